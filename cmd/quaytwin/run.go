@@ -29,12 +29,16 @@ func runCommand() *cobra.Command {
 				return err
 			}
 			result, err := run.Scenario(ctx, s, output.options(command.ErrOrStderr()))
-			switch {
-			case result == nil:
-			case output.json:
+			if result == nil {
+				return err
+			}
+			if output.json {
 				err = errors.Join(err, results.EncodeJSON(command.OutOrStdout(), result.Summary))
-			default:
+			} else {
 				printRun(command.OutOrStdout(), result)
+			}
+			for _, text := range result.Summary.Warnings {
+				fmt.Fprintln(command.ErrOrStderr(), "warning:", printable(text))
 			}
 			return err
 		},

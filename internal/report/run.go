@@ -31,6 +31,9 @@ func (r *run) page() page {
 		p.Tone, p.Banners = b.Tone, []banner{b}
 	}
 	p.Banners = append(p.Banners, fallbackBanners(r.summary)...)
+	for _, text := range r.summary.Warnings {
+		p.Banners = append(p.Banners, banner{warning, "Read the figures with care", text})
+	}
 	for _, err := range r.unread {
 		p.Banners = append(p.Banners, banner{warning, "Part of the run could not be read", err})
 	}

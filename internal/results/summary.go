@@ -76,6 +76,8 @@ type Summary struct {
 	Points    int64              `json:"points"`
 	KPIs      map[string]float64 `json:"kpis,omitempty"`
 	Unserved  []Unserved         `json:"unserved,omitempty"`
+	// Warnings say what a reader must know before trusting the figures.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Component is one model or policy of a run.

@@ -138,6 +138,7 @@ func (r *recording) record(ctx context.Context, s *scenario.Scenario, t *twin.Tw
 	summary.Nodes, summary.Steps = len(outcome.Inland.Network.GetNodes()), outcome.Inland.Steps
 	summary.Start, summary.End = outcome.Span()
 	summary.KPIs, summary.Trimmed, summary.Unserved = outcome.KPIs, outcome.Trimmed, outcome.Unserved
+	summary.Warnings = append(summary.Warnings, outcome.Warnings...)
 	switch {
 	case interrupted:
 		summary.Error = err.Error()

@@ -44,6 +44,8 @@ type Outcome struct {
 	Unserved []results.Unserved
 	// Fallbacks has a sentence for each policy that was replaced during the run.
 	Fallbacks []string
+	// Warnings say what a reader must know before trusting the figures.
+	Warnings []string
 }
 
 // Run simulates the scenario. There is an outcome even with an error.

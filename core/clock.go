@@ -40,6 +40,9 @@ type Clock struct {
 	observers        []Observer
 	now              Time
 	out              Output
+	// The member or the observer that is being called, to be named if it panics.
+	stepping  *member
+	observing Observer
 }
 
 // member is a component with the clock's notes on it.
@@ -54,6 +57,8 @@ type member struct {
 	busy    bool
 	round   int     // the last round in which it stepped
 	leader  *member // the first of its group, or else itself
+
+	undescribed error // the panic of its Describe, which Run reports
 }
 
 // A reader is a member that reads a topic, at once or later.
@@ -67,7 +72,8 @@ func (m *member) due(now Time) bool { return m.next <= now || m.woken }
 // Add joins a started component to the run. Within a round, components step in the order in
 // which they were added, and each is given what the ones before it have just sent.
 func (c *Clock) Add(name string, component Component) {
-	m := &member{Component: component, name: name, spec: component.Describe()}
+	m := &member{Component: component, name: name}
+	m.undescribed = Catch(func() error { m.spec = component.Describe(); return nil })
 	m.leader, c.all = m, append(c.all, m)
 	if m.spec.Policy {
 		c.policies = append(c.policies, m)
@@ -92,14 +98,41 @@ func (c *Clock) Group(names ...string) {
 func (c *Clock) Observe(o Observer) { c.observers = append(c.observers, o) }
 
 // Run steps every component at start, and goes on from instant to instant until no component is
-// busy or none has anything left to do.
+// busy or none has anything left to do. A panic in a component or an observer ends the run with a
+// [StepError] that wraps a [PanicError].
 func (c *Clock) Run(ctx context.Context, start Time) error {
+	for _, m := range c.all {
+		if m.undescribed != nil {
+			return &StepError{Component: m.name, At: start, Err: m.undescribed}
+		}
+	}
+	var err error
+	// Recovering once for the whole run adds nothing to the cost of a step.
+	if panicked := Catch(func() error { err = c.run(ctx, start); return nil }); panicked != nil {
+		return &StepError{Component: c.calling(), At: c.now, Err: panicked}
+	}
+	return err
+}
+
+// calling names the component or observer that was called last.
+func (c *Clock) calling() string {
+	switch {
+	case c.observing != nil:
+		return "the observer " + strings.TrimPrefix(fmt.Sprintf("%T", c.observing), "*")
+	case c.stepping != nil:
+		return c.stepping.name
+	}
+	return "the clock"
+}
+
+func (c *Clock) run(ctx context.Context, start Time) error {
 	c.connect(start)
 	for c.now = start; c.now != Never; c.now = c.nextInstant() {
 		if err := c.settle(ctx); err != nil {
 			return err
 		}
 		for _, o := range c.observers {
+			c.observing = o
 			if err := o.Settled(c.now); err != nil {
 				return err
 			}
@@ -165,10 +198,12 @@ func (c *Clock) sweep(members []*member, round int) (stepped bool, err error) {
 			continue
 		}
 		stepped, m.round = true, round
+		c.stepping, c.observing = m, nil
 		if err := c.step(m); err != nil {
 			return true, &StepError{Component: m.name, At: c.now, Err: err}
 		}
 		for _, o := range c.observers {
+			c.observing = o
 			if err := o.Stepped(c.now, &c.out); err != nil {
 				return true, err
 			}

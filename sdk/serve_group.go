@@ -117,7 +117,7 @@ func (r *runner) Step(in core.Input, out *core.Output) error {
 	}
 	in.Alone = min(in.Alone, core.Time(r.request.Alone))
 	if r.failure = r.member.Step(in, out); r.failure == nil {
-		r.failure = r.lap.Add(r.index, r.spec.Writes, in.Now, out)
+		r.failure = core.Catch(func() error { return r.lap.Add(r.index, r.spec.Writes, in.Now, out) })
 	}
 	for i := range out.Messages {
 		if slices.Contains(r.request.ReadOutside, out.Messages[i].Topic) {

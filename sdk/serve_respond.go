@@ -3,8 +3,6 @@ package sdk
 import (
 	"errors"
 	"fmt"
-	"runtime/debug"
-	"strings"
 	"time"
 
 	"google.golang.org/protobuf/proto"
@@ -52,7 +50,7 @@ func newResponder(components []core.Component) (r responder) {
 }
 
 func (m *member) Step(in core.Input, out *core.Output) (err error) {
-	defer panicToError(&err)
+	defer core.Recover(&err)
 	if m.failure != nil {
 		return m.failure
 	}
@@ -71,7 +69,7 @@ func (r *responder) respond(request *pb.Request) *pb.Reply {
 }
 
 func (r *responder) dispatch(request *pb.Request) (reply *pb.Reply, err error) {
-	defer panicToError(&err)
+	defer core.Recover(&err)
 	if int(request.Member) >= len(r.members) {
 		return nil, fmt.Errorf("the group has more components than the %d that this program serves", len(r.members))
 	}
@@ -143,11 +141,4 @@ func (r *responder) step(m *member, in core.Input) (*pb.Output, error) {
 		return nil, err
 	}
 	return wire.EncodeOutput(&r.out)
-}
-
-// panicToError, when deferred, turns a panic into an error that holds the stack.
-func panicToError(err *error) {
-	if value := recover(); value != nil {
-		*err = fmt.Errorf("panic: %v\n\n%s", value, strings.TrimSpace(string(debug.Stack())))
-	}
 }

@@ -94,6 +94,7 @@ func firstStep(s *scenario.Scenario) (network *pb.Network, state *pb.NetworkStat
 	if c.Settings, err = json.Marshal(settings); err != nil {
 		return nil, nil
 	}
+	defer core.Recover(new(error)) // the check itself has reported a model that fails
 	var out core.Output
 	yard := core.Input{Inbox: []core.Message{{Body: &pb.Yard{}}}} // which a network at a port waits for
 	if model.Start(core.Setup{Name: c.Name, Settings: c.Settings, Files: c.Files, Common: s.Common()}) != nil || model.Step(yard, &out) != nil {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/mistake"
 	"github.com/quaytwin/quaytwin/internal/version"
 )
@@ -29,15 +30,21 @@ var (
 )
 
 func main() {
-	root, ran := rootCommand(), false
-	root.PersistentPreRun = func(*cobra.Command, []string) { ran = true }
-	command, err := root.ExecuteC()
+	var command *cobra.Command
+	ran := false
+	// A panic that nothing nearer has recovered would exit with 2, which means bad input.
+	err := core.Catch(func() (err error) {
+		root := rootCommand()
+		root.PersistentPreRun = func(*cobra.Command, []string) { ran = true }
+		command, err = root.ExecuteC()
+		return err
+	})
 	switch {
 	case err == nil:
 		return
 	case errors.Is(err, errNo):
 		os.Exit(exitNo)
-	case !ran:
+	case !ran && command != nil:
 		fmt.Fprintf(os.Stderr, "%v\nSee %q.\n", err, command.CommandPath()+" --help")
 		os.Exit(exitBadInput)
 	}

@@ -3,6 +3,7 @@ package calibrate
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"runtime"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/progress"
 )
 
@@ -94,9 +96,13 @@ func (s *search) tryAll(ctx context.Context, shapes []shape, from *fit, turns in
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, candidate := range shapes {
-		group.Go(func() error {
+		group.Go(func() (err error) {
+			defer core.Recover(&err)
 			if slices.Index(shapes, candidate) == i {
 				fits[i], failures[i] = s.fitShape(ctx, candidate, from.faster(s.gang(from.shape)/s.gang(candidate)), turns)
+			}
+			if _, panicked := errors.AsType[*core.PanicError](failures[i]); panicked {
+				return failures[i]
 			}
 			s.progress.Set(int(s.done.Add(1)), s.planned)
 			return context.Cause(ctx)

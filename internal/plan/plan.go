@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/report"
 	"github.com/quaytwin/quaytwin/internal/results"
 	"github.com/quaytwin/quaytwin/internal/version"
@@ -85,7 +86,7 @@ func Run(ctx context.Context, problem Problem, options Options) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	solution, err := problem.Solve(ctx, options)
+	solution, err := solve(ctx, problem, options)
 	if err != nil {
 		return nil, err
 	}
@@ -102,6 +103,18 @@ func Run(ctx context.Context, problem Problem, options Options) (*Result, error)
 		return nil, err
 	}
 	return &Result{folder, solution}, interruption
+}
+
+// solve turns a planner's panic into an error that names the planner.
+func solve(ctx context.Context, problem Problem, options Options) (solution Solution, err error) {
+	panicked := core.Catch(func() error { solution, err = problem.Solve(ctx, options); return nil })
+	if panicked == nil {
+		return solution, err
+	}
+	if s, ok := problem.(*scenarioProblem); ok {
+		return nil, fmt.Errorf("plan (%s): %w", s.planner, panicked)
+	}
+	return nil, fmt.Errorf("the planner of %s: %w", problem.Name(), panicked)
 }
 
 func write(folder results.Folder, solution Solution) error {

@@ -3,6 +3,7 @@ package scenario
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/catalog"
 	"github.com/quaytwin/quaytwin/internal/mistake"
 	"github.com/quaytwin/quaytwin/internal/settings"
@@ -64,7 +66,10 @@ func (s *Scenario) findComponents(plugins map[string]map[string]any) error {
 	for _, slot := range catalog.Slots {
 		table, _ := s.Document.Get(slot.Table).(map[string]any)
 		if slices.ContainsFunc(slot.Levels, s.Document.Has) {
-			add(slot.Table, slot.Names()[0], table)
+			// Finding a built-in component asks each of the slot's to describe itself.
+			if err := core.Catch(func() error { add(slot.Table, slot.Names()[0], table); return nil }); err != nil {
+				mistakes = append(mistakes, fmt.Errorf("%s did not start: %w", slot.Table, err))
+			}
 		} else if table != nil {
 			mistakes = append(mistakes, mistake.In(slot.Table, "has no use without a [%s] table", slot.Levels[0]))
 		}

@@ -3,7 +3,6 @@ package study
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 	"sync"
@@ -45,6 +44,7 @@ func (s *Study) RunJob(ctx context.Context, job int) results.Row {
 }
 
 func (v variant) simulate(ctx context.Context, seed int64, watch *twin.Stopwatch) (kpis map[string]float64, err error) {
+	defer core.Recover(&err)
 	document := v.scenario.Document.Clone()
 	if err := document.Set("--seed", "seed", seed); err != nil {
 		return nil, err
@@ -57,13 +57,7 @@ func (v variant) simulate(ctx context.Context, seed int64, watch *twin.Stopwatch
 	if err != nil {
 		return nil, err
 	}
-	defer func() {
-		// In the host's own process, a built-in component's crash would take the study with it.
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a built-in component crashed: %v", cause)
-		}
-		err = errors.Join(err, t.Close())
-	}()
+	defer func() { err = errors.Join(err, t.Close()) }()
 	outcome, err := t.Run(ctx, twin.Watchers{Stopwatch: watch})
 	if len(outcome.Fallbacks) > 0 { // the figures would pass for those of the policy that was replaced
 		return nil, errors.Join(errors.New(strings.Join(outcome.Fallbacks, "\n")), err)

@@ -2,6 +2,8 @@ package twin
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"slices"
 
@@ -52,6 +54,12 @@ type launcher struct {
 }
 
 func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, err error) {
+	defer func() {
+		if _, panicked := errors.AsType[*core.PanicError](err); panicked {
+			err = fmt.Errorf("%s (%s) did not start: %w", c.Name, c.Use, err)
+		}
+	}()
+	defer core.Recover(&err)
 	m.Component = results.Component{Name: c.Name, Transport: string(Process)}
 	if c.Command == nil && l.transport == InProcess {
 		m.Transport = string(InProcess)
@@ -123,7 +131,7 @@ func (t *Twin) group(clock *core.Clock, alsoRead []string) {
 			if m.Group == first.Group && !t.scenario.Replay {
 				names = append(names, m.Name)
 			} else {
-				outside = append(outside, m.component.Describe().Reads...)
+				outside = append(outside, m.spec.Reads...)
 			}
 		}
 		first.process.ReadOutside(outside)

@@ -49,11 +49,12 @@ type Outcome struct {
 }
 
 // Run simulates the scenario. There is an outcome even with an error.
-func (t *Twin) Run(ctx context.Context, w Watchers) (*Outcome, error) {
+func (t *Twin) Run(ctx context.Context, w Watchers) (outcome *Outcome, err error) {
 	s := t.scenario
 	books := ledger.New(s.Log.Calls, s.Common(), s.Zone, w.Trajectories)
 	books.Transport.OnMove = w.Moves
-	outcome := &Outcome{Ledger: books}
+	outcome = &Outcome{Ledger: books}
+	defer core.Recover(&err) // for the audit and the ledger, once the clock has stopped
 	own, err := ledger.CompileKPIs(s.KPIs, s.Common())
 	kept, trimErr := s.Keep(s.Log.Calls)
 	if err := errors.Join(err, trimErr); err != nil {
@@ -102,10 +103,10 @@ func (t *Twin) play(ctx context.Context, calls *traffic.Traffic, observers ...co
 			t.members[i].timed = &timing.Timed{Component: m.component}
 			m.component = t.members[i].timed
 		}
-		if t.scenario.Replay && m.component.Describe().Policy {
+		if t.scenario.Replay && m.spec.Policy {
 			m.component = newReplayed(m.component, t.scenario.Log.Calls)
 		}
-		if t.stopwatch != nil && m.component.Describe().Policy {
+		if t.stopwatch != nil && m.spec.Policy {
 			m.component = timed{m.component, t.stopwatch}
 		}
 		clock.Add(m.Name, m.component)

@@ -88,6 +88,7 @@ func gist(text string) string {
 
 // stepPolicy steps it only when the clock would have, were it alone.
 func (s *standby) stepPolicy(in core.Input, out *core.Output) (err error) {
+	defer core.Recover(&err) // the fallback takes over from a panic too
 	if in = s.mailFor(s.reads, in); len(in.Inbox) == 0 && in.Now < s.next {
 		out.Next, out.Busy = s.next, s.busy
 		return nil

@@ -19,7 +19,7 @@ func Survey(ctx context.Context, s *scenario.Scenario) (*quay.View, error) {
 		return nil, err
 	}
 	listener := &surveyor{}
-	t.members = append(t.members, member{component: listener})
+	t.listen(listener)
 	return &listener.view, errors.Join(t.firstInstant(ctx, s.Log.Calls), t.Close())
 }
 

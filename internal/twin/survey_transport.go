@@ -19,7 +19,7 @@ func SurveyTransport(ctx context.Context, s *scenario.Scenario) (*transport.View
 		return nil, err
 	}
 	listener := &transportSurveyor{}
-	t.members = append(t.members, member{component: listener})
+	t.listen(listener)
 	return &listener.view, errors.Join(t.firstInstant(ctx, nil), t.Close())
 }
 

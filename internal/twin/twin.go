@@ -34,6 +34,8 @@ type Twin struct {
 
 type member struct {
 	component core.Component
+	// spec is what it said of itself once it had started.
+	spec core.Spec
 	results.Component
 	// The parts of component that are asked how the run went. Each may be nil.
 	process *host.Process
@@ -55,11 +57,8 @@ func start(ctx context.Context, s *scenario.Scenario, components []scenario.Comp
 		if err != nil {
 			return nil, errors.Join(s.Document.Locate(mistake.Under(c.Name, err)), t.Close())
 		}
+		m.spec, err = startComponent(m.component, core.Setup{Name: c.Name, Seed: uint64(s.Seed), Settings: c.Settings, Files: c.Files, Common: s.Common()})
 		t.members = append(t.members, m)
-		err = m.component.Start(core.Setup{Name: c.Name, Seed: uint64(s.Seed), Settings: c.Settings, Files: c.Files, Common: s.Common()})
-		if spec := m.component.Describe(); spec.Policy && slices.Contains(spec.Reads, foresight) {
-			err = fmt.Errorf("it reads %s, which tells the future and is for models only", foresight)
-		}
 		if err != nil && !mistake.Is(err) {
 			err = fmt.Errorf("%s did not start: %w", m, err)
 		}
@@ -69,6 +68,20 @@ func start(ctx context.Context, s *scenario.Scenario, components []scenario.Comp
 		return nil, errors.Join(s.Document.Locate(err), t.Close())
 	}
 	return t, nil
+}
+
+func startComponent(component core.Component, setup core.Setup) (spec core.Spec, err error) {
+	defer core.Recover(&err)
+	err = component.Start(setup)
+	if spec = component.Describe(); spec.Policy && slices.Contains(spec.Reads, foresight) {
+		err = fmt.Errorf("it reads %s, which tells the future and is for models only", foresight)
+	}
+	return spec, err
+}
+
+// listen adds a policy of the host's own, which needs no start.
+func (t *Twin) listen(listener core.Component) {
+	t.members = append(t.members, member{component: listener, spec: listener.Describe(), Component: results.Component{Name: "survey", Use: "host"}})
 }
 
 // Describe asks one of a scenario's components what it is.

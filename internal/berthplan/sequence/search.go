@@ -1,10 +1,13 @@
 package sequence
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"sync"
+
+	"github.com/quaytwin/quaytwin/core"
 )
 
 // A Search does more than Solve: it proves a bound, and stops when its plan meets that.
@@ -38,12 +41,19 @@ func (s Search) Run(ctx context.Context, p Problem) (plan Plan, bound float64) {
 	}
 
 	var chains [attempts]*chain
+	var panics [attempts]error
 	var running sync.WaitGroup
 	tally := &tally{tell: s.Progress}
 	for i := range chains {
-		running.Go(func() { chains[i] = s.attempt(ctx, &p, proof, uint64(1+i), tally) })
+		running.Go(func() {
+			defer core.Recover(&panics[i])
+			chains[i] = s.attempt(ctx, &p, proof, uint64(1+i), tally)
+		})
 	}
 	running.Wait()
+	if err := cmp.Or(panics[:]...); err != nil {
+		panic(err) // in the caller's goroutine, where it can be recovered
+	}
 	for _, c := range chains {
 		if c.bestPrice < best.bestPrice {
 			best = c

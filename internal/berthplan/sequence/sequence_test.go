@@ -8,7 +8,10 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
+
+	"github.com/quaytwin/quaytwin/core"
 )
 
 // randomProblem has whole numbers throughout. A tight one has deadlines and closing times, which
@@ -153,5 +156,13 @@ func BenchmarkQuickEffort(b *testing.B) {
 				Solve(b.Context(), p, 1, QuickEffort)
 			}
 		})
+	}
+}
+
+func TestAPanicInAnAttemptReachesTheCaller(t *testing.T) {
+	search := Search{Seed: 3, Effort: 4000, Progress: func(int, int) { panic("aground") }}
+	err := core.Catch(func() error { search.Run(t.Context(), randomProblem(1, 60, 5, false)); return nil })
+	if err == nil || !strings.HasPrefix(err.Error(), "panic: aground") || !strings.Contains(err.Error(), "Search.attempt") {
+		t.Errorf("got %v, want the attempt's panic", err)
 	}
 }

@@ -94,7 +94,12 @@ func (s *Ship) HoldM(position float64, hold int) float64 {
 }
 
 // release is the first period in which the ship can berth.
-func (s *Ship) release() int { return max(0, roundUp(s.Arrival)) }
+func (s *Ship) release() int {
+	if s.Alongside {
+		return 0
+	}
+	return max(0, roundUp(s.Arrival))
+}
 
 // departure is when a ship leaves whose work ends at the given time. A stay takes a period at least.
 func (s *Ship) departure(berths, workEnds int) int {

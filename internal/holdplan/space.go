@@ -27,8 +27,12 @@ func (p *Problem) reaches(post Post) bool {
 		p.QuayM-post.ToM >= float64(len(p.Cranes)-1-post.Crane)*p.CraneGapM-tiny
 }
 
-// Overlap reports whether two ships at these positions cannot be alongside at once.
+// Overlap reports whether two ships at these positions cannot be alongside at once. Two that
+// are both alongside already can: the field has put them there, whatever room the twin has.
 func (p *Problem) Overlap(a *Ship, atA float64, b *Ship, atB float64) bool {
+	if a.Alongside && b.Alongside {
+		return false
+	}
 	return atA+a.LengthM+p.ShipGapM > atB+tiny && atB+b.LengthM+p.ShipGapM > atA+tiny
 }
 

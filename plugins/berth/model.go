@@ -121,7 +121,8 @@ func (m *model) announce(call *pb.Call, out *core.Output) error {
 	return nil
 }
 
-// impose puts a ship at the berth where it was seen, or else at the emptiest one that it fits.
+// impose puts a ship at the berth where it was seen, or else at the emptiest one that it fits. A
+// position beyond an end of the quay becomes that end.
 func (m *model) impose(now core.Time, seen *pb.Imposed, out *core.Output) error {
 	s, err := m.fleet.inState(seen.Call, waiting)
 	if err != nil {
@@ -132,7 +133,7 @@ func (m *model) impose(now core.Time, seen *pb.Imposed, out *core.Output) error 
 	if i := slices.IndexFunc(fitting, func(b *berth) bool { return b.Name == seen.Berth }); i >= 0 {
 		b = fitting[i]
 	}
-	if s.position = min(seen.GetPositionM(), b.LengthM-s.LengthM); seen.PositionM == nil {
+	if s.position = max(0, min(seen.GetPositionM(), b.LengthM-s.LengthM)); seen.PositionM == nil {
 		s.position, _ = b.room(s, 0)
 	}
 	m.fleet.berth(now, s, b, s.option(b.Name), out)

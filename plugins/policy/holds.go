@@ -75,13 +75,13 @@ func (p *holds) check() (err error) {
 		}
 		p.terminal, p.checked = terminal, map[*quay.Ship]bool{}
 	}
-	for _, ship := range slices.Concat(v.Waiting, v.Expected) {
+	for _, ship := range slices.Concat(v.Working, v.Waiting, v.Expected) {
 		if !p.checked[ship] {
 			p.checked[ship], err = true, errors.Join(err, p.settings.Check(p.terminal, ship, v.Berths[0]))
 		}
 	}
 	for ship := range p.checked {
-		if ship.Berth != nil {
+		if ship.Handled {
 			delete(p.checked, ship)
 		}
 	}

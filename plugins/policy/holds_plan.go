@@ -16,6 +16,7 @@ type holdsPlan struct {
 	ships    []*quay.Ship
 	stays    holdplan.Plan
 	arrivals []core.Time
+	berthed  []bool // before the plan was made, or by its order
 
 	jobs []holdJob // in order of their start; those that were under way come first
 	down []bool
@@ -36,7 +37,7 @@ func newHoldsPlan(v *quay.View, problem *holdplan.Problem, ships []*quay.Ship, s
 		}
 	}
 	for i, ship := range ships {
-		p.arrivals = append(p.arrivals, expectedAt(ship))
+		p.arrivals, p.berthed = append(p.arrivals, expectedAt(ship)), append(p.berthed, ship.Berth != nil)
 		for k, job := range stays[i].Jobs {
 			if planned := &problem.Ships[i]; planned.Holds[k] != nil {
 				p.jobs = append(p.jobs, holdJob{ship, k, planned.PostAt(stays[i].PositionM, k, job.Crane), job.Start, job.End})
@@ -62,10 +63,8 @@ func (p *holdsPlan) outdated(v *quay.View, horizon []*quay.Ship) (cause string) 
 		}
 	}
 	for i, ship := range p.ships {
-		if expectedAt(ship) < p.arrivals[i] {
-			return quay.Label(ship.Call) + " has come early"
-		} else if ship.Berth == nil && !slices.Contains(horizon, ship) && p.arrivals[i] <= v.Now || expectedAt(ship) > p.arrivals[i] {
-			return quay.Label(ship.Call) + " is late"
+		if change := p.changeOf(i, v.Now, horizon); change != "" {
+			return quay.Label(ship.Call) + " " + change
 		}
 	}
 	for _, ship := range horizon {
@@ -75,6 +74,19 @@ func (p *holdsPlan) outdated(v *quay.View, horizon []*quay.Ship) (cause string) 
 	}
 	if p.nextOverrun(v) <= v.Now {
 		return "work or a repair has run over by a period"
+	}
+	return ""
+}
+
+// changeOf says what the plan's i-th ship has done that the plan did not expect, if anything.
+func (p *holdsPlan) changeOf(i int, now core.Time, horizon []*quay.Ship) string {
+	switch ship := p.ships[i]; {
+	case expectedAt(ship) < p.arrivals[i]:
+		return "has come early"
+	case expectedAt(ship) > p.arrivals[i], ship.Berth == nil && !slices.Contains(horizon, ship) && p.arrivals[i] <= now:
+		return "is late"
+	case ship.Berth != nil && !p.berthed[i]:
+		return "has berthed without an order"
 	}
 	return ""
 }
@@ -119,6 +131,7 @@ func (p *holdsPlan) berthShips(v *quay.View, out *core.Output) {
 			free = free && !(first && p.Overlap(&p.Ships[i], stay.PositionM, &p.Ships[j], p.stays[j].PositionM))
 		}
 		if free {
+			p.berthed[i] = true
 			v.OrderBerthAt(out, ship, berth, stay.PositionM,
 				fmt.Sprintf("its place in the plan is free; waited %s, and should leave in %s", hours(v.Now.Sub(ship.Arrival)), hours(p.at(stay.Departs).Sub(v.Now))))
 		}

@@ -22,6 +22,7 @@ const (
 
 // Check asks whether the target would take points, and writes none. Its error is [ErrUnreachable]
 // if the server is down or busy, and [ErrRefused], with the remedy, if the target is wrong.
+// InfluxDB 3 creates a bucket that is missing.
 // It takes at most five seconds, or the target's patience if that is shorter.
 func Check(ctx context.Context, target Target) error {
 	c, err := newClient(target)

@@ -145,6 +145,12 @@ func (c *client) tooOld(a *answer, said string) *failure {
 	return f
 }
 
+// hides explains points that the server has confirmed, and that no query shows.
+func (c *client) hides() *failure {
+	return refused("%s took points that no query shows, as InfluxDB 3 does when their simulated dates are older than "+
+		"the retention of bucket %q; choose with --bucket one that keeps data for ever, as a new one does", c.name, c.target.Bucket)
+}
+
 // quote makes another program's words fit for a message: on one line, short, and with no secrets.
 func (c *client) quote(text string) string {
 	words := strings.FieldsFunc(c.censor.Replace(text), func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })

@@ -18,7 +18,8 @@ const (
 
 // Delivery counts the points of a file.
 type Delivery struct {
-	// Delivered points were confirmed by the server.
+	// Delivered points were confirmed by the server, and a query shows the oldest of them, unless
+	// [Feed.Unchecked] says otherwise or the feed was stopped.
 	Delivered int64
 	// Undelivered points were not, though some of them may have arrived.
 	Undelivered int64
@@ -78,6 +79,15 @@ func Follow(ctx context.Context, target Target, path string) *Feed {
 // context has ended, counting stops after a second, so that Undelivered may be too low.
 func (f *Feed) Finish() (Delivery, error) { return f.finish() }
 
+// Unchecked says, after [Feed.Finish], why no point could be read back, as with a token that may
+// only write. The delivery then rests on the server's word alone. It is nil if one could.
+func (f *Feed) Unchecked() error {
+	if f.sender == nil || f.sender.readBack.unchecked == nil {
+		return nil
+	}
+	return errors.New(f.sender.client.quote(f.sender.readBack.unchecked.Error()))
+}
+
 func (f *Feed) follow(ctx context.Context, path string) error {
 	if err := f.sender.open(); err != nil {
 		return err
@@ -85,8 +95,11 @@ func (f *Feed) follow(ctx context.Context, path string) error {
 	defer f.sender.client.close()
 	// The file is read once more after it is known to be complete, or its end could be missed.
 	for complete := false; ; {
-		if err := f.catchUp(ctx, path); err != nil || complete {
+		if err := f.catchUp(ctx, path); err != nil {
 			return err
+		}
+		if f.sender.discountHidden(ctx); complete {
+			return nil
 		}
 		select {
 		case <-ctx.Done():

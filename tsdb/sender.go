@@ -21,6 +21,7 @@ const (
 type sender struct {
 	target   Target
 	client   *client
+	readBack *readBack
 	progress chan struct{} // has a value when a batch has been dealt with
 
 	batch []string // points that the server has not yet taken or rejected
@@ -33,7 +34,7 @@ type sender struct {
 }
 
 func newSender(target Target) *sender {
-	return &sender{target: target, progress: make(chan struct{}, 1), limit: batchPoints}
+	return &sender{target: target, readBack: newReadBack(), progress: make(chan struct{}, 1), limit: batchPoints}
 }
 
 func (s *sender) open() (err error) {
@@ -62,6 +63,9 @@ func (s *sender) flush(ctx context.Context) error {
 			return err
 		case failed == nil:
 			s.advance(len(points), 0)
+			if s.readBack.note(points); len(s.readBack.waiting) >= maxPlaces {
+				s.discountHidden(ctx)
+			}
 		case failed.tooLarge && len(points) > 1:
 			s.limit = len(points) / 2
 		case failed.rejected:
@@ -72,6 +76,20 @@ func (s *sender) flush(ctx context.Context) error {
 	}
 	s.bytes = 0
 	return nil
+}
+
+// discountHidden reads back what the server has confirmed, and counts what it hides as rejected.
+func (s *sender) discountHidden(ctx context.Context) {
+	if len(s.readBack.waiting) == 0 {
+		return
+	}
+	hidden := s.readBack.countHidden(ctx, s.target)
+	s.delivered -= hidden
+	s.rejected += hidden
+	if hidden > 0 && s.firstRejection == nil {
+		s.firstRejection = s.client.hides()
+	}
+	s.noteProgress()
 }
 
 // insist writes points until the server takes or refuses them. The error is the context's.
@@ -115,6 +133,10 @@ func (s *sender) advance(count, dropped int) {
 	s.batch = s.batch[count:]
 	s.delivered += int64(count - dropped)
 	s.rejected += int64(dropped)
+	s.noteProgress()
+}
+
+func (s *sender) noteProgress() {
 	s.lastFailure = nil
 	select {
 	case s.progress <- struct{}{}:

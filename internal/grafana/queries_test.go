@@ -2,8 +2,11 @@ package grafana
 
 import (
 	"io"
+	"net/http"
+	"net/url"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -34,6 +37,7 @@ func TestQueries(t *testing.T) {
 	view := playShadow(t, target)
 
 	t.Run("run", func(t *testing.T) { checkRun(open(t, server, terminalFile), ran.Dir) })
+	t.Run("InfluxDB 3", func(t *testing.T) { checkRunIsOfferedByThree(open(t, server, terminalFile), ran.Dir) })
 	t.Run("validation", func(t *testing.T) { checkValidation(open(t, server, twinFile), validated, view.Run) })
 	t.Run("study", func(t *testing.T) { checkStudy(open(t, server, policiesFile), studied.Dir) })
 	t.Run("shadow", func(t *testing.T) { checkShadow(open(t, server, twinFile), view) })
@@ -47,6 +51,21 @@ func example(t *testing.T, name string, sets ...string) *scenario.Scenario {
 		t.Fatal(err)
 	}
 	return must(twin.Load(t.Context(), document))
+}
+
+// checkRunIsOfferedByThree wants a run to be listed whatever its dates, once the file limit is raised.
+func checkRunIsOfferedByThree(s *screen, dir string) {
+	three := s.server.AsThree(influxtest.Three{Minor: 10, FileLimit: 10_000})
+	for _, v := range s.Templating.List {
+		if v.Name == "run" {
+			response := must(http.PostForm(three.URL+"/query", url.Values{"db": {three.Bucket}, "q": {v.Query}}))
+			answer := string(must(io.ReadAll(response.Body)))
+			if response.Body.Close(); strings.Contains(answer, must(results.ReadSummary(dir)).Run) {
+				return
+			}
+		}
+	}
+	s.t.Error("InfluxDB 3 does not offer the run")
 }
 
 func checkRun(s *screen, dir string) {

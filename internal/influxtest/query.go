@@ -16,10 +16,10 @@ import (
 // Series is one table in the answer to a query. Its values are int64, float64, string, bool or
 // nil, and its times are nanoseconds since the Unix epoch.
 type Series struct {
-	Name    string            `msgpack:"name"`
-	Tags    map[string]string `msgpack:"tags"`
-	Columns []string          `msgpack:"columns"`
-	Values  [][]any           `msgpack:"values"`
+	Name    string            `json:"name,omitempty" msgpack:"name"`
+	Tags    map[string]string `json:"tags,omitempty" msgpack:"tags"`
+	Columns []string          `json:"columns,omitempty" msgpack:"columns"`
+	Values  [][]any           `json:"values,omitempty" msgpack:"values"`
 }
 
 // A Query is InfluxQL, with what it needs to run.
@@ -82,9 +82,4 @@ func decodeAnswer(decoder *msgpack.Decoder) ([]Series, error) {
 		series = append(series, result.Series...)
 	}
 	return series, nil
-}
-
-// quoteName makes an InfluxQL identifier.
-func quoteName(name string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`).Replace(name) + `"`
 }

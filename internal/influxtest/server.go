@@ -1,4 +1,5 @@
 // Package influxtest runs a real InfluxDB 1.8 on loopback, for tests and for trying things out.
+// It can imitate InfluxDB 3 too.
 package influxtest
 
 import (
@@ -7,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/influxdata/influxql"
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/tsdb"
@@ -73,7 +76,7 @@ func (s *Server) Target() tsdb.Target { return tsdb.Target{URL: s.URL, Bucket: B
 // CreateBucket makes a bucket that keeps data for retention: an hour or more, or 0 for ever.
 func (s *Server) CreateBucket(name string, retention time.Duration) {
 	s.t.Helper()
-	s.Query("", "CREATE DATABASE "+quoteName(name)+" WITH DURATION "+retention.Round(time.Second).String())
+	s.Query("", "CREATE DATABASE "+influxql.QuoteIdent(name)+" WITH DURATION "+retention.Round(time.Second).String())
 }
 
 // Query runs InfluxQL on a bucket.
@@ -102,7 +105,7 @@ func (s *Server) Points(bucket, run string) []tsdb.Point {
 		for _, kind := range kinds.Values {
 			for _, series := range s.query(Query{
 				Bucket: bucket,
-				Text:   "SELECT * FROM " + quoteName(kind[0].(string)) + " WHERE run = $run GROUP BY *",
+				Text:   "SELECT * FROM " + influxql.QuoteIdent(kind[0].(string)) + " WHERE run = $run GROUP BY *",
 				Params: map[string]any{"run": tsdb.EscapeTag(run)},
 			}) {
 				for _, row := range series.Values {

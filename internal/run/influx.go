@@ -39,8 +39,18 @@ func Push(ctx context.Context, dir string, target tsdb.Target, log io.Writer) (t
 	if err != nil {
 		return tsdb.Delivery{}, err
 	}
-	delivery, err := tsdb.Push(ctx, target, filepath.Join(dir, file))
+	delivery, err := finishFeed(tsdb.Follow(ctx, target, filepath.Join(dir, file)), log)
 	return delivery, undelivered(dir, delivery, err)
+}
+
+// finishFeed waits for a feed, and warns if its delivery could not be checked.
+func finishFeed(feed *tsdb.Feed, log io.Writer) (tsdb.Delivery, error) {
+	delivery, err := feed.Finish()
+	if why := feed.Unchecked(); err == nil && why != nil {
+		fmt.Fprintf(log, "warning: InfluxDB took the points, but none could be read back (%v); "+
+			"version 3 hides those that are older than the bucket's retention\n", why)
+	}
+	return delivery, err
 }
 
 func pointsFile(dir string, log io.Writer) (string, error) {

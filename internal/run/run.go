@@ -67,7 +67,7 @@ func Scenario(ctx context.Context, s *scenario.Scenario, o Options) (*Result, er
 	}
 	err = r.record(ctx, s, t, o)
 	if feed != nil {
-		delivery, feedErr := feed.Finish()
+		delivery, feedErr := finishFeed(feed, o.Log)
 		r.Delivery, err = &delivery, errors.Join(err, undelivered(folder.Dir, delivery, feedErr))
 	}
 	return &r.Result, err

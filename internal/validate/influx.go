@@ -3,16 +3,11 @@ package validate
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"net/http"
-	"net/url"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/quaytwin/quaytwin/internal/influxql"
 	"github.com/quaytwin/quaytwin/internal/mistake"
@@ -30,127 +25,89 @@ func querySeries(ctx context.Context, target tsdb.Target, series scenario.Series
 	} else if err != nil {
 		return nil, fmt.Errorf("reading the series %s: %w", series.Name, err)
 	}
-	target.Bucket = cmp.Or(series.Bucket, target.Bucket)
-	var all answer
-	// One at a time, because of several statements 1.8 says only that they were not executed, and not why.
-	for _, statement := range influxQL(series, window) {
-		one, err := ask(ctx, target, url.Values{"epoch": {"ns"}, "q": {statement}})
-		if err != nil {
-			return nil, err
-		}
-		all.Results = append(all.Results, one.Results...)
+	reader := influxql.Reader{
+		URL: target.URL, Bucket: cmp.Or(series.Bucket, target.Bucket), Token: target.Token,
+		Patience: cmp.Or(target.Patience, tsdb.DefaultPatience), MaxBytes: table.MaxBytes,
 	}
-	steps, err := all.steps()
+	found, err := readAround(ctx, reader, series, window)
+	if err != nil {
+		return nil, queryMistake(err)
+	}
+	steps, err := stepsOf(found)
 	if err == nil && len(steps) == 0 {
-		err = mistake.In("measurement", "bucket %q has no field %q in measurement %q with these tags", target.Bucket, series.Value, series.Measurement)
+		err = mistake.In("measurement", "bucket %q has no field %q in measurement %q with these tags", reader.Bucket, series.Value, series.Measurement)
 	}
 	return steps, err
 }
 
-// influxQL asks for the values in the window and for the nearest on either side, which say what
-// held at its edges. Grouping by every tag shows when the given tags match several series.
-func influxQL(series scenario.Series, window Window) []string {
+// readAround reads the values in the window and the nearest on either side, which say what held at
+// its edges. Grouping by every tag shows when the given tags match several series.
+func readAround(ctx context.Context, reader influxql.Reader, series scenario.Series, window Window) (found []influxql.Series, err error) {
 	var tags []string
 	for _, key := range slices.Sorted(maps.Keys(series.Tags)) {
-		tags = append(tags, quote(key, `"`)+"::tag = "+quote(series.Tags[key], "'"))
+		tags = append(tags, influxql.Name(key)+"::tag = "+influxql.Text(series.Tags[key]))
 	}
-	statement := func(when, limit string) string {
-		return fmt.Sprintf("SELECT %s::field FROM %s WHERE %s GROUP BY * %s",
-			quote(series.Value, `"`), quote(series.Measurement, `"`), strings.Join(append([]string{when}, tags...), " AND "), limit)
+	query := func(period influxql.Period, limit string) influxql.Query {
+		statement := "SELECT " + influxql.Name(series.Value) + "::field FROM " + influxql.Name(series.Measurement)
+		return influxql.Query{Statement: statement, Where: tags, Period: period, Rest: "GROUP BY * " + limit}
 	}
-	// These open ends lie just within what InfluxDB can store.
-	from := cmp.Or(window.From, time.Date(1680, 1, 1, 0, 0, 0, 0, time.UTC)).UnixNano()
-	until := cmp.Or(window.Until, time.Date(2260, 1, 1, 0, 0, 0, 0, time.UTC)).UnixNano()
-	return []string{
-		statement(fmt.Sprintf("time < %d", from), "ORDER BY time DESC LIMIT 1"),
-		statement(fmt.Sprintf("time >= %d AND time < %d", from, until), ""),
-		statement(fmt.Sprintf("time >= %d", until), "LIMIT 1"),
-	}
-}
-
-// quote makes users' text a name, between double quotes, or a string, between single ones.
-func quote(text, mark string) string {
-	return mark + strings.NewReplacer(`\`, `\\`, mark, `\`+mark, "\n", `\n`).Replace(text) + mark
-}
-
-// An answer is what /query gives.
-type answer struct {
-	Error, Message string // on 1.8, and on 2.x
-	Results        []struct {
-		Error  string
-		Series []struct {
-			Tags    map[string]string
-			Values  [][2]json.RawMessage
-			Partial bool
+	if !window.From.IsZero() {
+		before := query(influxql.Period{Until: window.From}, "ORDER BY time DESC LIMIT 1")
+		before.NewestFirst = true
+		if found, err = reader.First(ctx, before); err != nil {
+			return nil, err
 		}
 	}
-}
-
-func ask(ctx context.Context, target tsdb.Target, query url.Values) (*answer, error) {
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(target.Patience, tsdb.DefaultPatience))
-	defer cancel()
-	response, err := influxql.Get(ctx, target, query)
-	if errors.Is(err, influxql.ErrURL) {
-		return nil, mistake.New("%v", err)
-	} else if err != nil {
-		return nil, fmt.Errorf("InfluxDB did not answer a query: %w", err)
-	}
-	defer response.Body.Close()
-	var a answer
-	err = json.NewDecoder(io.LimitReader(response.Body, table.MaxBytes)).Decode(&a)
-	switch status := response.StatusCode; {
-	case status == http.StatusUnauthorized || status == http.StatusForbidden:
-		return nil, mistake.In("measurement", "InfluxDB does not let us read it; set INFLUX_TOKEN to a token that may")
-	case status == http.StatusBadRequest:
-		return nil, mistake.In("measurement", "InfluxDB rejects the query: %.300s", a.Error+a.Message)
-	case status != http.StatusOK:
-		return nil, fmt.Errorf("InfluxDB answers a query with %d %s", status, http.StatusText(status))
-	case err != nil:
-		return nil, fmt.Errorf("InfluxDB's answer is damaged, or over %d MiB; narrow --from and --until: %w", table.MaxBytes>>20, err)
-	}
-	return &a, nil
-}
-
-func (a *answer) steps() (steps []results.Step, err error) {
-	var tags map[string]string
-	for _, result := range a.Results {
-		if result.Error != "" {
-			return nil, mistake.In("measurement", "InfluxDB rejects the query: %.300s", result.Error)
-		}
-		for _, series := range result.Series {
-			if series.Partial {
-				return nil, mistake.In("measurement", "InfluxDB cut its answer short; narrow --from and --until, or raise its max-row-limit")
-			}
-			if len(steps) > 0 && !maps.Equal(tags, series.Tags) {
-				return nil, mistake.In("tags", "match several series, such as %v and %v; add the tags that choose one", tags, series.Tags)
-			}
-			tags = series.Tags
-			if steps, err = appendRows(steps, series.Values); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return steps, nil
-}
-
-func appendRows(steps []results.Step, rows [][2]json.RawMessage) ([]results.Step, error) {
-	for _, row := range rows {
-		var nanoseconds int64
-		var value float64
-		err := json.Unmarshal(row[0], &nanoseconds)
-		switch string(row[1]) {
-		case "null":
-			continue
-		case "true":
-			value = 1
-		case "false":
-		default:
-			err = errors.Join(err, json.Unmarshal(row[1], &value))
-		}
+	for piece, err := range reader.Pieces(ctx, query(influxql.Period(window), "")) {
 		if err != nil {
-			return nil, mistake.In("value", "holds %.40s, which is not a number", string(row[1]))
+			return nil, err
 		}
-		steps = append(steps, results.Step{At: time.Unix(0, nanoseconds).UTC(), Value: value})
+		found = append(found, piece...)
+	}
+	if window.Until.IsZero() {
+		return found, nil
+	}
+	after, err := reader.First(ctx, query(influxql.Period{From: window.Until}, "LIMIT 1"))
+	return append(found, after...), err
+}
+
+// queryMistake makes bad input of the failures that trying again will not mend.
+func queryMistake(err error) error {
+	if errors.Is(err, influxql.ErrCut) || errors.Is(err, influxql.ErrFileLimit) {
+		return mistake.In("measurement", "%v", err)
+	}
+	if refusal, refused := errors.AsType[*influxql.RefusalError](err); refused {
+		switch refusal.Status {
+		case http.StatusUnauthorized, http.StatusForbidden:
+			return mistake.In("measurement", "%v", err)
+		case http.StatusOK, http.StatusBadRequest:
+			return mistake.In("measurement", "InfluxDB rejects the query: %.300s", refusal.Reason)
+		}
+	}
+	return err
+}
+
+func stepsOf(found []influxql.Series) (steps []results.Step, err error) {
+	for _, series := range found {
+		if !maps.Equal(found[0].Tags, series.Tags) {
+			return nil, mistake.In("tags", "match several series, such as %v and %v; add the tags that choose one", found[0].Tags, series.Tags)
+		}
+		for _, row := range series.Values {
+			step := results.Step{At: row.Time()}
+			switch value := influxql.Cell[any](row, 1).(type) {
+			case nil:
+				continue
+			case float64:
+				step.Value = value
+			case bool:
+				if value {
+					step.Value = 1
+				}
+			default:
+				return nil, mistake.In("value", "holds %.40q, which is not a number", value)
+			}
+			steps = append(steps, step)
+		}
 	}
 	return steps, nil
 }

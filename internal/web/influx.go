@@ -4,16 +4,20 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"net/url"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/influxql"
 	"github.com/quaytwin/quaytwin/internal/mistake"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 
 const (
-	maxStoredRuns = 5000
+	maxStoredRuns  = 5000
+	maxAnswerBytes = 32 << 20
 	// The names are kept for a while, and so is a failure, so that a server that hangs slows few pages.
 	namesLife, namesPatience = 10 * time.Second, 3 * time.Second
 )
@@ -49,25 +53,50 @@ func (x *influx) entries(ctx context.Context) ([]*entry, error) {
 	if x.target == nil || time.Since(x.asked) < namesLife {
 		return x.runs, x.err
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), min(namesPatience, x.patience()))
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), x.patience())
 	defer cancel()
-	var answer []series
-	answer, x.err = query(ctx, x.target, fmt.Sprintf(`SHOW TAG VALUES FROM "queue" WITH KEY = "run" LIMIT %d`, maxStoredRuns), "")
-	if x.asked = time.Now(); x.err != nil {
-		return x.runs, x.err
-	}
-	x.runs = nil
-	for _, s := range answer {
-		for _, r := range s.Values {
-			run := tsdb.UnescapeTag(cell[string](r, 1))
-			made, _ := madeAt(run)
-			x.runs = append(x.runs, &entry{ID: idOf("influx", run), Kind: influxKind, Run: run, Title: run, Made: made, zone: x.zone})
+	tags, err := x.runTags(ctx)
+	if x.asked, x.err = time.Now(), err; err != nil {
+		for _, known := range x.runs {
+			tags[tsdb.EscapeTag(known.Run)] = true
 		}
 	}
-	if len(x.runs) == maxStoredRuns {
-		x.err = fmt.Errorf("InfluxDB has more runs than the %d that are listed", maxStoredRuns)
+	x.runs = nil
+	for _, tag := range slices.Sorted(maps.Keys(tags)) {
+		run := tsdb.UnescapeTag(tag)
+		made, _ := madeAt(run)
+		x.runs = append(x.runs, &entry{ID: idOf("influx", run), Kind: influxKind, Run: run, Title: run, Made: made, zone: x.zone})
 	}
 	return x.runs, x.err
 }
 
+// runTags gives the values of the tag run. With an error come those that were found until then.
+func (x *influx) runTags(ctx context.Context) (map[string]bool, error) {
+	tags := map[string]bool{}
+	for piece, err := range x.reader(min(namesPatience, x.patience())).Pieces(ctx, influxql.Query{
+		Statement: `SHOW TAG VALUES FROM "queue" WITH KEY = "run"`, Rest: fmt.Sprint("LIMIT ", maxStoredRuns), NewestFirst: true,
+	}) {
+		if err != nil {
+			return tags, err
+		}
+		for _, row := range rowsOf(piece) {
+			if tags[influxql.Cell[string](row, 1)] = true; len(tags) == maxStoredRuns {
+				return tags, fmt.Errorf("InfluxDB has more runs than the %d that are listed", maxStoredRuns)
+			}
+		}
+	}
+	return tags, nil
+}
+
 func (x *influx) patience() time.Duration { return cmp.Or(x.target.Patience, tsdb.DefaultPatience) }
+
+func (x *influx) reader(patience time.Duration) influxql.Reader {
+	return influxql.Reader{URL: x.target.URL, Bucket: x.target.Bucket, Token: x.target.Token, Patience: patience, MaxBytes: maxAnswerBytes}
+}
+
+func rowsOf(piece []influxql.Series) (rows []influxql.Row) {
+	for _, series := range piece {
+		rows = append(rows, series.Values...)
+	}
+	return rows
+}

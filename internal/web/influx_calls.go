@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/chart"
+	"github.com/quaytwin/quaytwin/internal/influxql"
 	"github.com/quaytwin/quaytwin/internal/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
@@ -18,25 +19,25 @@ func (r *reading) calls(source string, period chart.Period) (calls []results.Cal
 	const columns = `"id", "state", "name", "berth", "load", "position_m", "length_m"`
 	period = chart.Period{From: period.From.Add(-callMargin), To: period.To.Add(callMargin)}
 	places := map[string]int{}
-	for _, point := range r.newest(`SELECT `+columns+` FROM "ship" WHERE "run" = $run AND "source" = '`+source+`'`, period) {
-		id, state := tsdb.UnescapeTag(cell[string](point, 1)), cell[string](point, 2)
+	for _, point := range r.newest(columns, "ship", source, period) {
+		id, state := tsdb.UnescapeTag(influxql.Cell[string](point, 1)), influxql.Cell[string](point, 2)
 		if !slices.Contains([]string{"waiting", "mooring", "alongside", "unmooring", "departed"}, state) { // It has not arrived.
 			continue
 		}
 		if _, known := places[id]; !known {
-			places[id], calls = len(calls), append(calls, results.Call{ID: id, Arrival: point.time()})
+			places[id], calls = len(calls), append(calls, results.Call{ID: id, Arrival: point.Time()})
 		}
 		c := &calls[places[id]]
-		c.Name, c.Berth = cmp.Or(cell[string](point, 3), c.Name), cmp.Or(cell[string](point, 4), c.Berth)
-		c.Load, c.Length = cmp.Or(cell[float64](point, 5), c.Load), cmp.Or(cell[float64](point, 7), c.Length)
-		if cell[any](point, 6) != nil {
-			c.Position = new(cell[float64](point, 6))
+		c.Name, c.Berth = cmp.Or(influxql.Cell[string](point, 3), c.Name), cmp.Or(influxql.Cell[string](point, 4), c.Berth)
+		c.Load, c.Length = cmp.Or(influxql.Cell[float64](point, 5), c.Load), cmp.Or(influxql.Cell[float64](point, 7), c.Length)
+		if influxql.Cell[any](point, 6) != nil {
+			c.Position = new(influxql.Cell[float64](point, 6))
 		}
 		switch state {
 		case "mooring", "alongside", "unmooring":
-			c.Berthed = cmp.Or(c.Berthed, point.time())
+			c.Berthed = cmp.Or(c.Berthed, point.Time())
 		case "departed":
-			c.Departed = point.time()
+			c.Departed = point.Time()
 		}
 	}
 	// Of these, only the departure is in what was read.

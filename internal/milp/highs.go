@@ -36,10 +36,11 @@ func askHiGHS(m *Model, options Options) (args []string, files map[string]string
 var (
 	highsBound  = regexp.MustCompile(`(?m)^\s*Dual bound\s+(\S+)`)
 	highsStatus = regexp.MustCompile(`^Model status\n(.*)`)
-	highsValues = regexp.MustCompile(`# Primal solution values\nFeasible\n.*\n# Columns \d+\n([^#]*)`)
+	highsValues = regexp.MustCompile(`# Primal solution values\nFeasible\n[^#]*# Columns \d+\n([^#]*)`)
 )
 
-// readHiGHS reads a solution file in the style that HiGHS calls raw, which is its default.
+// readHiGHS reads a solution file in the style that HiGHS calls raw, which is its default. Later
+// versions may put the bound and the gap between the objective and the columns.
 func readHiGHS(solution, log string) (answer, error) {
 	said := answer{values: map[string]float64{}, bound: boundIn(log, highsBound)}
 	status, values := highsStatus.FindStringSubmatch(solution), highsValues.FindStringSubmatch(solution)

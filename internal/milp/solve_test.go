@@ -34,7 +34,8 @@ func TestCBCFindsTheOptimumFromColdAndFromAnyStart(t *testing.T) {
 	}
 }
 
-func TestAwkwardNamesAndRowsSurviveTheFormat(t *testing.T) {
+// awkward has names and rows that the LP format does not take as they are. Its optimum is -20.25.
+func awkward() *milp.Model {
 	var m milp.Model
 	for _, name := range []string{"free", "free", "End", "3 ships", "e1_x", "inf_1", "", "constant_one", "Zoë: <=", strings.Repeat("long_", 90)} {
 		v := m.Integer(name, math.Inf(-1), math.Inf(1))
@@ -43,7 +44,11 @@ func TestAwkwardNamesAndRowsSurviveTheFormat(t *testing.T) {
 	}
 	m.Minimise(m.Continuous("low_1", -0.25, 7).Times(1), m.Continuous("unused_1", 1, 1).Times(0))
 	m.AtMost("empty", 0)
-	if got := milptest.Solve(t, &m); got.Objective != -20.25 {
+	return &m
+}
+
+func TestAwkwardNamesAndRowsSurviveTheFormat(t *testing.T) {
+	if got := milptest.Solve(t, awkward()); got.Objective != -20.25 {
 		t.Errorf("got %+v", got)
 	}
 	if got := milptest.Solve(t, &milp.Model{Constant: -3}); got.Objective != -3 {
@@ -146,6 +151,7 @@ echo '  Dual bound        89'
 	}{
 		{"Optimal", found, "0", milp.Result{Status: milp.Optimal, Objective: 91, Bound: 91}},
 		{"Solution limit reached", found, "1", milp.Result{Status: milp.Feasible, Objective: 91, Bound: 89}},
+		{"Optimal", strings.Replace(found, "# Columns", `Objective_bound 91\nMIP_rel_gap 0\n# Columns`, 1), "0", milp.Result{Status: milp.Optimal, Objective: 91, Bound: 91}},
 		{"Solution limit reached", "None", "1", milp.Result{Status: milp.Unknown, Objective: math.Inf(1), Bound: 89}},
 		{"Infeasible", "None", "0", milp.Result{Status: milp.Infeasible, Objective: math.Inf(1), Bound: math.Inf(1)}},
 	} {

@@ -1,4 +1,4 @@
-// Package milptest gives tests a solver: the real CBC, or a script that imitates one.
+// Package milptest gives tests a solver: the real CBC or HiGHS, or a script that imitates one.
 package milptest
 
 import (
@@ -14,13 +14,19 @@ import (
 func Need(t testing.TB) *milp.Solver {
 	t.Helper()
 	solver, err := milp.Find("cbc")
+	need(t, err)
+	return solver
+}
+
+// need skips a test for the lack of a solver, or fails it under CI=true.
+func need(t testing.TB, err error) {
+	t.Helper()
 	if err != nil && os.Getenv("CI") == "true" {
 		t.Fatal(err)
 	}
 	if err != nil {
 		t.Skip(err)
 	}
-	return solver
 }
 
 // Solve has CBC solve a model from cold and to the end.
@@ -44,6 +50,12 @@ func Imitate(t testing.TB, name, script string) *milp.Solver {
 	if err := os.WriteFile(filepath.Join(dir, name), []byte("#!/bin/sh\n"+script+"\n"), 0o755); err != nil {
 		t.Fatal(err)
 	}
+	return findIn(t, dir, name)
+}
+
+// findIn puts dir first on the PATH until the test ends, and gives the solver that is in it.
+func findIn(t testing.TB, dir, name string) *milp.Solver {
+	t.Helper()
 	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 	solver, err := milp.Find(name)
 	if err != nil {

@@ -17,6 +17,14 @@ tasks:
       - go vet ./...
       - go tool -modfile=tools/golangci-lint/go.mod golangci-lint run
 
+  api:
+    desc: Fail if the exported Go API is no longer compatible with the release
+    cmd: .ci/apidiff
+
+  highs:
+    desc: Install the WebAssembly build of HiGHS for the tests; needs Node.js and npm
+    cmd: npm ci --prefix tools/highs --ignore-scripts --no-audit --no-fund
+
   lint-python:
     desc: Run flake8 and mypy
     cmds:

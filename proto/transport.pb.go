@@ -95,7 +95,9 @@ type QuayCycles struct {
 	// When each quay crane can begin.
 	Ready []int64 `protobuf:"varint,2,rep,packed,name=ready,proto3" json:"ready,omitempty"`
 	// A crane has at most this many jobs announced and not yet transferred.
-	Lookahead     int32 `protobuf:"varint,3,opt,name=lookahead,proto3" json:"lookahead,omitempty"`
+	Lookahead int32 `protobuf:"varint,3,opt,name=lookahead,proto3" json:"lookahead,omitempty"`
+	// The crane model reads Withdrawn. Without this, no job is withdrawn.
+	TakesJobsBack bool `protobuf:"varint,4,opt,name=takes_jobs_back,json=takesJobsBack,proto3" json:"takes_jobs_back,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -149,6 +151,13 @@ func (x *QuayCycles) GetLookahead() int32 {
 		return x.Lookahead
 	}
 	return 0
+}
+
+func (x *QuayCycles) GetTakesJobsBack() bool {
+	if x != nil {
+		return x.TakesJobsBack
+	}
+	return false
 }
 
 // Job is a container to be carried. A quay crane takes its jobs in the order of their announcement.
@@ -318,6 +327,60 @@ func (x *CraneReady) GetDown() []*Period {
 	return nil
 }
 
+// QuayCraneStatus tells the truck model that a quay crane has broken down or is repaired. Transport
+// policies hear of it in a MachineStatus.
+type QuayCraneStatus struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Crane         int32                  `protobuf:"varint,1,opt,name=crane,proto3" json:"crane,omitempty"`
+	Down          bool                   `protobuf:"varint,2,opt,name=down,proto3" json:"down,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *QuayCraneStatus) Reset() {
+	*x = QuayCraneStatus{}
+	mi := &file_transport_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *QuayCraneStatus) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*QuayCraneStatus) ProtoMessage() {}
+
+func (x *QuayCraneStatus) ProtoReflect() protoreflect.Message {
+	mi := &file_transport_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use QuayCraneStatus.ProtoReflect.Descriptor instead.
+func (*QuayCraneStatus) Descriptor() ([]byte, []int) {
+	return file_transport_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *QuayCraneStatus) GetCrane() int32 {
+	if x != nil {
+		return x.Crane
+	}
+	return 0
+}
+
+func (x *QuayCraneStatus) GetDown() bool {
+	if x != nil {
+		return x.Down
+	}
+	return false
+}
+
 // Yard answers QuayCycles.
 type Yard struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -328,14 +391,16 @@ type Yard struct {
 	// How many containers a vehicle carries.
 	Capacity int32 `protobuf:"varint,4,opt,name=capacity,proto3" json:"capacity,omitempty"`
 	// The time to drive from place i to place j is at i * places + j.
-	Travel        []int64 `protobuf:"varint,5,rep,packed,name=travel,proto3" json:"travel,omitempty"`
+	Travel []int64 `protobuf:"varint,5,rep,packed,name=travel,proto3" json:"travel,omitempty"`
+	// How long after a breakdown a container that it has stranded is recovered.
+	Recovery      int64 `protobuf:"varint,6,opt,name=recovery,proto3" json:"recovery,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Yard) Reset() {
 	*x = Yard{}
-	mi := &file_transport_proto_msgTypes[4]
+	mi := &file_transport_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -347,7 +412,7 @@ func (x *Yard) String() string {
 func (*Yard) ProtoMessage() {}
 
 func (x *Yard) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[4]
+	mi := &file_transport_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -360,7 +425,7 @@ func (x *Yard) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Yard.ProtoReflect.Descriptor instead.
 func (*Yard) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{4}
+	return file_transport_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Yard) GetCycle() *Cycle {
@@ -398,6 +463,13 @@ func (x *Yard) GetTravel() []int64 {
 	return nil
 }
 
+func (x *Yard) GetRecovery() int64 {
+	if x != nil {
+		return x.Recovery
+	}
+	return 0
+}
+
 type Vehicle struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Place         int32                  `protobuf:"varint,1,opt,name=place,proto3" json:"place,omitempty"`
@@ -408,7 +480,7 @@ type Vehicle struct {
 
 func (x *Vehicle) Reset() {
 	*x = Vehicle{}
-	mi := &file_transport_proto_msgTypes[5]
+	mi := &file_transport_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -420,7 +492,7 @@ func (x *Vehicle) String() string {
 func (*Vehicle) ProtoMessage() {}
 
 func (x *Vehicle) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[5]
+	mi := &file_transport_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -433,7 +505,7 @@ func (x *Vehicle) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Vehicle.ProtoReflect.Descriptor instead.
 func (*Vehicle) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{5}
+	return file_transport_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Vehicle) GetPlace() int32 {
@@ -460,7 +532,7 @@ type Transferred struct {
 
 func (x *Transferred) Reset() {
 	*x = Transferred{}
-	mi := &file_transport_proto_msgTypes[6]
+	mi := &file_transport_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -472,7 +544,7 @@ func (x *Transferred) String() string {
 func (*Transferred) ProtoMessage() {}
 
 func (x *Transferred) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[6]
+	mi := &file_transport_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -485,7 +557,7 @@ func (x *Transferred) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Transferred.ProtoReflect.Descriptor instead.
 func (*Transferred) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{6}
+	return file_transport_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Transferred) GetCrane() int32 {
@@ -518,7 +590,7 @@ type Handover struct {
 
 func (x *Handover) Reset() {
 	*x = Handover{}
-	mi := &file_transport_proto_msgTypes[7]
+	mi := &file_transport_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -530,7 +602,7 @@ func (x *Handover) String() string {
 func (*Handover) ProtoMessage() {}
 
 func (x *Handover) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[7]
+	mi := &file_transport_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -543,7 +615,7 @@ func (x *Handover) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handover.ProtoReflect.Descriptor instead.
 func (*Handover) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{7}
+	return file_transport_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Handover) GetJob() int64 {
@@ -623,9 +695,218 @@ func (x *Handover) GetCraneDown() int64 {
 	return 0
 }
 
+// MachineStatus says that a vehicle, or the crane at a place, has broken down or is repaired. It has
+// one of the two. Machines start in service.
+type MachineStatus struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Vehicle       *int32                 `protobuf:"varint,1,opt,name=vehicle,proto3,oneof" json:"vehicle,omitempty"`
+	Place         *int32                 `protobuf:"varint,2,opt,name=place,proto3,oneof" json:"place,omitempty"`
+	Down          bool                   `protobuf:"varint,3,opt,name=down,proto3" json:"down,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *MachineStatus) Reset() {
+	*x = MachineStatus{}
+	mi := &file_transport_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *MachineStatus) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*MachineStatus) ProtoMessage() {}
+
+func (x *MachineStatus) ProtoReflect() protoreflect.Message {
+	mi := &file_transport_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use MachineStatus.ProtoReflect.Descriptor instead.
+func (*MachineStatus) Descriptor() ([]byte, []int) {
+	return file_transport_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *MachineStatus) GetVehicle() int32 {
+	if x != nil && x.Vehicle != nil {
+		return *x.Vehicle
+	}
+	return 0
+}
+
+func (x *MachineStatus) GetPlace() int32 {
+	if x != nil && x.Place != nil {
+		return *x.Place
+	}
+	return 0
+}
+
+func (x *MachineStatus) GetDown() bool {
+	if x != nil {
+		return x.Down
+	}
+	return false
+}
+
+// Recalled answers each Recall, in the same instant, with the jobs that now have no stop ordered. They
+// keep their turns at their quay cranes.
+type Recalled struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Jobs          []int64                `protobuf:"varint,1,rep,packed,name=jobs,proto3" json:"jobs,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Recalled) Reset() {
+	*x = Recalled{}
+	mi := &file_transport_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Recalled) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Recalled) ProtoMessage() {}
+
+func (x *Recalled) ProtoReflect() protoreflect.Message {
+	mi := &file_transport_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Recalled.ProtoReflect.Descriptor instead.
+func (*Recalled) Descriptor() ([]byte, []int) {
+	return file_transport_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Recalled) GetJobs() []int64 {
+	if x != nil {
+		return x.Jobs
+	}
+	return nil
+}
+
+// Withdrawn ends a job whose container is on its ship or in the stack, and cancels its stops. The crane
+// model announces the container again as a new job, once a crane can take it.
+type Withdrawn struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Job           int64                  `protobuf:"varint,1,opt,name=job,proto3" json:"job,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Withdrawn) Reset() {
+	*x = Withdrawn{}
+	mi := &file_transport_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Withdrawn) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Withdrawn) ProtoMessage() {}
+
+func (x *Withdrawn) ProtoReflect() protoreflect.Message {
+	mi := &file_transport_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Withdrawn.ProtoReflect.Descriptor instead.
+func (*Withdrawn) Descriptor() ([]byte, []int) {
+	return file_transport_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Withdrawn) GetJob() int64 {
+	if x != nil {
+		return x.Job
+	}
+	return 0
+}
+
+// Recovered says that a container has been taken off its vehicle and put in the stack, because the
+// vehicle or the crane at its dropoff is down. That completes a discharge. A load is Withdrawn next.
+type Recovered struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Job           int64                  `protobuf:"varint,1,opt,name=job,proto3" json:"job,omitempty"`
+	Vehicle       int32                  `protobuf:"varint,2,opt,name=vehicle,proto3" json:"vehicle,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Recovered) Reset() {
+	*x = Recovered{}
+	mi := &file_transport_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Recovered) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Recovered) ProtoMessage() {}
+
+func (x *Recovered) ProtoReflect() protoreflect.Message {
+	mi := &file_transport_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Recovered.ProtoReflect.Descriptor instead.
+func (*Recovered) Descriptor() ([]byte, []int) {
+	return file_transport_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *Recovered) GetJob() int64 {
+	if x != nil {
+		return x.Job
+	}
+	return 0
+}
+
+func (x *Recovered) GetVehicle() int32 {
+	if x != nil {
+		return x.Vehicle
+	}
+	return 0
+}
+
 // Dispatch adds stops to the vehicles' rounds. Vehicles and stack cranes take their stops in the
-// order in which they are given. The stops at a quay crane must be given in its own order and a
-// pickup before its dropoff, so that no two stops can wait for each other.
+// order in which they are given, except that a stack crane puts off those that a breakdown holds up.
+// The stops at a quay crane must be given in its own order and a pickup before its dropoff, so that
+// no two stops can wait for each other.
 type Dispatch struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Stops         []*Stop                `protobuf:"bytes,1,rep,name=stops,proto3" json:"stops,omitempty"`
@@ -636,7 +917,7 @@ type Dispatch struct {
 
 func (x *Dispatch) Reset() {
 	*x = Dispatch{}
-	mi := &file_transport_proto_msgTypes[8]
+	mi := &file_transport_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -648,7 +929,7 @@ func (x *Dispatch) String() string {
 func (*Dispatch) ProtoMessage() {}
 
 func (x *Dispatch) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[8]
+	mi := &file_transport_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -661,7 +942,7 @@ func (x *Dispatch) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Dispatch.ProtoReflect.Descriptor instead.
 func (*Dispatch) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{8}
+	return file_transport_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Dispatch) GetStops() []*Stop {
@@ -689,7 +970,7 @@ type Stop struct {
 
 func (x *Stop) Reset() {
 	*x = Stop{}
-	mi := &file_transport_proto_msgTypes[9]
+	mi := &file_transport_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -701,7 +982,7 @@ func (x *Stop) String() string {
 func (*Stop) ProtoMessage() {}
 
 func (x *Stop) ProtoReflect() protoreflect.Message {
-	mi := &file_transport_proto_msgTypes[9]
+	mi := &file_transport_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -714,7 +995,7 @@ func (x *Stop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stop.ProtoReflect.Descriptor instead.
 func (*Stop) Descriptor() ([]byte, []int) {
-	return file_transport_proto_rawDescGZIP(), []int{9}
+	return file_transport_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Stop) GetJob() int64 {
@@ -738,6 +1019,63 @@ func (x *Stop) GetDropoff() bool {
 	return false
 }
 
+// Recall takes back the stops of some jobs. It passes over a job whose pickup has begun. A job is
+// Withdrawn instead if a later one at its quay crane keeps its stop there.
+//
+// A policy's first Recall, which may be empty, also shows that it reads Withdrawn and Recovered.
+// Neither is sent before that.
+type Recall struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Jobs          []int64                `protobuf:"varint,1,rep,packed,name=jobs,proto3" json:"jobs,omitempty"`
+	Reason        string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Recall) Reset() {
+	*x = Recall{}
+	mi := &file_transport_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Recall) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Recall) ProtoMessage() {}
+
+func (x *Recall) ProtoReflect() protoreflect.Message {
+	mi := &file_transport_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Recall.ProtoReflect.Descriptor instead.
+func (*Recall) Descriptor() ([]byte, []int) {
+	return file_transport_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *Recall) GetJobs() []int64 {
+	if x != nil {
+		return x.Jobs
+	}
+	return nil
+}
+
+func (x *Recall) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
 var File_transport_proto protoreflect.FileDescriptor
 
 const file_transport_proto_rawDesc = "" +
@@ -747,12 +1085,13 @@ const file_transport_proto_rawDesc = "" +
 	"\x05Cycle\x12\x18\n" +
 	"\aprepare\x18\x01 \x01(\x03R\aprepare\x12\x1a\n" +
 	"\btransfer\x18\x02 \x01(\x03R\btransfer\x12\x16\n" +
-	"\x06finish\x18\x03 \x01(\x03R\x06finish\"j\n" +
+	"\x06finish\x18\x03 \x01(\x03R\x06finish\"\x92\x01\n" +
 	"\n" +
 	"QuayCycles\x12(\n" +
 	"\x05cycle\x18\x01 \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\x12\x14\n" +
 	"\x05ready\x18\x02 \x03(\x03R\x05ready\x12\x1c\n" +
-	"\tlookahead\x18\x03 \x01(\x05R\tlookahead\"\x87\x01\n" +
+	"\tlookahead\x18\x03 \x01(\x05R\tlookahead\x12&\n" +
+	"\x0ftakes_jobs_back\x18\x04 \x01(\bR\rtakesJobsBack\"\x87\x01\n" +
 	"\x03Job\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x03R\x02id\x12\x14\n" +
 	"\x05crane\x18\x02 \x01(\x05R\x05crane\x12\x14\n" +
@@ -766,13 +1105,17 @@ const file_transport_proto_rawDesc = "" +
 	"\x06begins\x18\x02 \x01(\x03R\x06begins\x12\x1a\n" +
 	"\bprepared\x18\x03 \x01(\x03R\bprepared\x12\x1a\n" +
 	"\btransfer\x18\x04 \x01(\x03R\btransfer\x12'\n" +
-	"\x04down\x18\x05 \x03(\v2\x13.quaytwin.v1.PeriodR\x04down\"\xac\x01\n" +
+	"\x04down\x18\x05 \x03(\v2\x13.quaytwin.v1.PeriodR\x04down\";\n" +
+	"\x0fQuayCraneStatus\x12\x14\n" +
+	"\x05crane\x18\x01 \x01(\x05R\x05crane\x12\x12\n" +
+	"\x04down\x18\x02 \x01(\bR\x04down\"\xc8\x01\n" +
 	"\x04Yard\x12(\n" +
 	"\x05cycle\x18\x01 \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\x12\x14\n" +
 	"\x05ready\x18\x02 \x03(\x03R\x05ready\x120\n" +
 	"\bvehicles\x18\x03 \x03(\v2\x14.quaytwin.v1.VehicleR\bvehicles\x12\x1a\n" +
 	"\bcapacity\x18\x04 \x01(\x05R\bcapacity\x12\x16\n" +
-	"\x06travel\x18\x05 \x03(\x03R\x06travel\"5\n" +
+	"\x06travel\x18\x05 \x03(\x03R\x06travel\x12\x1a\n" +
+	"\brecovery\x18\x06 \x01(\x03R\brecovery\"5\n" +
 	"\aVehicle\x12\x14\n" +
 	"\x05place\x18\x01 \x01(\x05R\x05place\x12\x14\n" +
 	"\x05ready\x18\x02 \x01(\x03R\x05ready\"#\n" +
@@ -791,14 +1134,31 @@ const file_transport_proto_rawDesc = "" +
 	"\fvehicle_down\x18\n" +
 	" \x01(\x03R\vvehicleDown\x12\x1d\n" +
 	"\n" +
-	"crane_down\x18\v \x01(\x03R\tcraneDown\"K\n" +
+	"crane_down\x18\v \x01(\x03R\tcraneDown\"s\n" +
+	"\rMachineStatus\x12\x1d\n" +
+	"\avehicle\x18\x01 \x01(\x05H\x00R\avehicle\x88\x01\x01\x12\x19\n" +
+	"\x05place\x18\x02 \x01(\x05H\x01R\x05place\x88\x01\x01\x12\x12\n" +
+	"\x04down\x18\x03 \x01(\bR\x04downB\n" +
+	"\n" +
+	"\b_vehicleB\b\n" +
+	"\x06_place\"\x1e\n" +
+	"\bRecalled\x12\x12\n" +
+	"\x04jobs\x18\x01 \x03(\x03R\x04jobs\"\x1d\n" +
+	"\tWithdrawn\x12\x10\n" +
+	"\x03job\x18\x01 \x01(\x03R\x03job\"7\n" +
+	"\tRecovered\x12\x10\n" +
+	"\x03job\x18\x01 \x01(\x03R\x03job\x12\x18\n" +
+	"\avehicle\x18\x02 \x01(\x05R\avehicle\"K\n" +
 	"\bDispatch\x12'\n" +
 	"\x05stops\x18\x01 \x03(\v2\x11.quaytwin.v1.StopR\x05stops\x12\x16\n" +
 	"\x06reason\x18\x02 \x01(\tR\x06reason\"L\n" +
 	"\x04Stop\x12\x10\n" +
 	"\x03job\x18\x01 \x01(\x03R\x03job\x12\x18\n" +
 	"\avehicle\x18\x02 \x01(\x05R\avehicle\x12\x18\n" +
-	"\adropoff\x18\x03 \x01(\bR\adropoffB'Z%github.com/quaytwin/quaytwin/proto;pbb\x06proto3"
+	"\adropoff\x18\x03 \x01(\bR\adropoff\"4\n" +
+	"\x06Recall\x12\x12\n" +
+	"\x04jobs\x18\x01 \x03(\x03R\x04jobs\x12\x16\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reasonB'Z%github.com/quaytwin/quaytwin/proto;pbb\x06proto3"
 
 var (
 	file_transport_proto_rawDescOnce sync.Once
@@ -812,26 +1172,32 @@ func file_transport_proto_rawDescGZIP() []byte {
 	return file_transport_proto_rawDescData
 }
 
-var file_transport_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_transport_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
 var file_transport_proto_goTypes = []any{
-	(*Cycle)(nil),       // 0: quaytwin.v1.Cycle
-	(*QuayCycles)(nil),  // 1: quaytwin.v1.QuayCycles
-	(*Job)(nil),         // 2: quaytwin.v1.Job
-	(*CraneReady)(nil),  // 3: quaytwin.v1.CraneReady
-	(*Yard)(nil),        // 4: quaytwin.v1.Yard
-	(*Vehicle)(nil),     // 5: quaytwin.v1.Vehicle
-	(*Transferred)(nil), // 6: quaytwin.v1.Transferred
-	(*Handover)(nil),    // 7: quaytwin.v1.Handover
-	(*Dispatch)(nil),    // 8: quaytwin.v1.Dispatch
-	(*Stop)(nil),        // 9: quaytwin.v1.Stop
-	(*Period)(nil),      // 10: quaytwin.v1.Period
+	(*Cycle)(nil),           // 0: quaytwin.v1.Cycle
+	(*QuayCycles)(nil),      // 1: quaytwin.v1.QuayCycles
+	(*Job)(nil),             // 2: quaytwin.v1.Job
+	(*CraneReady)(nil),      // 3: quaytwin.v1.CraneReady
+	(*QuayCraneStatus)(nil), // 4: quaytwin.v1.QuayCraneStatus
+	(*Yard)(nil),            // 5: quaytwin.v1.Yard
+	(*Vehicle)(nil),         // 6: quaytwin.v1.Vehicle
+	(*Transferred)(nil),     // 7: quaytwin.v1.Transferred
+	(*Handover)(nil),        // 8: quaytwin.v1.Handover
+	(*MachineStatus)(nil),   // 9: quaytwin.v1.MachineStatus
+	(*Recalled)(nil),        // 10: quaytwin.v1.Recalled
+	(*Withdrawn)(nil),       // 11: quaytwin.v1.Withdrawn
+	(*Recovered)(nil),       // 12: quaytwin.v1.Recovered
+	(*Dispatch)(nil),        // 13: quaytwin.v1.Dispatch
+	(*Stop)(nil),            // 14: quaytwin.v1.Stop
+	(*Recall)(nil),          // 15: quaytwin.v1.Recall
+	(*Period)(nil),          // 16: quaytwin.v1.Period
 }
 var file_transport_proto_depIdxs = []int32{
 	0,  // 0: quaytwin.v1.QuayCycles.cycle:type_name -> quaytwin.v1.Cycle
-	10, // 1: quaytwin.v1.CraneReady.down:type_name -> quaytwin.v1.Period
+	16, // 1: quaytwin.v1.CraneReady.down:type_name -> quaytwin.v1.Period
 	0,  // 2: quaytwin.v1.Yard.cycle:type_name -> quaytwin.v1.Cycle
-	5,  // 3: quaytwin.v1.Yard.vehicles:type_name -> quaytwin.v1.Vehicle
-	9,  // 4: quaytwin.v1.Dispatch.stops:type_name -> quaytwin.v1.Stop
+	6,  // 3: quaytwin.v1.Yard.vehicles:type_name -> quaytwin.v1.Vehicle
+	14, // 4: quaytwin.v1.Dispatch.stops:type_name -> quaytwin.v1.Stop
 	5,  // [5:5] is the sub-list for method output_type
 	5,  // [5:5] is the sub-list for method input_type
 	5,  // [5:5] is the sub-list for extension type_name
@@ -845,13 +1211,14 @@ func file_transport_proto_init() {
 		return
 	}
 	file_quay_proto_init()
+	file_transport_proto_msgTypes[9].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_transport_proto_rawDesc), len(file_transport_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   10,
+			NumMessages:   16,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -113,7 +113,13 @@ func (a *Audit) check(now core.Time, body any) error {
 		return a.handover(now, body)
 	case *pb.Job:
 		return a.yard.announce(body)
-	case *pb.CraneReady, *pb.Transferred, *pb.Dispatch:
+	case *pb.MachineStatus:
+		return a.yard.status(now, body)
+	case *pb.Withdrawn:
+		return a.yard.withdraw(body.Job)
+	case *pb.Recovered:
+		return a.recovered(now, body)
+	case *pb.CraneReady, *pb.Transferred, *pb.Dispatch, *pb.QuayCraneStatus, *pb.Recall, *pb.Recalled:
 	case *pb.QuayCycles:
 		a.yard.quayCranes = len(body.Ready)
 	case *pb.Yard:

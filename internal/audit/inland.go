@@ -122,6 +122,9 @@ func (n *inland) checkStack() error {
 // Close checks the end of a run whose network is joined to a port: every container that came off a
 // ship has been collected and delivered inland, and every one that came from inland is on a ship.
 func (a *Audit) Close() error {
+	if left := len(a.yard.withdrawn); left > 0 && a.yard.boxes.Empty() && !a.byContainer {
+		return fmt.Errorf("%w: %d containers were withdrawn and never announced again", ErrViolation, left)
+	}
 	n := &a.inland
 	if !n.GetAtPort() {
 		return nil

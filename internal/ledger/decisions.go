@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"time"
 
@@ -44,6 +45,11 @@ func (d *DecisionLog) Stepped(now core.Time, out *core.Output) error {
 			for _, stop := range body.Stops {
 				decision.Stops = append(decision.Stops, results.Stop{Job: stop.Job, Vehicle: int(stop.Vehicle) + 1, Dropoff: stop.Dropoff})
 			}
+		case *pb.Recall:
+			if !d.EveryMove || len(body.Jobs) == 0 {
+				continue
+			}
+			decision = &results.Decision{Order: "remark", Reason: fmt.Sprintf("recalls jobs %v: %s", body.Jobs, body.Reason)}
 		case *pb.FlowOrder:
 			decision = &results.Decision{Order: "flows", Reason: body.Reason, Flows: &results.Flows{
 				Loaded: hinterland.Sum(body.Loaded), Empty: hinterland.Sum(body.Empty), Transshipped: hinterland.Sum(body.Linked),

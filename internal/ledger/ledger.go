@@ -70,6 +70,12 @@ func (l *Ledger) Stepped(now core.Time, out *core.Output) error {
 			if err := l.Transport.handover(now, body); err != nil {
 				return err
 			}
+		case *pb.Recovered:
+			if err := l.Transport.recovered(now, body); err != nil {
+				return err
+			}
+		case *pb.Withdrawn:
+			l.Transport.withdraw(body.Job)
 		case *pb.Job:
 			l.Transport.announce(body)
 		case *pb.QuayCycles:

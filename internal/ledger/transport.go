@@ -24,6 +24,7 @@ type Transport struct {
 	finish     core.Time // what a quay crane needs after a transfer
 	start, end core.Time
 	jobs       transport.Window[container]
+	withdrawn  int64    // jobs
 	carried    []int    // by vehicle
 	lastAtQuay []cycled // by quay crane
 	shipsDone  map[string]core.Time
@@ -72,12 +73,31 @@ func (t *Transport) handover(now core.Time, h *pb.Handover) error {
 		return nil
 	}
 	t.carried[h.Vehicle]--
+	return t.deliver(now, c, h.Vehicle)
+}
+
+// recovered delivers a discharged container. One for loading has yet to be carried again.
+func (t *Transport) recovered(now core.Time, r *pb.Recovered) error {
+	t.carried[r.Vehicle]--
+	if c := t.jobs.Get(r.Job); !c.Loading {
+		return t.deliver(now, c, r.Vehicle)
+	}
+	return nil
+}
+
+func (t *Transport) withdraw(job int64) {
+	t.jobs.Remove(job)
+	t.withdrawn++
+}
+
+func (t *Transport) deliver(now core.Time, c *container, vehicle int32) error {
+	t.end = now
 	t.Containers++
-	t.jobs.Remove(h.Job)
+	t.jobs.Remove(c.Id)
 	if t.OnMove == nil {
 		return nil
 	}
-	return t.OnMove(c.move(now, int(h.Vehicle), t.zone))
+	return t.OnMove(c.move(now, int(vehicle), t.zone))
 }
 
 func (t *Transport) closeShip(last *cycled) {
@@ -103,7 +123,7 @@ func (t *Transport) Undone() error {
 		return nil
 	}
 	return fmt.Errorf("the run ended with %d announced containers not delivered: the transport policy ordered no more stops after %s",
-		t.jobs.Next()-int64(t.Containers), t.end.In(t.zone).Format(time.RFC3339))
+		t.jobs.Next()-int64(t.Containers)-t.withdrawn, t.end.In(t.zone).Format(time.RFC3339))
 }
 
 func (l *Ledger) addTransportKPIs(kpis map[string]float64) {

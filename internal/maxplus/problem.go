@@ -18,6 +18,8 @@ type Problem struct {
 	// Jobs are in each quay crane's order.
 	Jobs  []*transport.Job
 	Ships []string
+	// Fleet has the view's number for each of the problem's vehicles: those that no breakdown holds up.
+	Fleet []int
 	// Penalty is p in (21) for the cycles of each quay crane, and 1 unless it is changed. That of a
 	// stack crane's cycle is 0, since no ship waits for a container that has left it.
 	Penalty []float64
@@ -59,8 +61,8 @@ func (s *Schedule) copyFrom(other Schedule) {
 	s.Order, s.Vehicle = append(s.Order[:0], other.Order...), append(s.Vehicle[:0], other.Vehicle...)
 }
 
-// NewProblem takes at most horizon jobs from each quay crane's queue. Every pickup that the view
-// has ordered must have its dropoff ordered too.
+// NewProblem takes at most horizon open jobs from each quay crane's queue. Every pickup that the
+// view has ordered must have its dropoff ordered too.
 func NewProblem(v *transport.View, horizon int) *Problem {
 	p := &Problem{Layout: &v.Layout, Now: v.Now, Penalty: slices.Repeat([]float64{1}, v.QuayCranes)}
 	p.start.CopyFrom(v.Ahead())
@@ -72,10 +74,15 @@ func NewProblem(v *transport.View, horizon int) *Problem {
 		}
 		p.start.Ready[place] = ready - p.Now
 	}
-	for i := range p.start.Vehicles {
-		p.start.Vehicles[i].Free = max(p.start.Vehicles[i].Free-p.Now, 0)
+	p.start.Vehicles = p.start.Vehicles[:0]
+	for i, vehicle := range v.Ahead().Vehicles {
+		if !vehicle.HeldUp {
+			vehicle.Free = max(vehicle.Free-p.Now, 0)
+			p.start.Vehicles, p.Fleet = append(p.start.Vehicles, vehicle), append(p.Fleet, i)
+		}
 	}
-	for _, queue := range v.Queues {
+	for crane := range v.Queues {
+		queue := v.Open(crane)
 		p.addQueue(queue[:min(horizon, len(queue))])
 	}
 	return p

@@ -44,12 +44,16 @@ func (p *Problem) Release(s Schedule, notice time.Duration) (now, later []Cycle,
 }
 
 // Inherit restates some cycles of an earlier problem's schedule as the start of one for this
-// problem, which must have their jobs. Complete does the rest.
+// problem. It gives none where a breakdown has taken a job or a vehicle of theirs. Complete does the rest.
 func (p *Problem) Inherit(earlier *Problem, s Schedule) Schedule {
 	begun := Schedule{make([]Cycle, len(s.Order)), make([]int, len(p.Jobs))}
 	for i, c := range s.Order {
 		job := slices.Index(p.Jobs, earlier.Jobs[c.Job()])
-		begun.Order[i], begun.Vehicle[job] = Cycle(2*job)|c&1, s.Vehicle[c.Job()]
+		vehicle, inFleet := slices.BinarySearch(p.Fleet, earlier.Fleet[s.Vehicle[c.Job()]])
+		if job < 0 || !inFleet {
+			return Schedule{}
+		}
+		begun.Order[i], begun.Vehicle[job] = Cycle(2*job)|c&1, vehicle
 	}
 	return begun
 }

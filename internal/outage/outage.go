@@ -5,6 +5,7 @@ package outage
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -44,13 +45,13 @@ func (r Random) Calendar(seed uint64, names ...string) Calendar {
 
 type period struct{ from, until core.Time }
 
-// A Calendar is when one machine is down. It must be asked about times in rising order, and its
-// random breakdowns count from the first.
+// A Calendar is when one machine is down. Its random breakdowns count from the first time that
+// it is asked about. At forgets the past, so no later question may be about an earlier time.
 type Calendar struct {
 	scheduled []period
 	means     Random
 	random    *rand.Rand // nil without random breakdowns
-	drawn     *period    // the present or next random breakdown
+	drawn     []period   // the random breakdowns from the present or next one on
 }
 
 // Schedule adds a breakdown.
@@ -63,6 +64,15 @@ func (c *Calendar) Empty() bool { return c.random == nil && c.scheduled == nil }
 
 // At says whether the machine is down now, and when that may next change.
 func (c *Calendar) At(now core.Time) (down bool, next core.Time) {
+	down, next = c.lookAhead(now)
+	for len(c.drawn) > 0 && c.drawn[0].until <= now {
+		c.drawn = c.drawn[1:]
+	}
+	return down, next
+}
+
+// lookAhead is At for a time that may lie ahead.
+func (c *Calendar) lookAhead(now core.Time) (down bool, next core.Time) {
 	next = core.Never
 	consider := func(p period) {
 		if now < p.from {
@@ -76,25 +86,25 @@ func (c *Calendar) At(now core.Time) (down bool, next core.Time) {
 	}
 	if c.random != nil {
 		if c.drawn == nil {
-			c.drawn = c.draw(now)
+			c.drawn = append(c.drawn, c.draw(now))
 		}
-		for c.drawn.until <= now {
-			c.drawn = c.draw(c.drawn.until)
+		for c.drawn[len(c.drawn)-1].until <= now {
+			c.drawn = append(c.drawn, c.draw(c.drawn[len(c.drawn)-1].until))
 		}
-		consider(*c.drawn)
+		consider(c.drawn[slices.IndexFunc(c.drawn, func(p period) bool { return now < p.until })])
 	}
 	return down, next
 }
 
-func (c *Calendar) draw(after core.Time) *period {
+func (c *Calendar) draw(after core.Time) period {
 	from := after.Add(core.Hours(c.random.ExpFloat64() * c.means.TimeBetweenBreakdowns.Hours()))
-	return &period{from, from.Add(core.Hours(c.random.ExpFloat64() * c.means.TimeToRepair.Hours()))}
+	return period{from, from.Add(core.Hours(c.random.ExpFloat64() * c.means.TimeToRepair.Hours()))}
 }
 
 // After is when the machine has done so much work from start on, and the stops on the way.
 func (c *Calendar) After(start core.Time, work time.Duration) (done core.Time, stops []*pb.Period) {
 	for !c.Empty() {
-		down, next := c.At(start)
+		down, next := c.lookAhead(start)
 		switch {
 		case down:
 			stops = append(stops, &pb.Period{Start: int64(start), End: int64(next)})

@@ -11,6 +11,8 @@ type Job struct {
 	Announced core.Time
 	// Vehicle is the one that has been ordered to pick it up, or -1.
 	Vehicle int
+
+	pickedUp bool
 }
 
 // A Stop is one cycle: a vehicle meets a crane, to pick a container up or drop it off.
@@ -33,6 +35,8 @@ type State struct {
 type Vehicle struct {
 	Free           core.Time
 	Place, Carried int
+	// HeldUp says that it is down, or has a stop that waits for a machine that is.
+	HeldUp bool
 }
 
 // CopyFrom makes s the same as another state, in its own storage.
@@ -75,7 +79,7 @@ func (s *State) Pass(l *Layout, stop Stop, ends core.Time) {
 
 // GreedyVehicle is the choice of van Boetzelaer et al., section V-A: of the empty vehicles that can
 // be at the pickup in time, the one that comes last, and otherwise the one that comes first. Ties go
-// to the lowest number. It is -1 if none is empty.
+// to the lowest number. It is -1 if each is loaded or held up.
 func (s *State) GreedyVehicle(l *Layout, job *Job, ordered core.Time) int {
 	place := l.PlaceOf(job.Job, false)
 	prepared := s.Prepared(l, job, place, ordered)
@@ -87,7 +91,7 @@ func (s *State) GreedyVehicle(l *Layout, job *Job, ordered core.Time) int {
 		if miss < 0 {
 			miss = late - miss
 		}
-		if s.Vehicles[v].Carried > 0 {
+		if s.Vehicles[v].Carried > 0 || s.Vehicles[v].HeldUp {
 			miss = core.Never
 		}
 		if miss < least {

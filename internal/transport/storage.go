@@ -1,5 +1,7 @@
 package transport
 
+import "iter"
+
 // A Slab hands out values from blocks. With several messages for each of millions of containers,
 // that is much cheaper than allocating them one by one. The zero value is ready to use.
 type Slab[T any] struct{ block []T }
@@ -62,6 +64,17 @@ func (w *Window[T]) Remove(id int64) {
 	w.spare, *w.at(id) = append(w.spare, *w.at(id)), nil
 	for w.first < w.next && *w.at(w.first) == nil {
 		w.first++
+	}
+}
+
+// All gives the jobs that are in hand, by id. They may be removed on the way.
+func (w *Window[T]) All() iter.Seq2[int64, *T] {
+	return func(yield func(int64, *T) bool) {
+		for id := w.first; id < w.next; id++ {
+			if job := w.Get(id); job != nil && !yield(id, job) {
+				return
+			}
+		}
 	}
 }
 

@@ -11,8 +11,9 @@ import (
 
 // Reads and Writes are the topics of a policy that keeps a View.
 var (
-	Reads  = sdk.Topics(&pb.QuayCycles{}, &pb.Yard{}, &pb.Job{}, &pb.Handover{})
-	Writes = sdk.Topics(&pb.Dispatch{}, &pb.Remark{})
+	Reads = sdk.Topics(&pb.QuayCycles{}, &pb.Yard{}, &pb.Job{}, &pb.Handover{},
+		&pb.MachineStatus{}, &pb.Recalled{}, &pb.Withdrawn{}, &pb.Recovered{})
+	Writes = sdk.Topics(&pb.Dispatch{}, &pb.Recall{}, &pb.Remark{})
 )
 
 // A View is the work in hand as a policy knows it from its mail. The zero value is ready to use.
@@ -23,6 +24,8 @@ type View struct {
 	Queues [][]*Job
 	// Drift is how far from their predicted times this step's handovers came, at most.
 	Drift core.Time
+	// Upset says that a machine has broken down or been repaired in this step, or that jobs were taken back.
+	Upset bool
 
 	lookahead int
 	unordered int   // the jobs in Queues
@@ -37,6 +40,13 @@ type View struct {
 	// carried has the discharged containers for which a watched policy has ordered only the pickup.
 	carried map[int64]*Job
 
+	down      Breakdowns
+	holdups   Holdups // as of ahead, while a machine is down
+	anyHeld   bool
+	postponed []int
+	// A breakdown is followed by a Recall, and that by its answer.
+	mustRecall, recalling bool
+
 	jobs   Slab[Job]
 	spare  []*pending
 	stops  Slab[pb.Stop]
@@ -48,11 +58,12 @@ type View struct {
 type pending struct {
 	Stop
 	ends core.Time // as predicted
+	held bool      // by a breakdown, so that there is no predicting it
 }
 
 // Update brings the view up to date with a step's mail.
 func (v *View) Update(in core.Input) error {
-	v.Now, v.Drift = in.Now, 0
+	v.Now, v.Drift, v.Upset, v.postponed = in.Now, 0, false, nil
 	for i := range in.Inbox {
 		switch body := in.Inbox[i].Body.(type) {
 		case *pb.Handover:
@@ -76,6 +87,11 @@ func (v *View) Update(in core.Input) error {
 				v.seen.Vehicles = append(v.seen.Vehicles, Vehicle{Free: core.Time(vehicle.Ready), Place: int(vehicle.Place)})
 			}
 			v.rounds, v.stale = make([][]*pending, len(body.Vehicles)), true
+			v.down = NewBreakdowns(&v.Layout, len(body.Vehicles))
+		default:
+			if err := v.hear(body); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -96,10 +112,13 @@ func (v *View) handover(h *pb.Handover) error {
 	stop := round[0]
 	v.rounds[h.Vehicle] = slices.Delete(round, 0, 1)
 	v.seen.Pass(&v.Layout, stop.Stop, v.Now)
+	stop.Job.pickedUp = true
 	if int(h.Place) < v.QuayCranes {
 		v.announced[h.Place]--
 	}
-	if stop.ends != v.Now {
+	if stop.held { // its transfer had begun
+		v.stale = true
+	} else if stop.ends != v.Now {
 		v.stale, v.Drift = true, max(v.Drift, stop.ends-v.Now, v.Now-stop.ends)
 	}
 	// Stops are done nearly in order, so closing the gap from the front moves only a few.
@@ -118,23 +137,30 @@ func (v *View) Ahead() *State {
 	}
 	v.stale = false
 	v.ahead.CopyFrom(&v.seen)
+	if v.down.Any() || v.anyHeld {
+		v.findHoldups()
+	}
 	for _, stop := range v.pending {
+		if stop.held {
+			stop.ends = core.Never
+			continue
+		}
 		stop.ends = max(v.ahead.Ends(&v.Layout, stop.Stop), v.Now)
 		v.ahead.Pass(&v.Layout, stop.Stop, stop.ends)
 	}
 	return &v.ahead
 }
 
-// NextCrane is the quay crane with the lowest ready time among those with work left: the first step
-// of the greedy algorithm. It is -1 where there is none, or that crane has yet to announce its next
-// job, which it will do before any other crane is ready.
+// NextCrane is the quay crane with the lowest ready time among those with work left that no
+// breakdown holds up: the first step of the greedy algorithm. It is -1 where there is none, or that
+// crane has yet to announce its next job, which it will do before any other crane is ready.
 func (v *View) NextCrane() int {
 	if v.unordered == 0 {
 		return -1
 	}
 	next, lowest := -1, core.Never
 	for crane, ready := range v.Ahead().Ready[:v.QuayCranes] {
-		if v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 {
+		if v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || v.down.Any() && v.isBlocked(crane) {
 			ready = core.Never
 		}
 		if ready < lowest {
@@ -156,7 +182,10 @@ func (v *View) Order(job *Job, vehicle int, dropoff bool) {
 	stop, ahead := v.spare[len(v.spare)-1], v.Ahead()
 	v.spare = v.spare[:len(v.spare)-1]
 	stop.Stop = Stop{Job: job, Vehicle: vehicle, Dropoff: dropoff, Ordered: v.Now}
-	stop.ends = ahead.Ends(&v.Layout, stop.Stop)
+	stop.ends, stop.held = ahead.Ends(&v.Layout, stop.Stop), false
+	if v.down.Any() && (v.holdups.Vehicles[vehicle] || v.holdups.Places[v.PlaceOf(job.Job, dropoff)]) {
+		v.stale = true
+	}
 	ahead.Pass(&v.Layout, stop.Stop, stop.ends)
 	v.pending, v.rounds[vehicle] = append(v.pending, stop), append(v.rounds[vehicle], stop)
 	if job.Vehicle = vehicle; job.Loading == dropoff {

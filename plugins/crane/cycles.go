@@ -42,12 +42,15 @@ type cycles struct {
 	luck     transport.Luck
 
 	// The jobs come either from a list, or from the ships that the cranes are given to.
-	list  jobList
+	list  *listWork
 	ships *shipWork
 
 	lines  []line
 	stacks int
 	jobs   int64 // announced so far
+	// workingStacks are the stack cranes that are not down, in order.
+	workingStacks []int
+	recovery      time.Duration
 
 	newJobs  transport.Slab[pb.Job]
 	newReady transport.Slab[pb.CraneReady]
@@ -59,6 +62,11 @@ type line struct {
 	// free is when it has finished with the last container before them.
 	free core.Time
 	down outage.Calendar
+
+	isDown  bool
+	brokeAt core.Time
+	// lost is its time in past breakdowns that no other crane has made up.
+	lost time.Duration
 }
 
 // The uses of a container's luck.
@@ -68,13 +76,14 @@ const (
 	luckFinishing
 	luckStack
 	luckKind
+	luckOtherStack
 )
 
 func (c *cycles) Describe() core.Spec {
 	return core.Spec{
 		Name: "cycles", Doc: "cranes that work container by container, and wait for the vehicles of [truck]",
-		Reads:    slices.Concat(gangReads, sdk.Topics(&pb.Yard{}, &pb.Transferred{})),
-		Writes:   slices.Concat(sdk.Topics(&pb.Job{}, &pb.CraneReady{}, &pb.QuayCycles{}, &pb.CraneMoved{}, &pb.Manifest{}), gangWrites),
+		Reads:    slices.Concat(gangReads, sdk.Topics(&pb.Yard{}, &pb.Transferred{}, &pb.MachineStatus{}, &pb.Withdrawn{})),
+		Writes:   slices.Concat(sdk.Topics(&pb.Job{}, &pb.CraneReady{}, &pb.QuayCycles{}, &pb.CraneMoved{}, &pb.Manifest{}, &pb.QuayCraneStatus{}), gangWrites),
 		Settings: sdk.Settings(cyclesDefaults),
 	}
 }
@@ -98,17 +107,19 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 			c.lines[i].free = core.Time(core.Stream(setup.Seed, "start", "Q"+strconv.Itoa(i+1)).Int64N(int64(s.StartSpread)))
 		}
 	}
+	var list jobList
 	switch {
 	case s.JobsFile != "" && s.JobsPerCrane > 0:
 		err = sdk.Mistake("jobs_per_crane", "jobs_file is set too; give only one of the two")
 	case s.JobsFile != "":
-		c.list, err = readJobs(setup, s)
+		list, err = readJobs(setup, s)
 	case s.JobsPerCrane > 0:
-		c.list = newGeneratedJobs(s, c.luck)
+		list = newGeneratedJobs(s, c.luck)
 	default:
 		c.ships = &shipWork{cycles: c}
 		return c.ships.start(setup)
 	}
+	c.list = newListWork(c, list)
 	return errors.Join(err, s.check(s.Count))
 }
 
@@ -118,15 +129,29 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 			return err
 		}
 	}
+	upset := c.keepHealth(in.Now, out)
 	for i := range in.Inbox {
-		if transferred, ok := in.Inbox[i].Body.(*pb.Transferred); ok {
-			if err := c.finish(int(transferred.Crane), in.Now, out); err != nil {
-				return err
-			}
+		var err error
+		switch body := in.Inbox[i].Body.(type) {
+		case *pb.Transferred:
+			err = c.finish(int(body.Crane), in.Now, out)
+		case *pb.Withdrawn:
+			upset, err = true, c.takeBack(body.Job, in.Now, out)
+		case *pb.MachineStatus:
+			c.hearOfStack(body)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	if c.ships != nil {
 		return c.ships.step(in, out)
+	}
+	if c.list.setBack = c.list.setBack || upset; c.list.setBack && c.stacks > 0 {
+		c.refillAll(in.Now, out)
+	}
+	for crane := range c.lines {
+		out.Busy = out.Busy || c.lines[crane].isDown && (len(c.lines[crane].jobs) > 0 || c.list.hasOwn(crane))
 	}
 	return nil
 }
@@ -139,7 +164,10 @@ func (c *cycles) open(in core.Input, out *core.Output) error {
 		case *pb.Quay:
 			hasQuay = true
 		case *pb.Yard:
-			c.stacks = len(body.Ready)
+			c.stacks, c.recovery = len(body.Ready), time.Duration(body.Recovery)
+			for stack := range c.stacks {
+				c.workingStacks = append(c.workingStacks, stack)
+			}
 			return c.startList(in.Now, out)
 		}
 	}
@@ -149,7 +177,7 @@ func (c *cycles) open(in core.Input, out *core.Output) error {
 	case !hasQuay && c.list == nil:
 		return sdk.Mistake("use", "has no work; set jobs_file or jobs_per_crane, or give the scenario [calls]")
 	}
-	cranes := &pb.QuayCycles{Cycle: c.settings.Message(), Lookahead: int32(c.settings.Lookahead)}
+	cranes := &pb.QuayCycles{Cycle: c.settings.Message(), Lookahead: int32(c.settings.Lookahead), TakesJobsBack: true}
 	for i := range c.lines {
 		c.lines[i].free += in.Now
 		c.lines[i].down.At(in.Now)
@@ -166,10 +194,14 @@ func (c *cycles) startList(now core.Time, out *core.Output) error {
 	if err := c.list.fit(c.stacks); err != nil {
 		return err
 	}
+	c.refillAll(now, out)
+	return nil
+}
+
+func (c *cycles) refillAll(now core.Time, out *core.Output) {
 	for crane := range c.lines {
 		c.refill(crane, c.list, now, out)
 	}
-	return nil
 }
 
 // refill announces jobs until the crane has its lookahead, or there are no more.
@@ -178,6 +210,7 @@ func (c *cycles) refill(crane int, from jobSource, now core.Time, out *core.Outp
 		job := c.newJobs.New()
 		job.Id, job.Crane = c.jobs, int32(crane)
 		from.take(job)
+		c.avoidBrokenStack(job)
 		c.jobs++
 		sdk.Send(out, job)
 		if l.jobs = append(l.jobs, job); len(l.jobs) == 1 {

@@ -2,6 +2,7 @@ package crane
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,10 @@ type jobList interface {
 	jobSource
 	// fit tells it how many stack cranes there are.
 	fit(stacks int) error
+	// nextShip is the ship of a crane's next job, which it must have.
+	nextShip(crane int) string
+	// cranesOf gives the cranes that have jobs on a ship anywhere in their lists.
+	cranesOf(ship string) []int
 }
 
 // generatedJobs have a random kind and stack. As in Table I of van Boetzelaer et al., there is a
@@ -35,12 +40,25 @@ type generatedJobs struct {
 	stacks   int
 	taken    []int
 	ships    []string // by crane
+	shipCranes
+}
+
+// shipCranes has the cranes of each ship.
+type shipCranes map[string][]int
+
+func (s shipCranes) cranesOf(ship string) []int { return s[ship] }
+
+func (s shipCranes) add(ship string, crane int) {
+	if !slices.Contains(s[ship], crane) {
+		s[ship] = append(s[ship], crane)
+	}
 }
 
 func newGeneratedJobs(s *cyclesSettings, luck transport.Luck) *generatedJobs {
-	g := &generatedJobs{settings: s, luck: luck, taken: make([]int, s.Count)}
+	g := &generatedJobs{settings: s, luck: luck, taken: make([]int, s.Count), shipCranes: shipCranes{}}
 	for crane := range s.Count {
 		g.ships = append(g.ships, "Generated "+strconv.Itoa(1+crane*((s.Count+2)/3)/s.Count))
+		g.add(g.ships[crane], crane)
 	}
 	return g
 }
@@ -52,6 +70,8 @@ func (g *generatedJobs) fit(stacks int) error {
 
 func (g *generatedJobs) has(crane int) bool { return g.taken[crane] < g.settings.JobsPerCrane }
 
+func (g *generatedJobs) nextShip(crane int) string { return g.ships[crane] }
+
 func (g *generatedJobs) take(job *pb.Job) {
 	job.Ship, job.Number = g.ships[job.Crane], int64(g.taken[job.Crane]*len(g.taken))+int64(job.Crane)+1
 	job.Stack, job.Loading = int32(g.luck.Draw(job, luckStack)*float64(g.stacks)), g.luck.Draw(job, luckKind) < g.settings.LoadingShare
@@ -62,6 +82,7 @@ func (g *generatedJobs) take(job *pb.Job) {
 type tableJobs struct {
 	file  string
 	queue [][]tableJob
+	shipCranes
 }
 
 type tableJob struct {
@@ -75,7 +96,7 @@ func readJobs(setup core.Setup, s *cyclesSettings) (*tableJobs, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &tableJobs{file: s.JobsFile, queue: make([][]tableJob, s.Count)}
+	t := &tableJobs{file: s.JobsFile, queue: make([][]tableJob, s.Count), shipCranes: shipCranes{}}
 	stacks, kinds, ships := form.TextsOf("stack"), form.TextsOf("kind"), form.TextsOf("ship")
 	for row, name := range form.TextsOf("crane") {
 		crane, stack, kind := machineNumber(name, "Qq"), machineNumber(stacks[row], "Ss"), strings.ToLower(kinds[row])
@@ -89,6 +110,7 @@ func readJobs(setup core.Setup, s *cyclesSettings) (*tableJobs, error) {
 			form.Fault(row, fmt.Sprintf("kind %s is neither discharge nor load", table.Quote(kinds[row])))
 		default:
 			t.queue[crane-1] = append(t.queue[crane-1], tableJob{ships[row], int32(row + 1), int32(form.Rows[row].Line), int32(stack - 1), loading})
+			t.add(ships[row], crane-1)
 		}
 	}
 	return t, form.Err()
@@ -115,6 +137,8 @@ func (t *tableJobs) fit(stacks int) error {
 }
 
 func (t *tableJobs) has(crane int) bool { return len(t.queue[crane]) > 0 }
+
+func (t *tableJobs) nextShip(crane int) string { return t.queue[crane][0].ship }
 
 func (t *tableJobs) take(job *pb.Job) {
 	row := t.queue[job.Crane][0]

@@ -16,7 +16,10 @@ import (
 const progressPeriod = 15 * time.Minute
 
 // boxes counts the containers of a ship.
-type boxes struct{ total, exports, announced, done int64 }
+type boxes struct {
+	total, exports, announced, done int64
+	returned                        returned
+}
 
 // shipWork gives the cranes to the ships as the quay policy orders: as a rail does on a continuous
 // quay, and otherwise as a pool does. A crane is bound to its ship while it has jobs announced, so
@@ -55,8 +58,11 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 		}
 	}
 	changed := slices.ContainsFunc(in.Inbox, func(message core.Message) bool {
-		_, isTransfer := message.Body.(*pb.Transferred)
-		return !isTransfer
+		switch message.Body.(type) {
+		case *pb.Transferred, *pb.MachineStatus:
+			return false
+		}
+		return true
 	})
 	for _, c := range w.cranes {
 		changed = c.keepHealth(in.Now, out) || changed
@@ -74,6 +80,7 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 		w.pace(j, in.Now, out)
 	}
 	for _, c := range w.cranes {
+		out.Busy = out.Busy || c.down && c.bound
 		if c.sample(in.Now, out); w.rates.onRail {
 			w.samplePosition(c, in.Now, out)
 		}
@@ -98,8 +105,12 @@ func (w *shipWork) release(c *crane, now core.Time, out *core.Output) bool {
 	if !c.bound || len(l.jobs) > 0 || (w.has(c.index) && slices.Contains(c.job.working, c)) {
 		return false
 	}
-	if l.free > now {
-		out.WakeAt(l.free)
+	free := l.free
+	if c.down { // what it has not finished with is recovered
+		free = min(free, l.brokeAt.Add(w.cycles.recovery))
+	}
+	if free > now {
+		out.WakeAt(free)
 		out.Busy = true
 		return false
 	}
@@ -120,7 +131,8 @@ func (w *shipWork) reassign(now core.Time, out *core.Output) {
 	}
 	clear(w.leaving)
 	for _, j := range w.berthed {
-		for _, c := range slices.Backward(slices.Clone(j.cranes[min(j.ordered, len(j.cranes)):])) {
+		inService := slices.DeleteFunc(slices.Clone(j.cranes), func(c *crane) bool { return c.down })
+		for _, c := range slices.Backward(inService[min(j.ordered, len(inService)):]) {
 			if w.leaving[c.index] = c.bound; !c.bound {
 				c.leave(now)
 			}
@@ -173,12 +185,17 @@ func (w *shipWork) pace(j *job, now core.Time, out *core.Output) {
 
 func (w *shipWork) has(crane int) bool {
 	b := w.cranes[crane].job.boxes
-	return !w.leaving[crane] && b.announced < b.total && w.cycles.stacks > 0
+	return !w.leaving[crane] && (b.announced < b.total || len(b.returned) > 0) && w.cycles.stacks > 0
 }
+
+func (w *shipWork) putBack(job *pb.Job) { w.jobs[job.Ship].boxes.returned.add(job) }
 
 // take discharges a ship first and then loads it, to and from stacks at random.
 func (w *shipWork) take(next *pb.Job) {
 	j, c := w.cranes[next.Crane].job, w.cycles
+	if j.boxes.returned.take(next) {
+		return
+	}
 	j.boxes.announced++
 	next.Ship, next.Number = j.call.Id, j.boxes.announced
 	next.Loading = j.boxes.total-next.Number < j.boxes.exports

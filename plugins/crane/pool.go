@@ -73,7 +73,7 @@ func (g *gang) fill(now core.Time, moveTime time.Duration) {
 	for _, mayMove := range []bool{false, true} {
 		for _, j := range g.berthed {
 			for _, c := range g.cranes {
-				if len(j.cranes) >= j.ordered {
+				if !j.lacksCranes() {
 					break
 				}
 				if c.job == nil && !c.down && (mayMove || !c.mustMoveTo(j)) {
@@ -82,4 +82,9 @@ func (g *gang) fill(now core.Time, moveTime time.Duration) {
 			}
 		}
 	}
+}
+
+// lacksCranes counts only those in service. One that is down with a container still takes up room at the ship.
+func (j *job) lacksCranes() bool {
+	return count(j.cranes, func(c *crane) bool { return !c.down }) < j.ordered && len(j.cranes) < int(j.terms.MaxCranes)
 }

@@ -54,7 +54,7 @@ func (p *dispatchRules) Start(setup core.Setup) error {
 
 func (p *dispatchRules) Step(in core.Input, out *core.Output) error {
 	v := &p.view
-	if err := v.Update(in); err != nil {
+	if err := v.Update(in); err != nil || v.Recall(out) {
 		return err
 	}
 	// Like greedy it pauses while the crane that is ready first has yet to announce its next job,
@@ -68,7 +68,11 @@ func (p *dispatchRules) Step(in core.Input, out *core.Output) error {
 		if err != nil {
 			return err
 		}
-		v.Carry(job, vehicle)
+		if vehicle < 0 {
+			v.Postpone(int(job.Crane))
+		} else {
+			v.Carry(job, vehicle)
+		}
 	}
 	v.Send(out, p.reason)
 	return nil
@@ -76,7 +80,8 @@ func (p *dispatchRules) Step(in core.Input, out *core.Output) error {
 
 func (p *dispatchRules) nextJob() (next *transport.Job, err error) {
 	var lowest float64
-	for _, queue := range p.view.Queues {
+	for crane := range p.view.Queues {
+		queue := p.view.Open(crane)
 		if len(queue) == 0 {
 			continue
 		}
@@ -108,10 +113,16 @@ func (b bid) beats(other bid) bool {
 	return b.value < other.value
 }
 
-func (p *dispatchRules) vehicleFor(job *transport.Job) (chosen int, err error) {
+// vehicleFor gives -1 where breakdowns hold up every vehicle that the rules allow.
+func (p *dispatchRules) vehicleFor(job *transport.Job) (int, error) {
 	var best bid
+	chosen, anyHeldUp := -1, false
 	env := vehicleEnv{jobEnv: jobEnvOf(&p.view, job, p.zone)}
-	for vehicle := range p.view.Ahead().Vehicles {
+	for vehicle, state := range p.view.Ahead().Vehicles {
+		if state.HeldUp {
+			anyHeldUp = true
+			continue
+		}
 		env.Vehicle = vehicleAt(&p.view, vehicle, job)
 		b, key, err := p.bidOf(&env)
 		if err != nil {
@@ -121,7 +132,7 @@ func (p *dispatchRules) vehicleFor(job *transport.Job) (chosen int, err error) {
 			chosen, best = vehicle, b
 		}
 	}
-	if !best.allowed {
+	if !best.allowed && !anyHeldUp {
 		return 0, sdk.Mistake("allow", "is false for every vehicle for %s; a condition that may hold for none belongs in prefer", &env.jobEnv)
 	}
 	return chosen, nil

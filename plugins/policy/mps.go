@@ -25,7 +25,7 @@ type mpsSettings struct {
 var mpsDefaults = mpsSettings{Horizon: 6, Effort: 12_000, Drift: 30 * time.Second, Notice: 20 * time.Second, Nodes: 200}
 
 // mps is the model predictive scheduling of van Boetzelaer et al. It keeps a schedule of the jobs
-// in its horizon, and orders each stop only when it is due, since an order cannot be withdrawn.
+// in its horizon, and orders each stop only when it is due, since only a breakdown takes an order back.
 type mps struct {
 	settings mpsSettings
 	seed     uint64
@@ -65,11 +65,17 @@ func (p *mps) Step(in core.Input, out *core.Output) error {
 	if err := v.Update(in); err != nil {
 		return err
 	}
-	p.count(in.Inbox)
+	if p.count(in.Inbox); v.Upset {
+		p.rest = maxplus.Schedule{}
+	}
+	if v.Recall(out) {
+		return nil
+	}
 	for drifted := v.Drift > core.Time(p.settings.Drift); p.hasJobs(); drifted = false {
 		problem := maxplus.NewProblem(v, p.settings.Horizon)
-		schedule := problem.Complete(problem.Inherit(p.problem, p.rest))
-		if fresh := len(problem.Jobs) - len(p.rest.Order)/2; fresh > 0 {
+		begun := problem.Inherit(p.problem, p.rest)
+		schedule := problem.Complete(begun)
+		if fresh := len(problem.Jobs) - len(begun.Order)/2; fresh > 0 {
 			schedule = p.plan(problem, schedule, fresh*p.settings.Effort, "new jobs")
 		} else if drifted {
 			schedule = p.plan(problem, schedule, p.settings.Effort/4, "a drift from the prediction")
@@ -77,7 +83,7 @@ func (p *mps) Step(in core.Input, out *core.Output) error {
 		now, later, wait := problem.Release(schedule, p.settings.Notice)
 		p.problem, p.rest = problem, maxplus.Schedule{Order: later, Vehicle: schedule.Vehicle}
 		for _, c := range now {
-			v.Order(problem.Jobs[c.Job()], schedule.Vehicle[c.Job()], c.Dropoff())
+			v.Order(problem.Jobs[c.Job()], problem.Fleet[schedule.Vehicle[c.Job()]], c.Dropoff())
 		}
 		if v.Send(out, p.reason); len(now) == 0 { // otherwise further jobs may have come into the horizon
 			out.WakeAt(in.Now.Add(wait))
@@ -88,8 +94,8 @@ func (p *mps) Step(in core.Input, out *core.Output) error {
 }
 
 func (p *mps) hasJobs() bool {
-	for _, queue := range p.view.Queues {
-		if len(queue) > 0 {
+	for crane := range p.view.Queues {
+		if len(p.view.Open(crane)) > 0 {
 			return true
 		}
 	}

@@ -37,3 +37,7 @@ func (a *agenda[T]) pop() T {
 	a.entries = a.entries[:len(a.entries)-1]
 	return last.thing
 }
+
+func (a *agenda[T]) remove(unwanted func(T) bool) {
+	a.entries = slices.DeleteFunc(a.entries, func(e entry[T]) bool { return unwanted(e.thing) })
+}

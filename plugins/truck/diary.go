@@ -16,10 +16,15 @@ const tallyPeriod = 15 * time.Minute
 // the scenario asks for that. Changes that lie ahead wait on an agenda until their time.
 type diary struct {
 	everyMove bool
-	places    []string
-	quay      int     // how many of the places are quay cranes
-	inHand    []*stop // by quay crane
-	ahead     agenda[core.Sample]
+	// hearsOfQuayCranes is false for a crane model that gives breakdowns only as part of its preparing.
+	hearsOfQuayCranes bool
+	places            []string
+	quay              int     // how many of the places are quay cranes
+	inHand            []*stop // by quay crane
+	ahead             agenda[core.Sample]
+	// By machine: whether it is down, which hides any other state, and the latest such other state.
+	down   map[string]bool
+	latest map[string]core.Sample
 
 	due                          core.Time
 	unsampled                    bool
@@ -29,7 +34,8 @@ type diary struct {
 
 func (d *diary) open(t *terminal) {
 	d.everyMove, d.quay, d.unsampled = sdk.Common(t.setup).EveryMove, t.layout.QuayCranes, true
-	d.inHand = make([]*stop, d.quay)
+	d.inHand, d.down, d.latest = make([]*stop, d.quay), map[string]bool{}, map[string]core.Sample{}
+	d.hearsOfQuayCranes = t.cranesTakeBack
 	for place := range t.layout.Places {
 		d.places = append(d.places, t.layout.PlaceName(place))
 		d.crane(t.now, place, "idle")
@@ -57,12 +63,8 @@ func (d *diary) vehicle(at core.Time, v *machine, place int, state string) {
 	}
 }
 
-func (d *diary) drives(v *machine, s *stop, down []*pb.Period) {
+func (d *diary) drives(v *machine, s *stop) {
 	d.vehicle(s.departs, v, s.place, "driving")
-	for _, period := range down {
-		d.vehicle(core.Time(period.Start), v, s.place, "down")
-		d.vehicle(core.Time(period.End), v, s.place, "driving")
-	}
 	d.vehicle(s.arrives, v, s.place, "waiting")
 }
 
@@ -71,12 +73,14 @@ func (d *diary) prepares(s *stop, down []*pb.Period) {
 		d.inHand[s.place] = s
 	}
 	if d.everyMove && s.place < d.quay { // it finishes its last job sooner or later than was planned
-		d.ahead.entries = slices.DeleteFunc(d.ahead.entries, func(e entry[core.Sample]) bool { return e.thing.ID == d.places[s.place] && e.at > s.begins })
+		d.forget(d.places[s.place], s.begins, "")
 	}
 	d.crane(s.begins, s.place, "handling")
-	for _, period := range down {
-		d.crane(core.Time(period.Start), s.place, "down")
-		d.crane(core.Time(period.End), s.place, "handling")
+	if s.place < d.quay && !d.hearsOfQuayCranes {
+		for _, period := range down {
+			d.crane(core.Time(period.Start), s.place, "down")
+			d.crane(core.Time(period.End), s.place, "handling")
+		}
 	}
 	d.crane(s.prepared, s.place, "waiting")
 }
@@ -102,6 +106,53 @@ func (d *diary) parts(v *machine, s *stop, now, finished core.Time) {
 	}
 }
 
+// delivers counts a container that reaches the stack by a recovery.
+func (d *diary) delivers() { d.unsampled, d.containers = true, d.containers+1 }
+
+// forget drops a machine's changes after some time: those to one state, or with "" all of them.
+func (d *diary) forget(machine string, after core.Time, state string) {
+	d.ahead.entries = slices.DeleteFunc(d.ahead.entries, func(e entry[core.Sample]) bool {
+		return e.at > after && e.thing.ID == machine && (state == "" || e.thing.Fields[0].Text == state)
+	})
+}
+
+func (d *diary) dropsTransfer(v *machine, s *stop, now core.Time) {
+	d.forget(v.name, now, "transferring")
+	d.forget(d.places[s.place], now, "transferring")
+}
+
+func (d *diary) dropsStop(place int, now core.Time) {
+	if place < d.quay {
+		d.inHand[place] = nil
+	}
+	d.forget(d.places[place], now, "")
+	d.crane(now, place, "idle")
+}
+
+func (d *diary) dropsDrive(v *machine, now core.Time) {
+	d.forget(v.name, now, "")
+	d.vehicle(max(now, v.ready), v, v.place, "idle")
+}
+
+// setDown samples a machine again when it breaks down or is repaired.
+func (d *diary) setDown(now core.Time, machine string, down bool) {
+	d.down[machine] = down
+	if d.everyMove {
+		d.ahead.push(now, core.Sample{ID: machine})
+	}
+}
+
+// shown gives a change of state as it is sampled. One without fields stands for the machine's latest.
+func (d *diary) shown(sample core.Sample) core.Sample {
+	if sample.Fields == nil {
+		sample = d.latest[sample.ID]
+	}
+	if d.latest[sample.ID] = sample; d.down[sample.ID] {
+		sample.Fields = slices.Concat([]core.Field{core.Text("state", "down")}, sample.Fields[1:])
+	}
+	return sample
+}
+
 // waitedBy includes the waits that are going on, which would otherwise all fall on their last moment.
 func (d *diary) waitedBy(now core.Time) float64 {
 	waited := d.craneWait
@@ -118,9 +169,8 @@ func hours(span core.Time) float64 { return float64(span) / float64(time.Hour) }
 // write samples what is due. The totals are also sampled whenever the work runs out.
 func (d *diary) write(t *terminal, out *core.Output) {
 	for d.ahead.next() <= t.now {
-		out.Samples = append(out.Samples, d.ahead.pop())
+		out.Samples = append(out.Samples, d.shown(d.ahead.pop()))
 	}
-	out.WakeAt(d.ahead.next())
 	if d.unsampled && (t.now >= d.due || t.jobs.Empty()) {
 		d.unsampled, d.due = false, t.now.Add(tallyPeriod)
 		out.Sample("transport", "total", core.Int("containers", d.containers), core.Float("crane_wait_h", d.waitedBy(t.now)),

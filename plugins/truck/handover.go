@@ -1,6 +1,7 @@
 package truck
 
 import (
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -12,8 +13,8 @@ import (
 // job is a container with its two stops: the pickup, then the dropoff.
 type job struct {
 	*pb.Job
-	turn  int // among the jobs of its quay crane
-	stops [2]stop
+	stops    [2]stop
+	pickedUp bool
 }
 
 func (j *job) atQuay() *stop {
@@ -27,16 +28,28 @@ func (j *job) atQuay() *stop {
 type stop struct {
 	job            *job
 	dropoff        bool
-	place, vehicle int // vehicle is -1 until the stop is ordered
+	place, vehicle int   // vehicle is -1 until the stop is ordered
+	turn           int64 // in the order that all machines keep
+	stage          stage
+	held           bool // by a breakdown
 
 	departs, arrives core.Time
 	begins, prepared core.Time
-	admitted         core.Time // by the stack
+	admitted         core.Time // by the stack, or by the end of a holdup
 	transfer         time.Duration
 	// How long breakdowns hold up the drive and the preparing.
 	vehicleDown, craneDown int64
 	next                   [2]*stop // in the rounds ofVehicle and ofStack
 }
+
+// stage is how far a stop's transfer has been arranged.
+type stage uint8
+
+const (
+	apart       stage = iota
+	needsStock        // both sides know their times, and the stack has yet to admit it
+	transferSet       // its end is on the agenda
+)
 
 func (s *stop) starts() core.Time { return max(s.arrives, s.prepared, s.admitted) }
 
@@ -46,6 +59,11 @@ type machine struct {
 	down  outage.Calendar
 	ready core.Time
 	round round
+	// former is the stop that was its next before the rounds were made anew.
+	former *stop
+	// A vehicle has its number and a stack crane its place, as a MachineStatus gives them.
+	vehicle, crane *int32
+	isDown         bool
 	// Of a vehicle: its last stop, the containers on it, and those on it at the end of its round.
 	place, carried, promised int
 }
@@ -92,7 +110,7 @@ func (t *terminal) drive(v *machine) {
 	s.departs = max(t.now, v.ready)
 	arrives, down := v.down.After(s.departs, t.luck.Takes(t.layout.Travel(v.place, s.place), s.job.Job, use))
 	s.arrives, s.vehicleDown = arrives, outage.Length(down)
-	t.diary.drives(v, s, down)
+	t.diary.drives(v, s)
 	t.meet(s)
 }
 
@@ -113,8 +131,11 @@ func (t *terminal) expect(s *stop, begins, prepared core.Time, transfer time.Dur
 // meet starts the transfer when both sides are ready: equation (4) of van Boetzelaer et al.
 func (t *terminal) meet(s *stop) {
 	switch {
-	case s.starts() == core.Never:
+	case s.starts() == core.Never || s.stage != apart || s.held || s.vehicle < 0:
+	case t.health.Any() && (t.health.VehicleDown(s.vehicle) || t.health.CraneDown(s.place)):
+		s.held = true
 	case t.stock.joined && s != s.job.atQuay():
+		s.stage = needsStock
 		t.stock.due.push(s.starts(), s)
 	default:
 		t.transfer(s)
@@ -122,6 +143,7 @@ func (t *terminal) meet(s *stop) {
 }
 
 func (t *terminal) transfer(s *stop) {
+	s.stage = transferSet
 	t.meetings.push(s.starts().Add(s.transfer), s)
 	t.diary.transfers(&t.vehicles[s.vehicle], s)
 }
@@ -140,9 +162,12 @@ func (t *terminal) part(s *stop, out *core.Output) {
 		t.jobs.Remove(s.job.Id)
 	} else {
 		v.carried++
+		s.job.pickedUp, s.stage = true, apart
 	}
 	if s == s.job.atQuay() {
-		sdk.Send(out, t.quays[s.place].transferred)
+		q := &t.quays[s.place]
+		q.line, q.ordered = slices.Delete(q.line, 0, 1), q.ordered-1
+		sdk.Send(out, q.transferred)
 		t.diary.parts(v, s, t.now, t.now.Add(t.layout.Quay.Finish))
 	} else {
 		if s.dropoff {

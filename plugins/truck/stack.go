@@ -28,8 +28,8 @@ func (t *terminal) admit() {
 		k.held = append(k.held, k.due.pop())
 	}
 	k.held = slices.DeleteFunc(k.held, func(s *stop) bool {
-		switch capacity := int64(t.settings.StackCapacity); {
-		case s.dropoff && (capacity == 0 || k.imports < capacity):
+		switch {
+		case s.dropoff && t.hasRoom():
 			k.imports++
 		case !s.dropoff && k.exports > 0:
 			k.exports--
@@ -40,6 +40,10 @@ func (t *terminal) admit() {
 		t.transfer(s)
 		return true
 	})
+}
+
+func (t *terminal) hasRoom() bool {
+	return t.settings.StackCapacity == 0 || t.stock.imports < int64(t.settings.StackCapacity)
 }
 
 func (k *stock) flow(flow *pb.StackFlow, out *core.Output) {

@@ -16,7 +16,7 @@ import (
 const patience = 30 * 24 * time.Hour
 
 // terminal is the vehicles and the stack cranes. Once both sides of a handover know their times, its
-// end is certain, so that is the only event that a container needs.
+// end is certain unless a machine breaks down, so that is the only event that a container needs.
 type terminal struct {
 	// Fixed at the start.
 	setup    core.Setup
@@ -32,21 +32,29 @@ type terminal struct {
 	givesUp          core.Time
 	stock            stock
 	diary            diary
+	turns            int64 // given to stops so far
+	health           health
+	// Jobs are withdrawn and containers recovered only where the crane model and the policy understand that.
+	cranesTakeBack, policyRecalls bool
 
 	newHandovers transport.Slab[pb.Handover]
 }
 
 // quayCrane is what the terminal knows of one.
 type quayCrane struct {
-	announced, ordered int
-	transferred        *pb.Transferred // always the same
+	// line is its jobs that have not been transferred, and ordered counts the first ones, whose stop here has a vehicle.
+	line        []*job
+	ordered     int
+	transferred *pb.Transferred // always the same
 }
 
 func (t *terminal) Describe() core.Spec {
 	return core.Spec{
 		Name: "terminal", Doc: "vehicles and stack cranes, which take single containers to and from the quay cranes",
-		Reads:    sdk.Topics(&pb.QuayCycles{}, &pb.Job{}, &pb.CraneReady{}, &pb.Dispatch{}, &pb.Network{}, &pb.StackFlow{}),
-		Writes:   sdk.Topics(&pb.Handover{}, &pb.Transferred{}, &pb.Yard{}, &pb.Stacked{}),
+		Reads: sdk.Topics(&pb.QuayCycles{}, &pb.Job{}, &pb.CraneReady{}, &pb.Dispatch{}, &pb.Network{}, &pb.StackFlow{},
+			&pb.QuayCraneStatus{}, &pb.Recall{}),
+		Writes: sdk.Topics(&pb.Handover{}, &pb.Transferred{}, &pb.Yard{}, &pb.Stacked{},
+			&pb.MachineStatus{}, &pb.Recalled{}, &pb.Withdrawn{}, &pb.Recovered{}),
 		Settings: sdk.Settings(terminalDefaults),
 		Defers:   sdk.Topics(&pb.Job{}, &pb.CraneReady{}), // they come in one step with the Dispatch that they lead to
 	}
@@ -74,15 +82,28 @@ func (t *terminal) Step(in core.Input, out *core.Output) error {
 	if t.quays == nil {
 		return sdk.Mistake("use", `vehicles need quay cranes that work container by container; set crane.use = "cycles"`)
 	}
+	if t.keepHealth(out); t.health.Any() || t.health.changed {
+		if t.policyRecalls {
+			out.WakeAt(t.recoverStranded(out))
+		}
+		t.rearrange()
+		t.health.changed = false
+	}
 	if t.stock.joined {
 		t.admit()
 		out.WakeAt(t.stock.due.next())
 	}
 	t.diary.write(t, out)
-	if out.WakeAt(t.meetings.next()); out.Next == core.Never && !t.jobs.Empty() && in.Now < t.givesUp {
-		out.Next = t.givesUp
+	if !t.health.Any() { // otherwise a change may lie beyond a repair that no work waits for
+		out.WakeAt(t.diary.ahead.next())
+	}
+	givesUp := max(t.givesUp, t.health.lastRepair.Add(patience))
+	if out.WakeAt(t.meetings.next()); out.Next == core.Never && !t.jobs.Empty() && in.Now < givesUp {
+		out.Next = givesUp
 	}
 	out.Busy = out.Next != core.Never
+	out.WakeAt(t.diary.ahead.next())
+	out.WakeAt(t.health.checks.next()) // breakdowns recur for ever, so they do not keep the run going
 	return nil
 }
 
@@ -92,6 +113,9 @@ func (t *terminal) receive(message *core.Message, out *core.Output) error {
 		return t.announce(body)
 	case *pb.CraneReady:
 		j := t.jobs.Get(body.Job)
+		if j == nil && t.policyRecalls && body.Job < t.jobs.Next() { // it was withdrawn while this was on its way
+			return nil
+		}
 		if j == nil {
 			return fmt.Errorf("%s is ready for job %d, which is not in hand", message.From, body.Job)
 		}
@@ -102,6 +126,12 @@ func (t *terminal) receive(message *core.Message, out *core.Output) error {
 				return fmt.Errorf("refused an order from %s: %w", message.From, err)
 			}
 		}
+	case *pb.Recall:
+		if err := t.recall(body, out); err != nil {
+			return fmt.Errorf("refused an order from %s: %w", message.From, err)
+		}
+	case *pb.QuayCraneStatus:
+		return t.hearOfQuayCrane(body, out)
 	case *pb.StackFlow:
 		t.stock.flow(body, out)
 	case *pb.Network:
@@ -118,10 +148,10 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 	if t.layout, err = s.layout(t.setup, len(cranes.Ready)); err != nil {
 		return err
 	}
-	t.layout.Quay = transport.CycleOf(cranes.Cycle)
+	t.layout.Quay, t.cranesTakeBack = transport.CycleOf(cranes.Cycle), cranes.TakesJobsBack
 	t.vehicles = s.machines(t.setup, "V", s.Vehicles, s.VehicleBreakdowns, t.now)
 	t.stacks = s.machines(t.setup, "S", s.StackCranes, s.StackCraneBreakdowns, t.now)
-	yard := &pb.Yard{Cycle: s.Message(), Capacity: int32(s.Capacity), Travel: t.layout.Drives}
+	yard := &pb.Yard{Cycle: s.Message(), Capacity: int32(s.Capacity), Travel: t.layout.Drives, Recovery: int64(s.Recovery)}
 	for i := range t.vehicles {
 		t.vehicles[i].place = i * t.layout.Places / len(t.vehicles)
 		yard.Vehicles = append(yard.Vehicles, &pb.Vehicle{Place: int32(t.vehicles[i].place), Ready: int64(t.vehicles[i].ready)})
@@ -133,6 +163,7 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 		t.quays = append(t.quays, quayCrane{transferred: &pb.Transferred{Crane: int32(i)}})
 	}
 	t.diary.open(t)
+	t.watchHealth()
 	sdk.Send(out, yard)
 	return s.checkBreakdowns(slices.Concat(t.vehicles, t.stacks))
 }
@@ -142,8 +173,7 @@ func (t *terminal) announce(announced *pb.Job) error {
 		return fmt.Errorf("job %d is out of turn, or names a crane that does not exist", announced.Id)
 	}
 	j := t.jobs.Add()
-	j.Job, j.turn = announced, t.quays[announced.Crane].announced
-	t.quays[announced.Crane].announced++
+	j.Job, t.quays[announced.Crane].line = announced, append(t.quays[announced.Crane].line, j)
 	for i := range j.stops {
 		s := &j.stops[i]
 		s.job, s.dropoff, s.vehicle, s.arrives, s.prepared, s.admitted = j, i == 1, -1, core.Never, core.Never, t.now
@@ -166,7 +196,8 @@ func (t *terminal) obey(order *pb.Stop) error {
 	if err := t.objection(s, int(order.Vehicle)); err != nil {
 		return fmt.Errorf("%s for job %d at %s: %w", v.name, j.Id, t.layout.PlaceName(s.place), err)
 	}
-	if s.vehicle = int(order.Vehicle); s.dropoff {
+	t.turns++
+	if s.vehicle, s.turn, s.next = int(order.Vehicle), t.turns, [2]*stop{}; s.dropoff {
 		v.promised--
 	} else {
 		v.promised++
@@ -190,7 +221,7 @@ func (t *terminal) objection(s *stop, vehicle int) error {
 		return errors.New("it has not been sent to pick that container up")
 	case !s.dropoff && t.vehicles[vehicle].promised == t.layout.Capacity:
 		return errors.New("it would be full")
-	case s == j.atQuay() && j.turn != t.quays[s.place].ordered:
+	case s == j.atQuay() && j != t.quays[s.place].line[t.quays[s.place].ordered]:
 		return errors.New("that crane has an earlier job with no vehicle ordered")
 	}
 	return nil

@@ -37,6 +37,7 @@ type terminalSettings struct {
 
 	VehicleBreakdowns    outage.Random `key:"vehicle_breakdowns"`
 	StackCraneBreakdowns outage.Random `key:"stack_crane_breakdowns"`
+	Recovery             time.Duration `key:"recovery" doc:"how long after a breakdown a container on the vehicle or crane is recovered"`
 	Breakdowns           []struct {
 		Machine  string        `key:"machine" need:"true" doc:"the vehicle (V1, V2, …) or stack crane (S1, S2, …) that stops"`
 		From     time.Time     `key:"from" need:"true" doc:"the time at which it stops"`
@@ -47,7 +48,7 @@ type terminalSettings struct {
 // The times and the speed are those of van Boetzelaer et al., section V. They give no layout.
 var terminalDefaults = terminalSettings{
 	Capacity: 1, Cycle: transport.Cycle{Prepare: 100 * time.Second, Transfer: 30 * time.Second},
-	Speed: 3, CraneSpacingM: 90, StackSpacingM: 30, ApronM: 100,
+	Speed: 3, CraneSpacingM: 90, StackSpacingM: 30, ApronM: 100, Recovery: 30 * time.Minute,
 }
 
 func (s *terminalSettings) check() error {

@@ -317,7 +317,8 @@ class QuayCycles(Message):
     cycle: Cycle
     ready: MutableSequence[builtins.int]
     lookahead: builtins.int
-    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., lookahead: builtins.int | None = ...) -> None: ...
+    takes_jobs_back: builtins.bool
+    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., lookahead: builtins.int | None = ..., takes_jobs_back: builtins.bool | None = ...) -> None: ...
 
 class Job(Message):
     id: builtins.int
@@ -336,13 +337,19 @@ class CraneReady(Message):
     down: MutableSequence[Period]
     def __init__(self, *, job: builtins.int | None = ..., begins: builtins.int | None = ..., prepared: builtins.int | None = ..., transfer: builtins.int | None = ..., down: Iterable[Period] | None = ...) -> None: ...
 
+class QuayCraneStatus(Message):
+    crane: builtins.int
+    down: builtins.bool
+    def __init__(self, *, crane: builtins.int | None = ..., down: builtins.bool | None = ...) -> None: ...
+
 class Yard(Message):
     cycle: Cycle
     ready: MutableSequence[builtins.int]
     vehicles: MutableSequence[Vehicle]
     capacity: builtins.int
     travel: MutableSequence[builtins.int]
-    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., vehicles: Iterable[Vehicle] | None = ..., capacity: builtins.int | None = ..., travel: Iterable[builtins.int] | None = ...) -> None: ...
+    recovery: builtins.int
+    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., vehicles: Iterable[Vehicle] | None = ..., capacity: builtins.int | None = ..., travel: Iterable[builtins.int] | None = ..., recovery: builtins.int | None = ...) -> None: ...
 
 class Vehicle(Message):
     place: builtins.int
@@ -367,6 +374,25 @@ class Handover(Message):
     crane_down: builtins.int
     def __init__(self, *, job: builtins.int | None = ..., vehicle: builtins.int | None = ..., place: builtins.int | None = ..., dropoff: builtins.bool | None = ..., departed: builtins.int | None = ..., arrived: builtins.int | None = ..., began: builtins.int | None = ..., prepared: builtins.int | None = ..., started: builtins.int | None = ..., vehicle_down: builtins.int | None = ..., crane_down: builtins.int | None = ...) -> None: ...
 
+class MachineStatus(Message):
+    vehicle: builtins.int
+    place: builtins.int
+    down: builtins.bool
+    def __init__(self, *, vehicle: builtins.int | None = ..., place: builtins.int | None = ..., down: builtins.bool | None = ...) -> None: ...
+
+class Recalled(Message):
+    jobs: MutableSequence[builtins.int]
+    def __init__(self, *, jobs: Iterable[builtins.int] | None = ...) -> None: ...
+
+class Withdrawn(Message):
+    job: builtins.int
+    def __init__(self, *, job: builtins.int | None = ...) -> None: ...
+
+class Recovered(Message):
+    job: builtins.int
+    vehicle: builtins.int
+    def __init__(self, *, job: builtins.int | None = ..., vehicle: builtins.int | None = ...) -> None: ...
+
 class Dispatch(Message):
     stops: MutableSequence[Stop]
     reason: str
@@ -377,6 +403,11 @@ class Stop(Message):
     vehicle: builtins.int
     dropoff: builtins.bool
     def __init__(self, *, job: builtins.int | None = ..., vehicle: builtins.int | None = ..., dropoff: builtins.bool | None = ...) -> None: ...
+
+class Recall(Message):
+    jobs: MutableSequence[builtins.int]
+    reason: str
+    def __init__(self, *, jobs: Iterable[builtins.int] | None = ..., reason: str | None = ...) -> None: ...
 
 class Network(Message):
     step: builtins.int

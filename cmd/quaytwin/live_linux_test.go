@@ -135,3 +135,21 @@ func TestAShadowSaysWhenAFallbackHasMadeItsForecast(t *testing.T) {
 		t.Errorf("%v: %q", err, said)
 	}
 }
+
+func TestARenamedScenarioWarnsOfItsNewStore(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	for _, start := range []struct{ name, want string }{{"East", ""}, {"West", "--store " + filepath.Join("runs", "live-east")}, {"East", ""}} {
+		url, kill := startShadow(t, dir, "--runs", "runs", "--live", "five-vessels", "--set", "name="+start.name)
+		answer, err := http.Get(url + "/live")
+		if err != nil {
+			t.Fatal(err)
+		}
+		page, _ := io.ReadAll(answer.Body)
+		_ = answer.Body.Close()
+		kill()
+		if warns := strings.Contains(string(page), "empty store"); warns != (start.want != "") || !strings.Contains(string(page), start.want) {
+			t.Errorf("as %s the page is\n%s", start.name, page)
+		}
+	}
+}

@@ -1,12 +1,13 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
@@ -62,8 +63,38 @@ func (f *liveFlags) open(ctx context.Context, dashboard web.Options, log io.Writ
 	if err := errors.Join(err, run.CheckInflux(ctx, dashboard.Influx, log)); err != nil {
 		return nil, err
 	}
-	f.store = cmp.Or(f.store, filepath.Join(dashboard.Runs, "live-"+results.Slug(s.Name)))
-	return live.Open(ctx, s, live.Options{Dir: f.store, Clock: clock, Influx: dashboard.Influx})
+	warning := ""
+	if f.store == "" {
+		f.store = filepath.Join(dashboard.Runs, storePrefix+results.Slug(s.Name))
+		if warning = newStoreWarning(f.store, s.Name); warning != "" {
+			fmt.Fprintln(log, "warning:", warning)
+		}
+	}
+	return live.Open(ctx, s, live.Options{Dir: f.store, Clock: clock, Influx: dashboard.Influx, Warning: warning})
+}
+
+// storePrefix and the scenario's name make the folder of a store for which there is no --store.
+const storePrefix = "live-"
+
+// newStoreWarning is empty unless the store is new and there are others beside it. One of those may
+// be this terminal's, from before its scenario was renamed.
+func newStoreWarning(store, name string) string {
+	isStore := func(dir string) bool {
+		_, err := os.Stat(filepath.Join(dir, results.LiveFile))
+		return err == nil
+	}
+	var others []string
+	entries, _ := os.ReadDir(filepath.Dir(store)) // a folder that is not there yet has no stores
+	for _, entry := range entries {
+		if dir := filepath.Join(filepath.Dir(store), entry.Name()); strings.HasPrefix(entry.Name(), storePrefix) && isStore(dir) {
+			others = append(others, "--store "+dir)
+		}
+	}
+	if isStore(store) || len(others) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The scenario's name %q starts a new, empty store in %s. If it has only been renamed, its events and scores are in its old store: start again with %s",
+		name, store, strings.Join(others, " or "))
 }
 
 // start runs the shadow, and any demonstration, in a group that also has the server.

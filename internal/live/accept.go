@@ -1,6 +1,7 @@
 package live
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -27,6 +28,7 @@ type intake struct {
 	// The times of the events that are new or replaced, by call and by crane.
 	callTimes  map[string][]time.Time
 	craneTimes map[int][]time.Time
+	retracted  []store.Version
 
 	calls   map[string]*call
 	outages map[int][]field.Outage
@@ -34,19 +36,30 @@ type intake struct {
 
 // Accept takes events that have been checked, all or none. They are on disk when it returns.
 func (s *Shadow) Accept(events []field.Event) ([]store.Outcome, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	in := intake{
-		notes: s.notes, outcomes: []store.Outcome{}, callTimes: map[string][]time.Time{}, craneTimes: map[int][]time.Time{},
-		calls: map[string]*call{}, outages: map[int][]field.Outage{},
-	}
-	err := s.store.Update(func(tx store.Tx) error {
+	return s.take(func(tx store.Tx, in *intake) error {
 		for _, e := range events {
 			if err := in.add(tx, e.InUTC()); err != nil {
 				return err
 			}
 		}
-		if err := s.reread(tx, &in); err != nil {
+		return nil
+	})
+}
+
+// take lets change add and remove events, and then brings the calls and cranes up to date.
+func (s *Shadow) take(change func(store.Tx, *intake) error) ([]store.Outcome, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer s.points.drop()
+	in := intake{
+		notes: s.notes, outcomes: []store.Outcome{}, callTimes: map[string][]time.Time{}, craneTimes: map[int][]time.Time{},
+		calls: map[string]*call{}, outages: map[int][]field.Outage{},
+	}
+	err := s.store.Update(func(tx store.Tx) error {
+		if err := change(tx, &in); err != nil {
+			return err
+		}
+		if err := errors.Join(in.noteRetractions(tx), s.reread(tx, &in)); err != nil {
 			return err
 		}
 		// The points go first. Were the events to go first, a crash between the two would make the
@@ -54,46 +67,62 @@ func (s *Shadow) Accept(events []field.Event) ([]store.Outcome, error) {
 		if err := s.points.flush(); err != nil {
 			return err
 		}
+		in.notes.Latest = later(in.notes.Heard, in.notes.Ticked)
 		return tx.SetNote(notesName, in.notes)
 	})
 	if err != nil {
-		s.points.drop()
 		return nil, err
 	}
 	if len(in.calls)+len(in.outages) > 0 || (s.options.Clock == EventClock && in.notes.Latest.After(s.notes.Latest)) {
 		s.changes++
 		s.wake()
 	}
-	s.notes = in.notes
+	s.notes, s.retractions = in.notes, s.retractions+uint64(len(in.retracted))
 	maps.Copy(s.calls, in.calls)
 	maps.Copy(s.outages, in.outages)
 	return in.outcomes, nil
 }
 
 func (in *intake) add(tx store.Tx, e field.Event) error {
-	if e.Time.After(in.notes.Latest) {
-		in.notes.Latest = e.Time
-	}
 	if e.Type == field.Tick {
 		in.outcomes = append(in.outcomes, store.Added)
+		if !e.Retracted {
+			in.notes.Ticked = later(in.notes.Ticked, e.Time)
+		}
 		return nil
 	}
-	if e.Time.After(in.notes.Heard) {
-		in.notes.Heard = e.Time
+	effect, err := tx.Add(store.Version{Event: e, Round: in.notes.Round})
+	in.outcomes = append(in.outcomes, effect.Outcome)
+	if effect.Believed {
+		in.notes.Heard = later(in.notes.Heard, e.Time)
 	}
-	outcome, replaced, err := tx.Add(e)
-	in.outcomes = append(in.outcomes, outcome)
-	times := []time.Time{e.Time}
+	in.note(e, effect)
+	return err
+}
+
+func (in *intake) note(e field.Event, effect store.Effect) {
+	in.retracted = append(in.retracted, effect.Retracted...)
 	switch {
-	case outcome == store.Corrected:
-		times = append(times, replaced.Time)
-	case outcome != store.Added:
-		return err
+	case len(effect.Times) == 0:
+	case e.Crane > 0:
+		in.craneTimes[e.Crane] = append(in.craneTimes[e.Crane], effect.Times...)
+	default:
+		in.callTimes[e.Call] = append(in.callTimes[e.Call], effect.Times...)
 	}
-	if e.Crane > 0 {
-		in.craneTimes[e.Crane] = append(in.craneTimes[e.Crane], times...)
-	} else {
-		in.callTimes[e.Call] = append(in.callTimes[e.Call], times...)
+}
+
+// noteRetractions marks the rounds that knew of a retracted event to be made again, and finds the
+// latest event anew if that was one.
+func (in *intake) noteRetractions(tx store.Tx) (err error) {
+	wasLatest := false
+	for _, v := range in.retracted {
+		if round := max(v.Round, firstRound); in.notes.RedoFrom == 0 || round < in.notes.RedoFrom {
+			in.notes.RedoFrom = round
+		}
+		wasLatest = wasLatest || !v.Time.Before(in.notes.Heard)
+	}
+	if wasLatest {
+		in.notes.Heard, err = tx.Heard(in.notes.Round)
 	}
 	return err
 }
@@ -101,7 +130,7 @@ func (in *intake) add(tx store.Tx, e field.Event) error {
 // reread tells each call and crane that has changed anew from all its events.
 func (s *Shadow) reread(tx store.Tx, in *intake) error {
 	for _, id := range slices.Sorted(maps.Keys(in.callTimes)) {
-		c, events, err := loadCall(tx, id, s.calls[id])
+		c, events, err := loadCall(tx, id)
 		if err == nil {
 			err = tx.MarkOpen(id)
 		}

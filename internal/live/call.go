@@ -2,6 +2,7 @@ package live
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/live/field"
@@ -39,20 +40,35 @@ func isOpen(ship field.Ship, now time.Time) bool {
 	return now.Sub(ship.Heard) < forgotten || now.Sub(ship.ETA) < forgotten
 }
 
-// loadCall reads a call and its events. Its forecasts are taken from known, unless that is nil.
-func loadCall(tx store.Tx, id string, known *call) (*call, []field.Event, error) {
+// loadCall reads a call and its events.
+func loadCall(tx store.Tx, id string) (*call, []field.Event, error) {
 	events, err := tx.CallEvents(id)
-	c := &call{Ship: field.ShipOf(id, events)}
-	if known != nil || err != nil {
-		known = cmp.Or(known, c)
-		c.atArrival, c.atBerthing, c.last = known.atArrival, known.atBerthing, known.last
-		return c, events, err
+	if err != nil {
+		return nil, nil, err
 	}
-	kept, err := tx.Forecasts(id)
+	c, err := withForecasts(tx, field.ShipOf(id, events))
+	return c, events, err
+}
+
+func withForecasts(tx store.Tx, ship field.Ship) (*call, error) {
+	c := &call{Ship: ship}
+	kept, err := forecastsOf(tx, ship)
 	for _, f := range kept {
 		c.note(f)
 	}
-	return c, events, err
+	return c, err
+}
+
+// forecastsOf reads a ship's kept forecasts, less those that a correction has shown to be misled.
+func forecastsOf(tx store.Tx, ship field.Ship) ([]forecast.Ship, error) {
+	kept, err := tx.Forecasts(ship.ID)
+	return slices.DeleteFunc(kept, func(f forecast.Ship) bool { return isMisled(f, ship) }), err
+}
+
+// isMisled reports whether a forecast took a ship to have arrived or berthed well before it did.
+func isMisled(f forecast.Ship, ship field.Ship) bool {
+	notYet := func(at time.Time) bool { return at.IsZero() || at.Sub(f.Made) > keepMoved }
+	return (f.State == field.Waiting && notYet(ship.Arrived)) || (f.State == field.Alongside && notYet(ship.Berthed))
 }
 
 // note takes in a forecast that is being kept.
@@ -85,10 +101,10 @@ type History struct {
 func (s *Shadow) History(id string) (h History, err error) {
 	err = s.store.View(func(tx store.Tx) (err error) {
 		if h.Events, err = tx.CallEvents(id); err == nil {
-			h.Forecasts, err = tx.Forecasts(id)
+			h.Ship = field.ShipOf(id, h.Events)
+			h.Forecasts, err = forecastsOf(tx, h.Ship)
 		}
 		return err
 	})
-	h.Ship = field.ShipOf(id, h.Events)
 	return h, err
 }

@@ -1,12 +1,15 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync"
 	"time"
 
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/live/field"
 	"github.com/quaytwin/quaytwin/internal/live/forecast"
 	"github.com/quaytwin/quaytwin/internal/live/store"
 )
@@ -16,7 +19,11 @@ import (
 func (s *Shadow) Run(ctx context.Context) (err error) {
 	var feeding sync.WaitGroup
 	if s.options.Influx != nil {
-		feeding.Go(func() { err = s.feed(ctx) })
+		feeding.Go(func() {
+			if err = core.Catch(func() error { return s.feed(ctx) }); ctx.Err() == nil {
+				s.reportInflux(err)
+			}
+		})
 	}
 	for ctx.Err() == nil {
 		s.refresh(ctx)
@@ -30,31 +37,36 @@ func (s *Shadow) Run(ctx context.Context) (err error) {
 	return err
 }
 
-// refresh makes a forecast and a view. What goes wrong is shown in the view, and tried again next time.
+// refresh makes a forecast and a view. What goes wrong, a panic too, is shown in the view, and tried
+// again next time. The events are stored, so a panic that ended the server would end it at every restart.
 func (s *Shadow) refresh(ctx context.Context) {
 	s.mu.Lock()
-	seen, changes := s.observed(s.now()), s.changes
+	changes := s.changes
 	select {
 	case <-s.stale: // this forecast has those changes
 	default:
 	}
 	s.mu.Unlock()
 
-	var made *forecast.Forecast
-	var err error
-	if !seen.Now.IsZero() {
-		if made, err = s.forecaster.Make(ctx, seen); ctx.Err() != nil {
-			return
-		}
+	redoErr := core.Catch(func() error { return s.redoRounds(ctx) })
+	if redoErr != nil {
+		redoErr = fmt.Errorf("a retracted event still counts in the scores: %w", redoErr)
 	}
-	if err != nil {
-		err = fmt.Errorf("there is no new forecast: %w", err)
+	round, seen := s.beginRound()
+	made, err := s.forecast(ctx, seen)
+	if ctx.Err() != nil {
+		return
 	}
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	view, settleErr := s.settle(s.now(), made) // events may have come meanwhile, and moved the clock
-	if err = errors.Join(err, settleErr); err != nil {
+	view := new(*s.view) // in case no new one can be made
+	view.Troubles = []string{}
+	settleErr := core.Catch(func() (err error) {
+		view, err = s.settle(round, made)
+		return err
+	})
+	if err = errors.Join(redoErr, err, settleErr); err != nil {
 		view.Troubles = append(view.Troubles, err.Error())
 	}
 	view.changes, view.Version = changes, s.view.Version+1
@@ -63,36 +75,85 @@ func (s *Shadow) refresh(ctx context.Context) {
 	s.replaced = make(chan struct{})
 }
 
+// beginRound gives the state to forecast from. Events that come from now on belong to the next round.
+func (s *Shadow) beginRound() (store.Round, field.Observed) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	round := store.Round{Number: s.notes.Round, Now: s.now(), Ticked: s.notes.Ticked}
+	s.notes.Round++
+	return round, s.observed(round.Now)
+}
+
+// forecast gives nil where there is no time yet.
+func (s *Shadow) forecast(ctx context.Context, seen field.Observed) (made *forecast.Forecast, err error) {
+	if seen.Now.IsZero() {
+		return nil, nil
+	}
+	err = core.Catch(func() (err error) {
+		made, err = s.forecaster.Make(ctx, seen)
+		return err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("there is no new forecast: %w", err)
+	}
+	return made, nil
+}
+
 // settle keeps what is new in a forecast, which may be nil, scores the calls that have changed, checks
-// the alarms, and closes the calls that are past. Memory changes only once the store has.
-func (s *Shadow) settle(now time.Time, made *forecast.Forecast) (view *View, err error) {
-	calls, notes := s.calls, s.notes
+// the alarms, and closes the calls that are past.
+func (s *Shadow) settle(round store.Round, made *forecast.Forecast) (view *View, err error) {
+	now := s.now() // events may have come during the forecast, and moved the clock
+	var alarmErr error
+	err = s.transact(func(tx store.Tx) error {
+		round.Alarms, round.Serial = s.notes.Alarms, tx.LastSerial()
+		if err := errors.Join(s.scoreAll(tx), s.keep(tx, made), s.scoreAll(tx), s.closePast(tx, now, &round)); err != nil {
+			return err
+		}
+		view, alarmErr = s.lookAndAlarm(now, made, s.view)
+		hadEvents := s.changes != s.view.changes || s.view.Version == 0
+		if !hadEvents && tx.LastSerial() == round.Serial && len(round.Closed) == 0 && len(round.Alarms) == len(view.Alarms) {
+			return nil // there is nothing to undo
+		}
+		return tx.AddRound(round)
+	})
+	if err != nil {
+		return s.look(now, s.view.Forecast), err
+	}
+	return view, alarmErr
+}
+
+// lookAndAlarm gives the view that follows another, whose forecast it keeps if made is nil.
+func (s *Shadow) lookAndAlarm(now time.Time, made *forecast.Forecast, before *View) (view *View, err error) {
+	if now.IsZero() { // no event has come, or all have been retracted
+		s.notes.Alarms = nil
+		return s.look(now, nil), nil
+	}
+	view = s.look(now, cmp.Or(made, before.Forecast))
+	view.Alarms, err = s.checkAlarms(view)
+	s.notes.Alarms = view.Alarms
+	s.points.terminal(view, before, s.Terminal.Berths, s.rules.Names())
+	return view, err
+}
+
+// transact lets change alter both the shadow and its store, or neither if it fails.
+func (s *Shadow) transact(change func(store.Tx) error) error {
+	calls, outages, notes := s.calls, s.outages, s.notes
 	s.calls = make(map[string]*call, len(calls))
 	for id, c := range calls {
 		s.calls[id] = new(*c)
 	}
-	var alarmErr error
-	err = s.store.Update(func(tx store.Tx) error {
-		if err := errors.Join(s.scoreAll(tx), s.keep(tx, made), s.scoreAll(tx), s.closePast(tx, now)); err != nil {
+	err := s.store.Update(func(tx store.Tx) error {
+		if err := core.Catch(func() error { return change(tx) }); err != nil {
 			return err
-		}
-		if made == nil {
-			made = s.view.Forecast
-		}
-		view = s.look(now, made)
-		if !now.IsZero() {
-			view.Alarms, alarmErr = s.checkAlarms(view)
-			s.notes.Alarms = view.Alarms
-			s.points.terminal(view, s.view, s.Terminal.Berths, s.rules.Names())
 		}
 		return errors.Join(s.points.flush(), tx.SetNote(notesName, s.notes))
 	})
 	if err != nil {
 		s.points.drop()
-		s.calls, s.notes = calls, notes
-		return s.look(now, s.view.Forecast), fmt.Errorf("the live store cannot be written: %w", err)
+		s.calls, s.outages, s.notes = calls, outages, notes
+		return fmt.Errorf("the live store cannot be written: %w", err)
 	}
-	return view, alarmErr
+	return nil
 }
 
 func (s *Shadow) keep(tx store.Tx, made *forecast.Forecast) error {
@@ -104,7 +165,7 @@ func (s *Shadow) keep(tx store.Tx, made *forecast.Forecast) error {
 	}
 	for _, f := range made.Ships {
 		c := s.calls[f.ID]
-		if c == nil || !c.isNews(f) {
+		if c == nil || !c.isNews(f) || isMisled(f, c.Ship) {
 			continue
 		}
 		if err := tx.Keep(f); err != nil {
@@ -121,10 +182,11 @@ func (s *Shadow) keep(tx store.Tx, made *forecast.Forecast) error {
 	return nil
 }
 
-func (s *Shadow) closePast(tx store.Tx, now time.Time) error {
+func (s *Shadow) closePast(tx store.Tx, now time.Time, round *store.Round) error {
 	for id, c := range s.calls {
 		if !isOpen(c.Ship, now) {
 			delete(s.calls, id)
+			round.Closed = append(round.Closed, id)
 			if err := tx.MarkClosed(id); err != nil {
 				return err
 			}

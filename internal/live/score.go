@@ -112,7 +112,7 @@ func (s *Shadow) score(tx store.Tx, c *call) error {
 	if err := tx.Score(c.ID, &before); err != nil {
 		return err
 	}
-	kept, err := tx.Forecasts(c.ID)
+	kept, err := forecastsOf(tx, c.Ship)
 	after := talliesOf(c.Ship, kept)
 	if err != nil || maps.Equal(before, after) {
 		return err

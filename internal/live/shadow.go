@@ -14,7 +14,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/live/alarm"
+	"github.com/quaytwin/quaytwin/internal/live/dcsa"
 	"github.com/quaytwin/quaytwin/internal/live/field"
 	"github.com/quaytwin/quaytwin/internal/live/forecast"
 	"github.com/quaytwin/quaytwin/internal/live/store"
@@ -41,6 +43,8 @@ type Options struct {
 	Clock Clock
 	// Influx may be nil.
 	Influx *tsdb.Target
+	// Warning, unless it is empty, is shown in every view.
+	Warning string
 }
 
 // A Shadow follows one terminal. Goroutines may share it.
@@ -64,7 +68,9 @@ type Shadow struct {
 	outages map[int][]field.Outage
 	// changes counts the calls of Accept that changed something.
 	changes uint64
-	view    *View
+	// retractions counts the versions that have been retracted since it was opened.
+	retractions uint64
+	view        *View
 	// replaced is closed when view is.
 	replaced      chan struct{}
 	influxTrouble string
@@ -74,14 +80,24 @@ type Shadow struct {
 type notes struct {
 	Run   string `json:"run"`
 	Clock Clock  `json:"clock"`
-	// Latest is the time of the latest event, and Heard that of the latest but for ticks.
+	// Latest is the later of Heard, the time of the latest event that is not retracted, and of the latest tick.
 	Latest time.Time     `json:"latest,omitzero"`
 	Heard  time.Time     `json:"heard,omitzero"`
+	Ticked time.Time     `json:"ticked,omitzero"`
 	Totals tallies       `json:"totals"`
 	Alarms []alarm.Alarm `json:"alarms"`
+	// Round is the number of the next round of forecasting. RedoFrom, unless it is 0, is that of the
+	// first which knew of an event that has been retracted.
+	Round    uint64 `json:"round"`
+	RedoFrom uint64 `json:"redo_from,omitempty"`
+	// Place is that for which the DCSA reports were last turned into events.
+	Place dcsa.Place `json:"place,omitzero"`
 }
 
-const notesName = "shadow"
+const (
+	notesName  = "shadow"
+	firstRound = 1
+)
 
 // Open takes up the state in the options' folder, or starts a new one there. Call Run next.
 func Open(ctx context.Context, s *scenario.Scenario, o Options) (*Shadow, error) {
@@ -96,7 +112,7 @@ func Open(ctx context.Context, s *scenario.Scenario, o Options) (*Shadow, error)
 	}
 	shadow := &Shadow{
 		Scenario: s, Terminal: terminal, Policies: forecaster.Policies(ctx), options: o, forecaster: forecaster, rules: rules,
-		stale: make(chan struct{}, 1), calls: map[string]*call{}, outages: map[int][]field.Outage{}, replaced: make(chan struct{}),
+		stale: make(chan struct{}, 1), replaced: make(chan struct{}),
 	}
 	var err error
 	if shadow.store, err = store.Open(o.Dir); err != nil {
@@ -140,16 +156,25 @@ func terminalOf(ctx context.Context, s *scenario.Scenario) (field.Terminal, erro
 }
 
 func (s *Shadow) load(tx store.Tx) error {
-	s.notes = notes{Run: results.NewRun("live " + s.Scenario.Name), Clock: s.options.Clock}
+	s.notes = notes{Run: results.NewRun("live " + s.Scenario.Name), Clock: s.options.Clock, Round: firstRound}
 	if err := tx.Note(notesName, &s.notes); err != nil {
 		return err
 	}
 	if s.notes.Clock != s.options.Clock {
 		return mistake.At(s.options.Dir, 0, "was begun with --clock %s; give that, or choose another --store", s.notes.Clock)
 	}
+	if s.notes.Latest.After(s.notes.Heard) { // the first release did not note its ticks
+		s.notes.Ticked = s.notes.Latest
+	}
 	ids, err := tx.OpenCalls()
+	return errors.Join(err, s.loadPresent(tx, ids), tx.SetNote(notesName, s.notes))
+}
+
+// loadPresent reads some calls, and the cranes' recent outages, in place of those in memory.
+func (s *Shadow) loadPresent(tx store.Tx, ids []string) (err error) {
+	s.calls, s.outages = map[string]*call{}, map[int][]field.Outage{}
 	for _, id := range ids {
-		if s.calls[id], _, err = loadCall(tx, id, nil); err != nil {
+		if s.calls[id], _, err = loadCall(tx, id); err != nil {
 			return err
 		}
 	}
@@ -158,7 +183,7 @@ func (s *Shadow) load(tx store.Tx) error {
 		events, err = tx.CraneEvents(crane, s.now().Add(-shown))
 		s.outages[crane] = field.OutagesOf(events)
 	}
-	return errors.Join(err, tx.SetNote(notesName, s.notes))
+	return err
 }
 
 // now is zero on the events' clock until there has been one.
@@ -177,14 +202,22 @@ func (s *Shadow) Observed() field.Observed {
 }
 
 func (s *Shadow) observed(now time.Time) field.Observed {
+	ships := make(map[string]field.Ship, len(s.calls))
+	for id, c := range s.calls {
+		ships[id] = c.Ship
+	}
+	return observe(now, ships, s.outages)
+}
+
+func observe(now time.Time, ships map[string]field.Ship, outages map[int][]field.Outage) field.Observed {
 	seen := field.Observed{Now: now, Ships: []field.Ship{}, Outages: []field.Outage{}}
-	for _, id := range slices.Sorted(maps.Keys(s.calls)) {
-		if ship := s.calls[id].Ship; isOpen(ship, now) {
+	for _, id := range slices.Sorted(maps.Keys(ships)) {
+		if ship := ships[id]; isOpen(ship, now) {
 			seen.Ships = append(seen.Ships, ship)
 		}
 	}
-	for crane := 1; crane <= s.Terminal.Cranes; crane++ {
-		for _, outage := range s.outages[crane] {
+	for _, crane := range slices.Sorted(maps.Keys(outages)) {
+		for _, outage := range outages[crane] {
 			if outage.Ended.IsZero() || now.Sub(outage.Ended) < shown {
 				seen.Outages = append(seen.Outages, outage)
 			}
@@ -198,7 +231,11 @@ func (s *Shadow) WhatIf(ctx context.Context, change forecast.Change) (*forecast.
 	if err := change.Check(s.Terminal, s.Policies); err != nil {
 		return nil, err
 	}
-	result, err := s.forecaster.WhatIf(ctx, s.Observed(), change)
+	var result *forecast.WhatIf
+	err := core.Catch(func() (err error) {
+		result, err = s.forecaster.WhatIf(ctx, s.Observed(), change)
+		return err
+	})
 	if err == nil && s.Scenario.Live.Adapt {
 		s.mu.Lock()
 		defer s.mu.Unlock()

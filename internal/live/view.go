@@ -29,6 +29,8 @@ type View struct {
 	Doubts []string `json:"doubts"`
 	// Troubles are the shadow's own, such as a forecast that failed.
 	Troubles []string `json:"troubles"`
+	// Warning is about how the shadow was started.
+	Warning string `json:"warning,omitempty"`
 
 	changes uint64
 }
@@ -68,7 +70,7 @@ func (s *Shadow) look(now time.Time, made *forecast.Forecast) *View {
 	slices.SortStableFunc(v.Calls, func(a, b Call) int {
 		return cmp.Or(a.Arrived, a.ETA, a.Heard).Compare(cmp.Or(b.Arrived, b.ETA, b.Heard))
 	})
-	v.Doubts = s.Terminal.Doubts(seen)
+	v.Doubts, v.Warning = s.Terminal.Doubts(seen), s.options.Warning
 	return v
 }
 

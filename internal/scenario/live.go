@@ -18,6 +18,7 @@ type Live struct {
 	ETAErrorH    string        `key:"eta_error_h"   type:"formula" doc:"the distribution of arrival minus ETA, in hours"`
 	Repair       time.Duration `key:"repair"        doc:"how much longer a crane is taken to be down, where nobody has said"`
 	DCSAFacility string        `key:"dcsa_facility" doc:"the terminal's facility code, so that DCSA events at others are left out"`
+	DCSAPort     string        `key:"dcsa_port"     doc:"the UN/LOCODE of the terminal's port, so that DCSA events at others are left out"`
 	Alarms       []alarm.Rule  `key:"alarms"`
 }
 
@@ -54,6 +55,9 @@ func (s *Scenario) checkLive(settingsErr error) error {
 	}
 	if s.Live.Horizon < time.Hour || s.Live.Horizon > 14*24*time.Hour {
 		mistakes = append(mistakes, mistake.In("live.horizon", `must be from "1h" to "14d"`))
+	}
+	if port := s.Live.DCSAPort; port != "" && len(port) != len("NLRTM") {
+		mistakes = append(mistakes, mistake.In("live.dcsa_port", `is %q; it must be a UN/LOCODE of five characters, such as "NLRTM"`, port))
 	}
 	return errors.Join(mistakes...)
 }

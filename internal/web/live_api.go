@@ -93,13 +93,12 @@ func (l *livePages) postDCSA(w http.ResponseWriter, r *http.Request) {
 		l.failBody(w, r, err)
 		return
 	}
-	reader := dcsa.Reader{Terminal: l.shadow.Terminal, Facility: l.shadow.Scenario.Live.DCSAFacility}
-	events, feedback, err := reader.Read(body, l.shadow.Latest())
+	reports, feedback, err := l.shadow.DCSAReader().Read(body, l.shadow.Latest())
 	if err != nil {
 		answer(http.StatusBadRequest, dcsa.Errors(err))
 		return
 	}
-	if _, err := l.shadow.Accept(events); err != nil {
+	if err := l.shadow.AcceptDCSA(reports); err != nil {
 		slog.Error("keeping events", "error", err)
 		answer(http.StatusServiceUnavailable, []dcsa.Feedback{{Severity: "ERROR", Message: notKept}})
 		return

@@ -180,7 +180,9 @@ paths:
   /events:
     post:
       summary: Report events in the form of DCSA Port Call 2.0
-      description: As /api/events. The standard describes the body, and docs/events.md what is read from it.
+      description: >-
+        The standard describes the body, and docs/events.md what is read from it. An event with a mistake is left out with
+        an ERROR, and the others are taken. A 400 means that none is.
       parameters: [{name: API-Version, in: header, schema: {type: string, example: 2.0.0}}]
       requestBody:
         required: true
@@ -451,6 +453,7 @@ components:
               in_band: {type: number, description: From 0 to 1}
               band_h: {type: number, description: The band's mean width}
         doubts: {type: array, description: Where the events contradict each other or the scenario, items: {type: string}}
+        warning: {type: string, description: That the store is new and there are others beside it}
         troubles: {type: array, items: {type: string}}
     Change:
       type: object

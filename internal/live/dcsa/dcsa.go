@@ -1,5 +1,8 @@
 // Package dcsa turns messages of the DCSA Port Call standard, version 2.0, into field events.
 // docs/events.md has the mapping.
+//
+// A Reader makes a Report of each message. A message need not say where it is, so the events are
+// made from all the reports of a port call together, by Place.Events.
 package dcsa
 
 import (
@@ -27,13 +30,12 @@ type Feedback struct {
 // A Reader reads the messages for one terminal.
 type Reader struct {
 	field.Terminal
-	// Facility, unless it is empty, is the terminal's code among the others of its port.
-	Facility string
+	Place
 }
 
-// Read reads the body of POST /events. The feedback says what was left out or assumed. The key of
-// each mistake is the JSONPath of its property.
-func (r Reader) Read(body []byte, latest time.Time) (events []field.Event, feedback []Feedback, err error) {
+// Read reads the body of POST /events. The feedback says what was wrong, left out or assumed. There is
+// an error only where no message could be read, and the key of each of its mistakes is a JSONPath.
+func (r Reader) Read(body []byte, latest time.Time) (reports []Report, feedback []Feedback, err error) {
 	var request struct {
 		Events []json.RawMessage `json:"events"`
 	}
@@ -45,17 +47,22 @@ func (r Reader) Read(body []byte, latest time.Time) (events []field.Event, feedb
 	case len(request.Events) > field.MostEvents:
 		return nil, nil, mistake.In("$.events", "has %d events, and the limit is %d", len(request.Events), field.MostEvents)
 	}
-	var mistakes []error
+	var failures []error
 	for i, raw := range request.Events {
 		t := translation{Reader: r, path: fmt.Sprintf("$.events[%d]", i), latest: latest}
-		if err := decode(t.path, raw, &t.message); err != nil {
-			mistakes = append(mistakes, err)
+		report, err := t.read(raw)
+		if err != nil {
+			failures, feedback = append(failures, err), append(feedback, Errors(err)...)
 			continue
 		}
-		t.translate()
-		events, feedback, mistakes = append(events, t.events...), append(feedback, t.feedback...), append(mistakes, t.mistakes...)
+		if feedback = append(feedback, t.feedback...); report != nil {
+			reports = append(reports, *report)
+		}
 	}
-	return events, feedback, errors.Join(mistakes...)
+	if len(failures) == len(request.Events) {
+		return nil, nil, errors.Join(failures...)
+	}
+	return reports, feedback, nil
 }
 
 func decode(path string, data []byte, target any) error {

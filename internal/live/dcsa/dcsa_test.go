@@ -11,7 +11,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/live/field"
 )
 
-var reader = Reader{Terminal: field.Terminal{Zone: time.UTC, Berths: []string{"North", "South"}, LongestM: 400, Cranes: 2}, Facility: "ADT"}
+var reader = Reader{Terminal: field.Terminal{Zone: time.UTC, Berths: []string{"North", "South"}, LongestM: 400, Cranes: 2}, Place: Place{Facility: "ADT"}}
 
 // report writes a message that was updated at an hour of one day, about a time at another hour.
 func report(updated int, service, event, class string, at int, inService, more string) string {
@@ -21,7 +21,8 @@ func report(updated int, service, event, class string, at int, inService, more s
 }
 
 func read(messages ...string) ([]field.Event, []Feedback, error) {
-	return reader.Read([]byte(`{"events": [`+strings.Join(messages, ",")+`]}`), time.Time{})
+	reports, feedback, err := reader.Read([]byte(`{"events": [`+strings.Join(messages, ",")+`]}`), time.Time{})
+	return reader.Events(Merge(reports), nil), feedback, err
 }
 
 func TestACallIsToldInDCSAMessages(t *testing.T) {
@@ -82,8 +83,12 @@ func TestMistakesNameTheirProperty(t *testing.T) {
 		".vessel.vesselName":         report(1, "BERTH", "ARRI", "EST", 1, "", `, "vessel": {"vesselName": 5}`),
 		"":                           "null",
 	} {
-		if _, _, err := read(good, bad); err == nil || Errors(err)[0].PropertyPath != "$.events[1]"+property {
-			t.Errorf("%s: %+v", property, Errors(err))
+		events, feedback, err := read(good, bad)
+		if err != nil || len(events) != 2 || len(feedback) != 2 || feedback[1].Severity != "ERROR" || feedback[1].PropertyPath != "$.events[1]"+property {
+			t.Errorf("%s: %v, %+v, %+v", property, err, feedback, events)
+		}
+		if _, _, err := read(bad); err == nil || Errors(err)[0].PropertyPath != "$.events[0]"+property {
+			t.Errorf("%s alone: %v", property, err)
 		}
 	}
 }
@@ -93,7 +98,8 @@ func TestTheStandardsOwnExample(t *testing.T) {
 	if err != nil {
 		t.Skip("DCSA's example is read from ../shared, which is absent")
 	}
-	events, _, err := reader.Read(body, time.Time{})
+	reports, _, err := reader.Read(body, time.Time{})
+	events := reader.Events(reports, nil)
 	if err != nil || len(events) != 1 {
 		t.Fatal(events, err)
 	}

@@ -7,10 +7,12 @@ type message struct {
 	Updated  string `json:"eventUpdatedDateTime"`
 	PortCall struct {
 		ID      string `json:"portCallID"`
+		Port    string `json:"UNLocationCode"`
 		Omitted bool   `json:"isOmitted"`
 	} `json:"portCall"`
 	TerminalCall struct {
 		ID          string `json:"terminalCallID"`
+		Sequence    int    `json:"sequenceNumber"`
 		Omitted     bool   `json:"isOmitted"`
 		ServiceName string `json:"carrierServiceName"`
 		Service     struct {
@@ -26,6 +28,7 @@ type message struct {
 		Declined bool   `json:"isDeclined"`
 		Location struct {
 			Name     string `json:"locationName"`
+			Port     string `json:"UNLocationCode"`
 			Facility struct {
 				Code string `json:"facilityCode"`
 			} `json:"facility"`

@@ -2,6 +2,7 @@ package dcsa
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -29,18 +30,17 @@ var steps = map[string]field.Type{
 
 // properties says where each field of our events comes from, to name it in a mistake.
 var properties = map[string]string{
-	"call": "portCall.portCallID", "name": "vessel.vesselName",
+	"name":     "vessel.vesselName",
 	"length_m": "vessel.lengthOverall", "service": "terminalCall.serviceCodeOrReference", "source": "portCallService",
 }
 
-// A translation turns one message into events.
+// A translation turns one message into a report.
 type translation struct {
 	Reader
 	message
 	path   string
 	latest time.Time
 
-	events   []field.Event
 	feedback []Feedback
 	mistakes []error
 }
@@ -62,91 +62,120 @@ func (t *translation) time(property, text string) time.Time {
 	if err != nil {
 		t.refuse(property, "%v", err)
 	}
-	return at
+	return at.UTC()
 }
 
-func (t *translation) translate() {
-	service, code := &t.Service, t.Service.Type+" "+t.Service.Event
-	base := field.Event{Call: cmp.Or(t.PortCall.ID, t.TerminalCall.ID), Source: strings.TrimSpace("DCSA " + code + " " + service.ID)}
-	base.Updated = t.time("eventUpdatedDateTime", t.Updated)
-	step, facility := steps[code], service.Location.Facility.Code
-	elsewhere := t.Facility != "" && facility != "" && !strings.EqualFold(facility, t.Facility)
-	if service.Phase == "OUTB" && step == field.Arrived {
-		step = ""
+// read gives nil for a message that is of no use.
+func (t *translation) read(raw []byte) (*Report, error) {
+	if err := decode(t.path, raw, &t.message); err != nil {
+		return nil, err
 	}
+	r := t.report()
+	mayCancel := r.Code == "" && r.ServiceID != "" && r.callsOff() // a service that it names by its id alone
 	switch {
-	case elsewhere && !t.PortCall.Omitted && (step != field.Arrived || t.TerminalCall.Omitted):
-		t.remark("INFO", "portCallService.serviceLocation", "left out: it is at another terminal than %s", t.Facility)
-		return
-	case t.PortCall.Omitted || t.TerminalCall.Omitted:
-		base.Type, base.Time = field.Cancelled, base.Updated
-		t.add(base, "eventUpdatedDateTime")
-		return
-	case step == "" && len(t.Moves) == 0:
+	case len(t.mistakes) > 0:
+		return nil, errors.Join(t.mistakes...)
+	case r.Step == "" && r.Load == nil && !r.omits() && !mayCancel:
 		t.remark("INFO", "portCallService", "left out: this service does not bear on the quay")
-		return
+		return nil, nil
 	}
-	details := t.details(base)
-	switch class := t.Timestamp.Classifier; {
-	case step == "":
-	case class == "ACT":
-		t.happened(base, step)
-	case !slices.Contains([]string{"EST", "REQ", "PLN"}, class):
-		t.refuse("timestamp.classifierCode", "is %.20q; it must be EST, REQ, PLN or ACT", class)
-	case service.Canceled || service.Declined:
-		t.remark("INFO", "portCallService", "its time is left out: the service is canceled or declined")
-	case class != "REQ" && (step == field.Arrived || step == field.Berthed):
-		details.ETA = t.time("timestamp.serviceDateTime", t.Timestamp.Time)
-	case class == "PLN" && step == field.Departed:
-		details.Due = t.time("timestamp.serviceDateTime", t.Timestamp.Time)
+	t.readShip(&r)
+	t.readTimestamp(&r)
+	t.check(r)
+	switch {
+	case t.isOtherPort(r.Port) && (t.Port != "" || !t.isNamedBy(r)):
+		t.feedback = nil
+		t.remark("INFO", "portCall", "left out: it is in another port than %s", t.portName())
+	case t.isOtherTerminal(r.terminal()) && !r.PortOmitted:
+		t.feedback = nil
+		t.remark("INFO", "portCallService.serviceLocation", "left out: it is at another terminal than %s", t.Facility)
+	case len(t.mistakes) > 0:
+		return nil, errors.Join(t.mistakes...)
 	}
-	t.add(details, "eventUpdatedDateTime")
+	if len(t.mistakes) > 0 { // such as a ship too long for us: all that matters is where it is
+		r.Name, r.Liner, r.LengthM = "", "", 0
+		if t.Check(r.event(r.PortCall, field.Cancelled), t.latest) != nil {
+			return nil, nil
+		}
+	}
+	return &r, nil
 }
 
-// details is what any message says of the ship.
-func (t *translation) details(e field.Event) field.Event {
-	e.Type, e.Time, e.Source = field.Announced, e.Updated, strings.TrimSpace(e.Source+" "+t.Timestamp.Classifier)
-	e.Name, e.Service = t.Vessel.Name, cmp.Or(t.TerminalCall.Service.Code, t.TerminalCall.ServiceName)
-	e.Load, e.LengthM = t.moves(), t.Vessel.Length
+// report reads what the message is about.
+func (t *translation) report() Report {
+	service := &t.Service
+	r := Report{
+		Updated:  t.time("eventUpdatedDateTime", t.Updated),
+		PortCall: cmp.Or(t.PortCall.ID, t.TerminalCall.ID), Port: strings.ToUpper(cmp.Or(t.PortCall.Port, service.Location.Port)), PortOmitted: t.PortCall.Omitted,
+		TerminalCall: t.TerminalCall.ID, Sequence: t.TerminalCall.Sequence, TerminalOmitted: t.TerminalCall.Omitted,
+		ServiceID: service.ID, Facility: strings.ToUpper(service.Location.Facility.Code), Canceled: service.Canceled, Declined: service.Declined,
+		Class: t.Timestamp.Classifier, Load: t.moves(),
+	}
+	if service.Type != "" {
+		r.Code = service.Type + " " + service.Event
+	}
+	if r.Step = steps[r.Code]; service.Phase == "OUTB" && r.Step == field.Arrived {
+		r.Step = ""
+	}
+	if i := slices.IndexFunc(t.Berths, func(berth string) bool { return strings.EqualFold(berth, service.Location.Name) }); i >= 0 {
+		r.Berth = t.Berths[i]
+	}
+	return r
+}
+
+func (t *translation) readShip(r *Report) {
+	if r.omits() {
+		return
+	}
+	r.Name, r.Liner, r.LengthM = t.Vessel.Name, cmp.Or(t.TerminalCall.Service.Code, t.TerminalCall.ServiceName), t.Vessel.Length
 	switch t.Vessel.Unit {
 	case "FOT":
-		e.LengthM *= metresPerFoot
+		r.LengthM *= metresPerFoot
 	case "MTR", "":
 	default:
 		t.refuse("vessel.vesselSizeUnit", "is %.20q; it must be MTR or FOT", t.Vessel.Unit)
 	}
-	if e.LengthM < 0 {
+	if r.LengthM < 0 {
 		t.refuse("vessel.lengthOverall", "must not be negative")
 	}
-	if e.Load != nil && (*e.Load < 0 || *e.Load > field.MostLoad) {
-		t.refuse("movesForecasts", "add up to %g; they must be from 0 to %d", *e.Load, field.MostLoad)
+	if r.Load != nil && (*r.Load < 0 || *r.Load > field.MostLoad) {
+		t.refuse("movesForecasts", "add up to %g; they must be from 0 to %d", *r.Load, field.MostLoad)
+		r.Load = nil
 	}
-	return e
 }
 
-func (t *translation) happened(e field.Event, step field.Type) {
-	e.Type, e.Time, e.Retracted = step, t.time("timestamp.serviceDateTime", t.Timestamp.Time), t.Service.Canceled
-	if name := t.Service.Location.Name; step == field.Berthed {
-		if i := slices.IndexFunc(t.Berths, func(berth string) bool { return strings.EqualFold(berth, name) }); i >= 0 {
-			e.Berth = t.Berths[i]
-		} else if len(t.Berths) > 1 {
-			t.remark("WARN", "portCallService.serviceLocation.locationName", "is not one of the berths %s, so the twin chooses one", strings.Join(t.Berths, ", "))
-		}
+func (t *translation) readTimestamp(r *Report) {
+	switch {
+	case r.Step == "" || r.omits():
+	case r.Class != "" && !slices.Contains([]string{"EST", "REQ", "PLN", "ACT"}, r.Class):
+		t.refuse("timestamp.classifierCode", "is %.20q; it must be EST, REQ, PLN or ACT", r.Class)
+	case r.callsOff() && r.Class != "ACT":
+		t.remark("INFO", "portCallService", "its time is left out: the service is canceled or declined")
+	case r.Class == "" || t.Timestamp.Time == "":
+		t.remark("WARN", "timestamp", "has no classifierCode or no serviceDateTime, so no time is taken from this event")
+	default:
+		r.Time = t.time("timestamp.serviceDateTime", t.Timestamp.Time)
 	}
-	t.add(e, "timestamp.serviceDateTime")
+	if r.Step == field.Berthed && r.isActual() && r.Berth == "" && len(t.Berths) > 1 {
+		t.remark("WARN", "portCallService.serviceLocation.locationName", "is not one of the berths %s, so the twin chooses one", strings.Join(t.Berths, ", "))
+	}
 }
 
-// add keeps an event, whose time is from the given property.
-func (t *translation) add(e field.Event, timeFrom string) {
-	if len(t.mistakes) > 0 {
-		return
-	}
-	t.events = append(t.events, e)
-	t.mistakes = mistake.Split(mistake.Map(t.Check(e, t.latest), func(m *mistake.Mistake) {
-		if m.Key == "time" {
-			m.Key = t.path + "." + timeFrom
-		} else {
-			m.Key = t.path + "." + properties[m.Key]
+// check holds the events that a report may become against the terminal.
+func (t *translation) check(r Report) {
+	check := func(e field.Event, timeFrom, callFrom string) {
+		if len(t.mistakes) > 0 {
+			return
 		}
-	}))
+		t.mistakes = mistake.Split(mistake.Map(t.Check(e, t.latest), func(m *mistake.Mistake) {
+			m.Key = t.path + "." + cmp.Or(map[string]string{"time": timeFrom, "call": callFrom}[m.Key], properties[m.Key])
+		}))
+	}
+	check(r.announcement(r.PortCall), "eventUpdatedDateTime", "portCall.portCallID")
+	if r.isActual() {
+		check(r.actual(r.PortCall), "timestamp.serviceDateTime", "portCall.portCallID")
+	}
+	if r.TerminalCall != "" { // it is part of the id of a second visit
+		check(r.event(r.TerminalCall, field.Cancelled), "eventUpdatedDateTime", "terminalCall.terminalCallID")
+	}
 }

@@ -71,7 +71,7 @@ func (e Event) InUTC() Event {
 }
 
 // CompareVersions orders two versions of one event, and is 0 only where they are the same. The
-// greater one stands. Their order of arrival cannot settle a tie, so their content does.
+// greatest that is not retracted stands. Their order of arrival cannot settle a tie, so their content does.
 func CompareVersions(a, b Event) int {
 	retracted := func(e Event) int {
 		if e.Retracted {
@@ -85,4 +85,15 @@ func CompareVersions(a, b Event) int {
 	textA, _ := json.Marshal(a) // an event that has been read can be written
 	textB, _ := json.Marshal(b)
 	return bytes.Compare(textA, textB)
+}
+
+// Retracts reports whether e takes back a version of the same event.
+func (e Event) Retracts(version Event) bool {
+	return e.Retracted && CompareVersions(version, e) < 0 && !version.HappensAfter(e)
+}
+
+// HappensAfter reports whether e happened after another version was made, which then cannot be
+// about it. A version is made at its Updated, and no sooner than its own Time.
+func (e Event) HappensAfter(version Event) bool {
+	return e.Time.After(version.Updated) && e.Time.After(version.Time)
 }

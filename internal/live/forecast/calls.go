@@ -10,14 +10,21 @@ import (
 )
 
 // usual stands in for what the field has not said of a ship.
-type usual struct{ load, length float64 }
+type usual struct {
+	load, length float64
+	// holds share out the load. They are those of the first call that has any.
+	holds []float64
+}
 
 func usualOf(calls []calllog.Call) usual {
-	var loads, lengths []float64
+	var loads, lengths, holds []float64
 	for _, call := range calls {
 		loads, lengths = append(loads, call.Load), append(lengths, call.Length)
+		if holds == nil && floats.Sum(call.Holds) > 0 {
+			holds = call.Holds
+		}
 	}
-	return usual{median(loads), median(lengths)}
+	return usual{median(loads), median(lengths), holds}
 }
 
 // callOf is a ship as a row of a call log.
@@ -27,8 +34,12 @@ func (s *starts) callOf(ship field.Ship) calllog.Call {
 		Load: s.loadOf(ship), Length: s.lengthOf(ship), MaxCranes: ship.MaxCranes,
 	}
 	call.Numbers, call.Texts = ship.Further()
-	if total := floats.Sum(ship.Holds); total > 0 {
-		call.Holds = floats.ScaleTo(make([]float64, len(ship.Holds)), call.Load/total, ship.Holds)
+	holds := ship.Holds
+	if floats.Sum(holds) == 0 {
+		holds = s.usual.holds
+	}
+	if total := floats.Sum(holds); total > 0 {
+		call.Holds = floats.ScaleTo(make([]float64, len(holds)), call.Load/total, holds)
 	}
 	return call
 }

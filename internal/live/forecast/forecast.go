@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/dist"
 	"github.com/quaytwin/quaytwin/internal/live/field"
 	"github.com/quaytwin/quaytwin/internal/results"
@@ -146,7 +147,9 @@ func replicate(ctx context.Context, n int, run func(ctx context.Context, k int) 
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for k := range n {
-		group.Go(func() error { return run(ctx, k) })
+		group.Go(func() error {
+			return core.Catch(func() error { return run(ctx, k) })
+		})
 	}
 	return group.Wait()
 }

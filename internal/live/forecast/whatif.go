@@ -67,7 +67,10 @@ func (f *Forecaster) Policies(ctx context.Context) []string {
 		}
 		s, err := f.scenario.Variant(d)
 		if err == nil && policyOf(s) != ownPolicy {
-			_, err = twin.Simulate(ctx, s.From(time.Time{}, sample), twin.InProcess, twin.Watchers{})
+			err = core.Catch(func() error {
+				_, err := twin.Simulate(ctx, s.From(time.Time{}, sample), twin.InProcess, twin.Watchers{})
+				return err
+			})
 		}
 		return err != nil
 	})

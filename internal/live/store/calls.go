@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 
@@ -32,6 +33,27 @@ func (t Tx) Keep(f forecast.Ship) error {
 	return t.put(forecasts, binary.BigEndian.AppendUint64(slices.Concat(callPrefix(f.ID), stamp(f.Made)), serial), f)
 }
 
+// LastSerial is the serial of the forecast that was kept last.
+func (t Tx) LastSerial() uint64 { return t.tx.Bucket(forecasts).Sequence() }
+
+// DropForecasts forgets those of a call that were kept after the one with a serial.
+func (t Tx) DropForecasts(id string, serial uint64) error {
+	bucket, prefix := t.tx.Bucket(forecasts), callPrefix(id)
+	var dropped [][]byte
+	cursor := bucket.Cursor()
+	for key, _ := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, _ = cursor.Next() {
+		if binary.BigEndian.Uint64(key[len(key)-8:]) > serial {
+			dropped = append(dropped, slices.Clone(key))
+		}
+	}
+	for _, key := range dropped {
+		if err := bucket.Delete(key); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Forecasts gives those that have been kept of a call, in the order in which they were made.
 func (t Tx) Forecasts(id string) ([]forecast.Ship, error) {
 	return scan[forecast.Ship](t, forecasts, callPrefix(id))
@@ -42,3 +64,18 @@ func (t Tx) Score(id string, value any) error { return t.get(scores, []byte(id),
 
 // SetScore writes a call's score.
 func (t Tx) SetScore(id string, value any) error { return t.put(scores, []byte(id), value) }
+
+// PortCall reads what is kept of a DCSA port call into value, which is left alone if there is nothing.
+func (t Tx) PortCall(id string, value any) error { return t.get(portCalls, []byte(id), value) }
+
+// SetPortCall writes it.
+func (t Tx) SetPortCall(id string, value any) error { return t.put(portCalls, []byte(id), value) }
+
+// PortCalls lists their ids.
+func (t Tx) PortCalls() (ids []string) {
+	cursor := t.tx.Bucket(portCalls).Cursor()
+	for id, _ := cursor.First(); id != nil; id, _ = cursor.Next() {
+		ids = append(ids, string(id))
+	}
+	return ids
+}

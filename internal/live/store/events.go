@@ -2,9 +2,7 @@ package store
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"encoding/binary"
-	"encoding/json"
 	"slices"
 	"strconv"
 	"time"
@@ -43,34 +41,67 @@ func keyOf(e field.Event) []byte {
 	return slices.Concat(subject, at, []byte(string(e.Type)+"\x00"+e.Source))
 }
 
-// Add keeps an event. Where it corrects another, it also gives that one.
-func (t Tx) Add(e field.Event) (_ Outcome, replaced field.Event, err error) {
-	key := keyOf(e)
-	var standing field.Event
-	if err := t.get(events, key, &standing); err != nil {
-		return "", replaced, err
-	}
-	switch order := field.CompareVersions(e, standing); {
-	case standing.Type == "":
-		return Added, replaced, t.put(events, key, e)
-	case order == 0:
-		return Repeated, replaced, nil
-	case order < 0:
-		return Outdated, replaced, t.setAside(key, e)
-	}
-	if err := t.setAside(key, standing); err != nil {
-		return "", replaced, err
-	}
-	return Corrected, standing, t.put(events, key, e)
+// An Effect is what adding or removing a version has changed.
+type Effect struct {
+	Outcome Outcome
+	// Times are those of the versions that have begun or ceased to stand or to be believed.
+	Times []time.Time
+	// Believed says that the added version is neither a retraction nor retracted.
+	Believed bool
+	// Retracted lists the versions that were believed, and are no longer.
+	Retracted []Version
 }
 
-func (t Tx) setAside(key []byte, e field.Event) error {
-	data, err := json.Marshal(e)
+// Add keeps a version of an event.
+func (t Tx) Add(v Version) (Effect, error) {
+	key := keyOf(v.Event)
+	before, err := t.versions(key)
 	if err != nil {
-		return err
+		return Effect{}, err
 	}
-	hash := sha256.Sum256(data)
-	return t.tx.Bucket(superseded).Put(slices.Concat(key, []byte{0}, hash[:8]), data)
+	after, stood := before, before.standing()
+	if !before.has(v.Event) {
+		after = append(slices.Clone(before), v)
+	}
+	effect := effectOf(before, after)
+	effect.Believed = after.believed().has(v.Event)
+	switch {
+	case len(before) == 0 || (stood.Retracted && effect.Believed && v.HappensAfter(stood.Event)):
+		effect.Outcome = Added
+	case len(effect.Times) > 0:
+		effect.Outcome = Corrected
+	case field.CompareVersions(v.Event, stood.Event) == 0:
+		return Effect{Outcome: Repeated}, nil
+	default:
+		effect.Outcome = Outdated
+	}
+	return effect, t.replaceVersions(key, before, after)
+}
+
+// Remove forgets a version of an event, as if it had never come.
+func (t Tx) Remove(e field.Event) (Effect, error) {
+	key := keyOf(e)
+	before, err := t.versions(key)
+	if err != nil {
+		return Effect{}, err
+	}
+	after := slices.DeleteFunc(slices.Clone(before), func(v Version) bool { return field.CompareVersions(v.Event, e) == 0 })
+	return effectOf(before, after), t.replaceVersions(key, before, after)
+}
+
+func effectOf(before, after versions) (effect Effect) {
+	believed := after.believed()
+	effect.Retracted = slices.DeleteFunc(before.believed(), func(v Version) bool { return believed.has(v.Event) })
+	changed := effect.Retracted
+	if stands := after.standing(); field.CompareVersions(before.standing().Event, stands.Event) != 0 || len(effect.Retracted) > 0 {
+		changed = slices.Concat(changed, []Version{before.standing(), stands})
+	}
+	for _, v := range changed {
+		if v.Type != "" {
+			effect.Times = append(effect.Times, v.Time)
+		}
+	}
+	return effect
 }
 
 // CallEvents gives the standing versions of a call's events, in the order in which they happened.

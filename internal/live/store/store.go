@@ -8,6 +8,8 @@
 //	forecasts   call, 0, time made, serial       the forecasts that are kept
 //	scores      call                             what its forecasts have added to the totals
 //	open        call                             nothing: the calls that a restart must load
+//	rounds      serial                           the latest rounds of forecasting, to make them again
+//	port calls  a DCSA port call's id            its messages, and the events made of them
 //	notes       a name                           the format, the clock, the totals and the alarms
 package store
 
@@ -35,6 +37,8 @@ var (
 	forecasts  = []byte("forecasts")
 	scores     = []byte("scores")
 	open       = []byte("open")
+	rounds     = []byte("rounds")
+	portCalls  = []byte("port calls")
 	notes      = []byte("notes")
 )
 
@@ -78,7 +82,7 @@ func (s *Store) View(read func(Tx) error) error {
 }
 
 func (t Tx) prepare(path string) error {
-	for _, name := range [][]byte{events, superseded, forecasts, scores, open, notes} {
+	for _, name := range [][]byte{events, superseded, forecasts, scores, open, rounds, portCalls, notes} {
 		if _, err := t.tx.CreateBucketIfNotExists(name); err != nil {
 			return err
 		}

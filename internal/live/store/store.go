@@ -82,6 +82,7 @@ func (s *Store) View(read func(Tx) error) error {
 }
 
 func (t Tx) prepare(path string) error {
+	isOfFirstRelease := t.tx.Bucket(rounds) == nil
 	for _, name := range [][]byte{events, superseded, forecasts, scores, open, rounds, portCalls, notes} {
 		if _, err := t.tx.CreateBucketIfNotExists(name); err != nil {
 			return err
@@ -93,6 +94,11 @@ func (t Tx) prepare(path string) error {
 	}
 	if format > Format {
 		return mistake.At(path, 0, "has format %d, and this quaytwin reads format %d; use a later release", format, Format)
+	}
+	if isOfFirstRelease {
+		if err := t.reviewRetractions(); err != nil {
+			return err
+		}
 	}
 	return t.SetNote("format", Format)
 }

@@ -72,6 +72,22 @@ func (t Tx) replaceVersions(key []byte, before, after versions) error {
 	return err
 }
 
+// reviewRetractions lets the events stand that the first release set aside for an earlier retraction.
+func (t Tx) reviewRetractions() error {
+	list, err := scan[field.Event](t, events, nil)
+	for _, e := range list {
+		if !e.Retracted {
+			continue
+		}
+		vs, readErr := t.versions(keyOf(e))
+		if readErr != nil {
+			return readErr
+		}
+		err = errors.Join(err, t.replaceVersions(keyOf(e), vs, vs))
+	}
+	return err
+}
+
 func supersededKey(key []byte, e field.Event) []byte {
 	data, _ := json.Marshal(e) // an event that has been read can be written
 	hash := sha256.Sum256(data)

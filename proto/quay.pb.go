@@ -1680,7 +1680,8 @@ func (x *CraneShare) GetNames() []string {
 }
 
 // HoldOrder sends a free crane on a rail to a hold, which it then works to the end. It may name a
-// ship that a BerthOrder of the same step sends to a berth.
+// ship that a BerthOrder of the same step sends to a berth. With no call, it takes back the crane's
+// order to a hold that it has not begun.
 type HoldOrder struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`

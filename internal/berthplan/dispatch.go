@@ -37,6 +37,7 @@ type dispatcher struct {
 	cranes             []int // by berth
 	held               []bool
 	taken              []quay.Stretch
+	gangs              []quay.Gang
 }
 
 func newDispatcher(p *Problem) *dispatcher {
@@ -108,7 +109,7 @@ func (d *dispatcher) takeTurns(t *terminal) (next float64, berthed bool) {
 		turn := &d.ranking[place]
 		if d.alongside&(1<<place) != 0 {
 			if b := d.berthOf[place]; d.cranes[b] > 0 {
-				spare = topUp(d.cranes, b, turn.cranes, spare)
+				spare = d.topUp(t, b, turn.cranes, spare)
 			}
 			continue
 		}
@@ -137,11 +138,37 @@ func (d *dispatcher) minimums(t *terminal) (spare int, next float64) {
 		b := d.berthOf[bits.TrailingZeros64(left)]
 		if s := &t.slots[b]; s.workFrom-t.p.MoveH > t.now+instant {
 			next = min(next, t.review(s.workFrom-t.p.MoveH))
-		} else if s.min <= spare {
+		} else if s.min <= spare && d.reaches(t, b, s.min) {
 			d.cranes[b], spare = s.min, spare-s.min
 		}
 	}
 	return spare, next
+}
+
+// topUp gives a berth those of the spare cranes that can get there, and says how many are left.
+func (d *dispatcher) topUp(t *terminal, berth, upTo, spare int) int {
+	upTo = min(upTo, d.cranes[berth]+spare)
+	for upTo > d.cranes[berth] && !d.reaches(t, berth, upTo) {
+		upTo--
+	}
+	return topUp(d.cranes, berth, upTo, spare)
+}
+
+// reaches reports whether so many cranes can get to a berth's ship while the others keep theirs.
+func (d *dispatcher) reaches(t *terminal, berth, cranes int) bool {
+	if t.p.Reach == nil {
+		return true
+	}
+	d.gangs = d.gangs[:0]
+	for b, n := range d.cranes {
+		if b == berth {
+			n = cranes
+		}
+		if s := &t.slots[b]; n > 0 && t.p.Ships[s.ship].Load > 0 {
+			d.gangs = append(d.gangs, quay.Gang{Hull: t.p.Ships[s.ship].Hull, PositionM: s.taken.From, Cranes: n})
+		}
+	}
+	return t.p.Reach.Allows(d.gangs)
 }
 
 // hold keeps a turn's berth from the later turns, and says by how many the free ones are fewer. On
@@ -171,7 +198,10 @@ func (d *dispatcher) room(t *terminal, turn *turn) int {
 	if turn.far {
 		near = t.p.QuayM
 	}
-	position, found := quay.RoomAvoiding(t.p.QuayM, t.p.GapM, d.taken, t.p.CutOff, ship.LengthM, near)
+	position, found := quay.Room(t.p.QuayM, t.p.GapM, d.taken, ship.LengthM, near)
+	if found && t.p.Reach != nil {
+		position, found = t.p.Reach.Room(t.p.QuayM, t.p.GapM, d.taken, ship.Hull, near)
+	}
 	if !found {
 		return -1
 	}

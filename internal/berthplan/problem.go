@@ -25,8 +25,8 @@ type Problem struct {
 	// QuayM is the length of a continuous quay, or 0. Its Berths are then not places but room for
 	// so many ships, which lie wherever they keep GapM between them.
 	QuayM, GapM float64
-	// CutOff is where no crane can get to, so that ships lie elsewhere if they can.
-	CutOff []quay.Stretch
+	// Reach is nil unless a broken crane blocks a rail. No plan counts on its repair.
+	Reach *quay.Reach
 	// Cranes are those in service. MoveH is what one needs to change ships.
 	Cranes    int
 	MoveH     float64
@@ -69,6 +69,8 @@ type Ship struct {
 	HourCost float64
 	// On a continuous quay it lies as near to PreferredM as it can, or else at the far end.
 	LengthM, PreferredM float64
+	// Hull is needed only in a Problem with a Reach.
+	Hull *quay.Hull
 	// Each hour after Due costs LateCost more. BerthBy is when its longest wait ends. Both may be +Inf.
 	Due, LateCost, BerthBy float64
 	// Passes counts the waiting ships that came before it and are left out of the problem.

@@ -33,6 +33,8 @@ type Crane struct {
 	Cost float64
 	// Busy is nil for a crane that is free in period 0.
 	Busy *Commitment
+	// Down says that it is Busy with a repair.
+	Down bool
 }
 
 // A Commitment keeps a crane on a stretch of the rail: a hold that it has started, or a repair.

@@ -98,8 +98,9 @@ func (s *site) gang(ship, place, first, size int) choice {
 	return c
 }
 
-// nearestCrane is the wanted crane if it reaches a hold, and otherwise the nearest one that does.
+// nearestCrane is the wanted crane if it reaches a hold, and otherwise a neighbour that does.
 func (s *site) nearestCrane(c choice, hold, wanted int) int {
 	reach := s.places[c.ship][c.place].cranes[hold]
-	return min(max(wanted, reach[0]), reach[len(reach)-1])
+	i, _ := slices.BinarySearch(reach, wanted)
+	return reach[min(i, len(reach)-1)]
 }

@@ -40,11 +40,16 @@ func (s Search) Run(ctx context.Context, p *Problem) (plan Plan, bound float64, 
 }
 
 func (p *Problem) holdsWithWork() (count int) {
-	for _, ship := range p.Ships {
-		for _, hold := range ship.Holds {
-			if hold != nil {
-				count++
-			}
+	for i := range p.Ships {
+		count += p.Ships[i].holdsWithWork()
+	}
+	return count
+}
+
+func (s *Ship) holdsWithWork() (count int) {
+	for _, hold := range s.Holds {
+		if hold != nil {
+			count++
 		}
 	}
 	return count

@@ -105,7 +105,7 @@ type site struct {
 func newSite(p *Problem) *site {
 	s := &site{Problem: p, committedUntil: make([]int, len(p.Ships))}
 	for i := range p.Ships {
-		s.places = append(s.places, p.places(&p.Ships[i]))
+		s.places = append(s.places, p.placesInService(&p.Ships[i]))
 	}
 	for q, crane := range p.Cranes {
 		if busy := crane.Busy; busy != nil {

@@ -152,7 +152,7 @@ func (t *tree) tryCranes(now, q int, before []task) {
 			continue
 		}
 		for k, hold := range ship.Holds {
-			if hold == nil || stay.Jobs[k].End > 0 {
+			if stay.Jobs[k].End > 0 || !slices.Contains(t.places[i][t.placeOf[i]].cranes[k], q) {
 				continue
 			}
 			job := task{ship.PostAt(stay.PositionM, k, q), i, now, now + hold[q]}

@@ -37,6 +37,9 @@ func (d *DecisionLog) Stepped(now core.Time, out *core.Output) error {
 			decision = &results.Decision{Order: "berth", Call: body.Call, Berth: body.Berth, Position: body.PositionM, Reason: body.Reason}
 		case *pb.HoldOrder:
 			decision = &results.Decision{Order: "hold", Call: body.Call, Hold: int(body.Hold) + 1, Crane: body.Crane, Reason: body.Reason}
+			if body.Call == "" {
+				decision = &results.Decision{Order: "remark", Reason: "crane " + body.Crane + " is called back: " + body.Reason}
+			}
 		case *pb.Dispatch:
 			if !d.EveryMove {
 				continue

@@ -2,7 +2,6 @@ package quay
 
 import (
 	"math"
-	"slices"
 
 	"google.golang.org/protobuf/proto"
 
@@ -23,9 +22,10 @@ type Berth struct {
 	Open  bool
 	// Ships holds one ship at most, unless the berth is continuous or recorded berthings are imposed.
 	Ships []*Ship
-	// CutOff is where broken cranes keep the others from a continuous berth.
-	CutOff []Stretch
+	// Reach is nil unless a crane on the rail of a continuous berth is down.
+	Reach *Reach
 
+	rail      *Rail
 	announced *pb.Berth // as the berth model gave it, while Closed holds a closure more
 }
 
@@ -53,31 +53,67 @@ func (b *Berth) Takes(ship *Ship) bool {
 	return found
 }
 
-// Room finds the free place for a ship that is nearest a position. At a berth that is not
-// continuous, that is 0.
+// Room finds the free place for a ship that is nearest a position, of those at which cranes can
+// reach it. At a berth that is not continuous, that is 0.
 func (b *Berth) Room(ship *Ship, near float64) (position float64, found bool) {
 	if !b.Continuous {
 		return 0, len(b.Ships) == 0
 	}
+	return b.RoomBeside(b.taken(), ship, near)
+}
+
+// RoomBeside is Room at a continuous berth of which the given stretches are taken.
+func (b *Berth) RoomBeside(taken []Stretch, ship *Ship, near float64) (position float64, found bool) {
+	if b.Reach == nil {
+		return Room(b.LengthM, b.GapM, taken, ship.LengthM, near)
+	}
+	return b.Reach.Room(b.LengthM, b.GapM, taken, b.rail.Hull(ship), near)
+}
+
+// hasRoom reports whether the berth is open with room for a length, whatever cranes can reach.
+func (b *Berth) hasRoom(lengthM float64) bool {
+	if !b.Free() || !b.Continuous {
+		return b.Free()
+	}
+	_, found := Room(b.LengthM, b.GapM, b.taken(), lengthM, 0)
+	return found
+}
+
+func (b *Berth) taken() []Stretch {
 	taken := make([]Stretch, len(b.Ships))
 	for i, other := range b.Ships {
 		taken[i] = Stretch{other.Position, other.Position + other.LengthM}
 	}
-	return RoomAvoiding(b.LengthM, b.GapM, taken, b.CutOff, ship.LengthM, near)
+	return taken
+}
+
+// Stranded reports whether a ship at this berth has work that must wait for a crane's repair.
+func (b *Berth) Stranded(ship *Ship) bool {
+	if b.Reach == nil || ship.Handled {
+		return false
+	}
+	hull := b.rail.Hull(ship)
+	holds, cranes := b.Reach.service(hull, ship.Position)
+	return hull.MaxCranes < ship.MaxCranes || holds < len(hull.Holds) || cranes == 0 && hull.MinCranes > 0
+}
+
+// TakesBeforeRepair reports whether a ship would have room once all had left that are not Stranded.
+func (b *Berth) TakesBeforeRepair(ship *Ship) bool {
+	if b.Reach == nil {
+		return true
+	}
+	var taken []Stretch
+	for i, stretch := range b.taken() {
+		if b.Stranded(b.Ships[i]) {
+			taken = append(taken, stretch)
+		}
+	}
+	_, found := b.RoomBeside(taken, ship, 0)
+	return found
 }
 
 // A Stretch is a part of a quay, in metres.
 type Stretch struct{ From, To float64 }
-
-// RoomAvoiding is Room that also keeps clear of some stretches, unless there is no room otherwise.
-func RoomAvoiding(quayM, gapM float64, taken, avoided []Stretch, lengthM, near float64) (position float64, found bool) {
-	if len(avoided) > 0 {
-		if position, found = Room(quayM, gapM, slices.Concat(taken, avoided), lengthM, near); found {
-			return position, true
-		}
-	}
-	return Room(quayM, gapM, taken, lengthM, near)
-}
 
 // Room finds the position nearest to near at which a ship keeps the gap to what is taken. That is
 // near itself, an end of the quay, or just clear of another ship.

@@ -25,6 +25,22 @@ func (v *View) OrderBerthAt(out *core.Output, ship *Ship, berth *Berth, position
 	v.place(ship, berth, position)
 }
 
+// Share divides the cranes in service among the claims of the Working ships, as far as they can reach them.
+func (v *View) Share(claims []Claim) []int { return v.WithinReach(Share(v.Cranes, claims)) }
+
+// WithinReach takes from counts for the Working ships the cranes that a broken one keeps away, and
+// gives them to ships that they can get to.
+func (v *View) WithinReach(counts []int) []int {
+	if v.Reach() == nil {
+		return counts
+	}
+	wishes := make([]Gang, len(counts))
+	for i, ship := range v.Working {
+		wishes[i] = Gang{v.Rail.Hull(ship), ship.Position, counts[i]}
+	}
+	return v.Reach().Limit(wishes)
+}
+
 // CranesDiffer reports whether counts for the Working ships are other than those last ordered.
 func (v *View) CranesDiffer(counts []int) bool {
 	return !slices.EqualFunc(v.Working, counts, func(ship *Ship, count int) bool { return ship.Cranes == count })
@@ -59,6 +75,12 @@ func (v *View) OrderNamedCranes(out *core.Output, names [][]string, reason strin
 		order.Shares = append(order.Shares, &pb.CraneShare{Call: ship.Id, Cranes: int32(ship.Cranes), Names: ship.named})
 	}
 	sdk.Send(out, order)
+}
+
+// RecallCrane takes back a crane's order to a hold that it has not begun.
+func (v *View) RecallCrane(out *core.Output, crane int, reason string) {
+	v.Rail.Holding[crane] = Holding{}
+	sdk.Send(out, &pb.HoldOrder{Crane: v.Rail.Names[crane], Reason: reason})
 }
 
 // OrderHold sends a crane of the rail to a hold. Both count from 0.

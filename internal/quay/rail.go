@@ -92,26 +92,6 @@ func (r *Rail) moveTo(now core.Time) {
 	}
 }
 
-// cutOff gives the stretches that no working crane can get to: between two broken ones, or between
-// one and an end of the rail.
-func (r *Rail) cutOff(quayM float64) (stretches []Stretch) {
-	last := len(r.Down) - 1
-	for i, down := range r.Down {
-		if !down {
-			continue
-		}
-		if i == 0 {
-			stretches = append(stretches, Stretch{0, r.Positions[i]})
-		}
-		if i == last {
-			stretches = append(stretches, Stretch{r.Positions[i], quayM})
-		} else if r.Down[i+1] {
-			stretches = append(stretches, Stretch{r.Positions[i], r.Positions[i+1]})
-		}
-	}
-	return stretches
-}
-
 func (r *Rail) setDown(status *pb.CraneStatus) {
 	if i := r.index(status.Crane); i >= 0 {
 		if r.Down[i] = status.Down; status.Down && !r.Holding[i].Started {

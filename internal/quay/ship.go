@@ -14,7 +14,9 @@ type Ship struct {
 	MinCranes, MaxCranes int
 
 	Arrival, Berthed core.Time // each is set once it has happened
-	Berth            *Berth
+	// Turn counts the ships that have arrived, up to this one.
+	Turn  int
+	Berth *Berth
 	// Position is where it lies at a continuous berth.
 	Position float64
 	// CraneFactors has each crane's rate as a multiple of the average; nil where they are alike.

@@ -34,12 +34,13 @@ type View struct {
 
 	// News says that this step's mail held more than the echo of the policy's own orders.
 	News bool
-	// Reshare says that the ships at work, or the cranes in service, have changed since the
-	// cranes were last shared.
+	// Reshare says that the ships at work, the cranes in service, or the holds that a broken crane
+	// leaves in reach have changed since the cranes were last shared.
 	Reshare bool
 
-	ships   map[string]*Ship
-	watched bool
+	ships    map[string]*Ship
+	arrivals int
+	watched  bool
 }
 
 // Watch is Update for a policy that stands by. All that it has watched is news when it takes over.
@@ -65,9 +66,17 @@ func (v *View) Update(in core.Input) error {
 		v.follow(ship, message.Body)
 	}
 	if v.Rail.moveTo(v.Now); v.Rail != nil && len(v.Berths) == 1 {
-		v.Berths[0].CutOff = v.Rail.cutOff(v.Berths[0].LengthM)
+		v.Berths[0].rail, v.Berths[0].Reach = v.Rail, v.Rail.reach(v.Berths[0].LengthM)
 	}
 	return nil
+}
+
+// Reach is nil unless a crane on a rail is down.
+func (v *View) Reach() *Reach {
+	if len(v.Berths) == 0 {
+		return nil
+	}
+	return v.Berths[0].Reach
 }
 
 // note takes in a message about the terminal, or about a ship that is new.
@@ -120,7 +129,8 @@ func (v *View) follow(ship *Ship, body any) {
 		ship.MinCranes, ship.MaxCranes, ship.rates = int(body.MinCranes), int(body.MaxCranes), body.Rates
 		ship.CraneFactors = body.CraneFactors
 	case *pb.Arrived:
-		v.News, ship.Arrived, ship.Arrival = true, true, v.Now
+		v.arrivals++
+		v.News, ship.Arrived, ship.Arrival, ship.Turn = true, true, v.Now, v.arrivals
 		if ship.Underway != nil {
 			ship.Arrival = core.Time(ship.Underway.Arrived)
 		}
@@ -142,7 +152,7 @@ func (v *View) follow(ship *Ship, body any) {
 		ship.CraneNames = slices.Concat(body.Working, body.Waiting)
 		v.Rail.progress(ship, body, v.Now)
 	case *pb.HoldDone:
-		v.News = true
+		v.News, v.Reshare = true, v.Reshare || v.Reach() != nil
 		v.Rail.holdDone(ship, body)
 	case *pb.Handled:
 		v.News, v.Reshare = true, true

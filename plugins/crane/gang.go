@@ -74,6 +74,9 @@ func (g *gang) read(inbox []core.Message, out *core.Output) error {
 }
 
 func (g *gang) note(message core.Message, out *core.Output) (err error) {
+	if order, ok := message.Body.(*pb.HoldOrder); ok && order.Call == "" { // it calls a crane back
+		return nil
+	}
 	var j *job
 	if about, ok := message.Body.(interface{ GetCall() string }); ok {
 		if j = g.jobs[about.GetCall()]; j == nil {

@@ -39,7 +39,7 @@ type progress struct{ ship, hold, given int }
 // travel. Since cranes keep their order, so do their posts, and this is a dynamic programme that
 // takes the cranes from left to right.
 func (r *rail) choosePosts(t *track, now core.Time) []post {
-	ships := slices.DeleteFunc(slices.Clone(r.berthed), func(j *job) bool { return j.ordered <= j.bound() })
+	ships := slices.DeleteFunc(slices.Clone(r.berthed), func(j *job) bool { return j.wanted() <= 0 })
 	slices.SortStableFunc(ships, func(a, b *job) int { return cmp.Compare(a.position, b.position) })
 	postings := []*posting{{progress: progress{hold: noHold}, position: math.Inf(-1)}}
 	for _, c := range r.cranes {
@@ -75,7 +75,7 @@ func (s *postingStep) offerShip(from *posting, ship int, j *job) {
 		next.hold, next.given = from.hold, from.given+1
 	}
 	cranes := next.given + j.bound()
-	if cranes > j.ordered || !s.mayServe(j) {
+	if next.given > j.wanted() || !s.mayServe(j) {
 		return
 	}
 	worth := 0.0

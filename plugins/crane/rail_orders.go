@@ -67,6 +67,9 @@ func (r *rail) checkNames() error {
 
 func (r *rail) obeyHold(order *pb.HoldOrder, now core.Time) error {
 	c, err := r.inService(order.Crane)
+	if err == nil && order.Call == "" {
+		return c.recall(now)
+	}
 	j, hold := r.jobs[order.Call], int(order.Hold)
 	switch {
 	case err != nil:
@@ -88,6 +91,24 @@ func (r *rail) obeyHold(order *pb.HoldOrder, now core.Time) error {
 	c.take(j, hold, now)
 	c.bound = true
 	return nil
+}
+
+// recall frees a crane from a hold that it has not begun.
+func (c *crane) recall(now core.Time) error {
+	if c.begun {
+		return fmt.Errorf("crane %s must first finish hold %d of %s", c.name, c.hold+1, quay.Label(c.job.call))
+	}
+	if c.bound {
+		c.leave(now)
+	}
+	return nil
+}
+
+// wanted is how many cranes the ship is to have besides those that are bound. An order is for cranes
+// in service, but one that has broken down at a hold still takes up room on the ship.
+func (j *job) wanted() int {
+	inService := count(j.cranes, func(c *crane) bool { return c.bound && !c.down })
+	return min(j.ordered-inService, int(j.terms.MaxCranes)-j.bound())
 }
 
 // bound counts the cranes that keep their holds on this ship.

@@ -10,7 +10,10 @@ import (
 
 // fcfs is the terminal's own practice in Cahyono et al., section IV-A: first come, first served,
 // with density-based quay crane allocation.
-type fcfs struct{ view quay.View }
+type fcfs struct {
+	view  quay.View
+	queue quay.Queue
+}
 
 func (*fcfs) Describe() core.Spec {
 	return quaySpec("fcfs-dbqa", "first come, first served, with cranes in proportion to load", struct{}{})
@@ -28,6 +31,7 @@ func (p *fcfs) Step(in core.Input, out *core.Output) error {
 		if ship != v.Waiting[0] {
 			reason = "first to arrive of the ships that fit a free berth"
 		}
+		p.queue.Remove(ship)
 		v.OrderBerth(out, ship, berth, reason+"; waited "+hours(v.Now.Sub(ship.Arrival)))
 	}
 	if v.Reshare {
@@ -35,18 +39,25 @@ func (p *fcfs) Step(in core.Input, out *core.Output) error {
 		for i, ship := range v.Working {
 			claims[i] = quay.Claim{Weight: ship.Load, Min: ship.MinCranes, Max: ship.MaxCranes}
 		}
-		v.OrderCranes(out, quay.Share(v.Cranes, claims), "in proportion to the ships' loads")
+		v.OrderCranes(out, v.Share(claims), "in proportion to the ships' loads")
 	}
 	return nil
 }
 
 // next finds the earliest arrival that fits a free berth, and the first such berth.
 func (p *fcfs) next() (*quay.Ship, *quay.Berth) {
-	if !slices.ContainsFunc(p.view.Berths, (*quay.Berth).Free) {
+	v := &p.view
+	for _, ship := range p.queue.Follow(v) {
+		p.queue.Put(ship, slices.DeleteFunc(slices.Clone(v.Berths), func(b *quay.Berth) bool { return !ship.Fits(b) }), 0)
+	}
+	first, _, _ := p.queue.First()
+	if first == nil {
 		return nil, nil
 	}
-	for _, ship := range p.view.Waiting {
-		for _, berth := range p.view.Berths {
+	// The first with room is the answer, unless a broken crane keeps the others from that room.
+	start, _ := slices.BinarySearchFunc(v.Waiting, first.Turn, func(ship *quay.Ship, turn int) int { return ship.Turn - turn })
+	for _, ship := range v.Waiting[start:] {
+		for _, berth := range v.Berths {
 			if berth.Takes(ship) {
 				return ship, berth
 			}

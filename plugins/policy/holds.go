@@ -51,8 +51,11 @@ func (p *holds) Step(in core.Input, out *core.Output) error {
 	if err := p.view.Update(in); err != nil {
 		return err
 	}
-	if err := p.check(); err != nil || !p.hasDecisions() {
+	if err := p.check(); err != nil {
 		return err
+	}
+	if p.recallBlocked(out); !p.hasDecisions() {
+		return nil
 	}
 	ships := p.horizon()
 	if cause := p.plan.outdated(&p.view, ships); cause != "" {
@@ -86,6 +89,23 @@ func (p *holds) check() (err error) {
 		}
 	}
 	return err
+}
+
+// recallBlocked frees the cranes whose way to their hold a broken one has blocked.
+func (p *holds) recallBlocked(out *core.Output) {
+	rail := p.view.Rail
+	for q, h := range rail.Holding {
+		if h.Ship == nil || h.Started {
+			continue
+		}
+		post, _ := keptPost(rail, q)
+		for other, down := range rail.Down {
+			if blocker, _ := keptPost(rail, other); down && p.terminal.Clash(post, blocker) {
+				p.view.RecallCrane(out, q, "crane "+rail.Names[other]+" has broken down in its way")
+				break
+			}
+		}
+	}
 }
 
 // hasDecisions reports whether a ship waits for a berth, or a hold for a crane. Until then, no plan is needed.

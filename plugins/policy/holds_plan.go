@@ -87,6 +87,8 @@ func (p *holdsPlan) changeOf(i int, now core.Time, horizon []*quay.Ship) string 
 		return "is late"
 	case ship.Berth != nil && !p.berthed[i]:
 		return "has berthed without an order"
+	case ship.Berth != nil && !p.Ships[i].Alongside && p.HoldsOutOfReach(&p.Ships[i], ship.Position) > 0:
+		return "has berthed with a hold that must wait for a repair"
 	}
 	return ""
 }
@@ -138,6 +140,12 @@ func (p *holdsPlan) berthShips(v *quay.View, out *core.Output) {
 	}
 }
 
+// waitsForRepair reports whether a broken crane is in a job's way, or broken ones take up all the room
+// on its ship. No other job waits for such a one.
+func (p *holdsPlan) waitsForRepair(rail *quay.Rail, job holdJob) bool {
+	return !p.InReach(job.Post) || slices.Contains(rail.Down, true) && rail.Hull(job.ship).MaxCranes == 0
+}
+
 // startHolds sends each crane that can go to its next hold without being in the way of an earlier job.
 func (p *holdsPlan) startHolds(v *quay.View, out *core.Output) {
 	var ahead []holdJob
@@ -147,7 +155,7 @@ func (p *holdsPlan) startHolds(v *quay.View, out *core.Output) {
 		}
 	}
 	for _, job := range p.jobs {
-		if !needsCrane(v, job.ship, job.hold) {
+		if !needsCrane(v, job.ship, job.hold) || p.waitsForRepair(v.Rail, job) {
 			continue
 		}
 		free, fellows := job.ship.Berth != nil, 0

@@ -14,28 +14,45 @@ import (
 
 // horizon gives the ships alongside and the first of the others, in the order of the call log.
 // A ship that has missed its ETA is left out until it comes, so that nothing is kept for it.
+// So is one that has no place until a crane is repaired.
 func (p *holds) horizon() []*quay.Ship {
 	v := &p.view
 	coming := slices.DeleteFunc(slices.Clone(v.Expected), func(ship *quay.Ship) bool { return core.Time(ship.Eta) <= v.Now })
 	slices.SortStableFunc(coming, func(a, b *quay.Ship) int { return cmp.Compare(a.Eta, b.Eta) })
-	unberthed := slices.Concat(v.Waiting, coming)
-	ships := slices.Concat(v.Berths[0].Ships, unberthed[:min(len(unberthed), p.settings.Horizon)])
+	ships := slices.Clone(v.Berths[0].Ships)
+	var alongside *holdplan.Problem
+	if v.Reach() != nil {
+		alongside = p.problem(ships)
+	}
+	for _, ship := range slices.Concat(v.Waiting, coming) {
+		if len(ships) == len(v.Berths[0].Ships)+p.settings.Horizon {
+			break
+		}
+		if alongside == nil || alongside.CanBerth(new(p.shipNow(alongside, ship))) {
+			ships = append(ships, ship)
+		}
+	}
 	slices.SortFunc(ships, func(a, b *quay.Ship) int { return cmp.Compare(a.Index, b.Index) })
 	return ships
 }
 
-// replan plans from the terminal as it is now, which becomes period 0.
 func (p *holds) replan(ships []*quay.Ship) *holdsPlan {
+	problem := p.problem(ships)
+	stays, _, _ := holdplan.Search{Seed: p.seed, Effort: p.settings.Effort}.Run(context.Background(), problem)
+	return newHoldsPlan(&p.view, problem, ships, stays)
+}
+
+// problem states the terminal as it is now, which becomes period 0.
+func (p *holds) problem(ships []*quay.Ship) *holdplan.Problem {
 	problem := *p.terminal
 	problem.Origin, problem.Cranes = p.view.Now.In(time.UTC), slices.Clone(problem.Cranes)
 	for _, ship := range ships {
 		problem.Ships = append(problem.Ships, p.shipNow(&problem, ship))
 	}
 	for q := range problem.Cranes {
-		problem.Cranes[q].Busy = p.commitment(&problem, ships, q)
+		problem.Cranes[q].Busy, problem.Cranes[q].Down = p.commitment(&problem, ships, q), p.view.Rail.Down[q]
 	}
-	stays, _, _ := holdplan.Search{Seed: p.seed, Effort: p.settings.Effort}.Run(context.Background(), &problem)
-	return newHoldsPlan(&p.view, &problem, ships, stays)
+	return &problem
 }
 
 // expectedAt is a ship's arrival, or until then its ETA.
@@ -81,10 +98,8 @@ func (p *holds) commitment(problem *holdplan.Problem, ships []*quay.Ship, q int)
 		return nil
 	}
 	var wait time.Duration
-	for other, down := range rail.Down {
-		if blocker, _ := keptPost(rail, other); down && problem.Clash(post, blocker) { // which includes the crane itself
-			wait = p.settings.Repair
-		}
+	if rail.Down[q] {
+		wait = p.settings.Repair
 	}
 	busy := &holdplan.Commitment{FromM: post.FromM, ToM: post.ToM, Ship: holdplan.NoShip}
 	if h := rail.Holding[q]; h.Ship != nil {

@@ -92,7 +92,7 @@ func (o *outlook) expectedIn(ship *quay.Ship) float64 {
 }
 
 // horizon picks up to n ships that have no berth yet, in the given order. It leaves out those whose
-// every berth has closed for good.
+// every berth has closed for good, and those that have no place until a crane is repaired.
 func (o *outlook) horizon(n int, order func(*quay.Ship) float64) []*quay.Ship {
 	type ranked struct {
 		ship *quay.Ship
@@ -120,7 +120,9 @@ func (o *outlook) horizon(n int, order func(*quay.Ship) float64) []*quay.Ship {
 }
 
 func (o *outlook) canBeServed(ship *quay.Ship) bool {
-	return slices.ContainsFunc(o.Berths, func(b *quay.Berth) bool { return ship.Fits(b) && quay.OpenFrom(b.Berth, o.Now) != core.Never })
+	return slices.ContainsFunc(o.Berths, func(b *quay.Berth) bool {
+		return ship.Fits(b) && quay.OpenFrom(b.Berth, o.Now) != core.Never && b.TakesBeforeRepair(ship)
+	})
 }
 
 // carryOut gives the orders that a plan has for now.
@@ -136,7 +138,7 @@ func (o *outlook) carryOut(out *core.Output, plan berthplan.Plan, berthReason fu
 			counts[w], left = n, left-n
 		}
 	}
-	if o.CranesDiffer(counts) {
+	if counts = o.WithinReach(counts); o.CranesDiffer(counts) {
 		o.OrderCranes(out, counts, craneReason())
 	}
 	o.review = o.Now.Add(max(core.Hours(plan.Review), time.Millisecond))

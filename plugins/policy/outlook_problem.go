@@ -23,7 +23,7 @@ func (o *outlook) problem(horizon []*quay.Ship) (*berthplan.Problem, error) {
 	for _, place := range o.places {
 		p.Berths = append(p.Berths, o.berth(place))
 		if place.Continuous {
-			p.QuayM, p.GapM, p.CutOff = place.LengthM, place.GapM, place.CutOff
+			p.QuayM, p.GapM, p.Reach = place.LengthM, place.GapM, place.Reach
 		}
 	}
 	for i, ship := range o.ships {
@@ -42,6 +42,9 @@ func (o *outlook) problem(horizon []*quay.Ship) (*berthplan.Problem, error) {
 			if place.ship == ship {
 				s.Alongside = o.alongside(ship, b)
 			}
+		}
+		if p.Reach != nil {
+			s.Hull = o.Rail.Hull(ship)
 		}
 		if o.Rail != nil && !o.Rail.ByContainer && len(ship.HoldsLeft) > 0 {
 			limitByHolds(s, ship)

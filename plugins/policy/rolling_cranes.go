@@ -41,7 +41,7 @@ func (p *rolling) orderCranes(out *core.Output, stays []stay) {
 	}
 	// The plan knows nothing of holds, and a crane that it names might reach none of those left.
 	if reason := p.whyCranes(planned, row); slices.ContainsFunc(p.Working, hasHolds) {
-		p.OrderCranes(out, counts, reason)
+		p.OrderCranes(out, p.WithinReach(counts), reason)
 	} else {
 		p.OrderNamedCranes(out, names, reason)
 	}

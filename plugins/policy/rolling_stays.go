@@ -84,14 +84,17 @@ func (p *rolling) fit(stays []stay, s stay) (_ []stay, fits bool) {
 			taken = append(taken, quay.Stretch{From: other.position, To: other.position + other.ship.LengthM})
 		}
 	}
-	berth := p.Berths[0]
-	s.position, fits = quay.Room(berth.LengthM, berth.GapM, taken, s.ship.LengthM, s.ship.Numbers[quay.PreferredColumn])
+	s.position, fits = p.Berths[0].RoomBeside(taken, s.ship, s.ship.Numbers[quay.PreferredColumn])
 	more := append(slices.Clone(stays), s)
 	return more, fits || p.place(more)
 }
 
 // place gives the stays the best positions that the search finds, and reports whether it found any.
+// The search knows nothing of cranes, so while one is down the stays keep the places that fit gave them.
 func (p *rolling) place(stays []stay) bool {
+	if p.Reach() != nil {
+		return false
+	}
 	problem := positions.Problem{QuayM: p.Berths[0].LengthM, GapM: p.Berths[0].GapM}
 	for _, s := range stays {
 		// A long ship costs more for each metre from its place (section 4.2.2). One with no place

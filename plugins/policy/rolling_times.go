@@ -40,9 +40,12 @@ func (p *rolling) window(ship *quay.Ship, from float64, free craneSupply) (stay,
 	if ship.Moored {
 		s.moored = 0
 	}
-	if ship.Handled {
+	switch {
+	case ship.Handled:
 		s.to = p.hoursTo(ship.Work.Since.Add(unmooring))
-	} else {
+	case ship.Berth != nil && ship.Berth.Stranded(ship): // No plan counts on a repair.
+		s.to = p.settings.PositionHorizon.Hours()
+	default:
 		s.to, free = p.work(ship, s.moored, free)
 		s.to += unmooring.Hours()
 	}

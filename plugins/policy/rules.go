@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -45,6 +44,7 @@ type ruleSet struct {
 
 	view    quay.View
 	refused map[string]bool // the waiting ships whose refusal is in the decision log
+	queue   *ruleQueue      // nil where every decision needs a scan
 }
 
 func (p *ruleSet) Describe() core.Spec { return quaySpec(p.name, p.doc, p.defaults) }
@@ -59,6 +59,7 @@ func (p *ruleSet) Start(setup core.Setup) error {
 	if readErr == nil && p.settings.Recheck < time.Minute {
 		recheckErr = sdk.Mistake("recheck", "must be at least 1m")
 	}
+	p.queue = newRuleQueue(p, sdk.Common(setup))
 	return errors.Join(readErr, orderErr, allowErr, cranesErr, recheckErr)
 }
 
@@ -92,32 +93,62 @@ type candidate struct {
 	order float64
 }
 
+func (c candidate) before(other candidate) bool {
+	return c.order < other.order || c.order == other.order && c.ship.Turn < other.ship.Turn
+}
+
 // berthNext berths the ship that comes first in order among those that are allowed a berth.
 func (p *ruleSet) berthNext(out *core.Output) (berthed bool, err error) {
-	var candidates []candidate
+	first, count, err := p.choose(out)
+	if err != nil || count == 0 {
+		return false, err
+	}
+	delete(p.refused, first.ship.Id)
+	p.view.OrderBerth(out, first.ship, first.berth, fmt.Sprintf("lowest order (%.6g) of %d that may berth; waited %s",
+		first.order+0, count, hours(p.view.Now.Sub(first.ship.Arrival))))
+	return true, nil
+}
+
+func (p *ruleSet) choose(out *core.Output) (first candidate, count int, err error) {
+	if p.queue != nil && p.view.Reach() == nil {
+		if first, count, err = p.queue.first(out); err == nil {
+			return first, count, nil
+		}
+		// The queue also asks about berths that are not free. Only a scan shows whether the failure matters.
+		p.queue = nil
+	}
+	return p.scan(out)
+}
+
+// scan counts the ships that are allowed a berth, and finds the first in order.
+func (p *ruleSet) scan(out *core.Output) (first candidate, count int, err error) {
 	env := berthEnv{shipEnv: terminalEnv(&p.view, p.zone)}
 	for _, ship := range p.view.Waiting {
 		env.Ship = shipInPort(ship, p.view.Now, p.zone)
-		c := candidate{ship: ship}
-		if c.berth, err = p.allowedBerth(ship, &env, out); err != nil {
-			return false, err
+		c, err := p.consider(ship, &env, out)
+		if err != nil {
+			return first, 0, err
 		}
 		if c.berth == nil {
 			continue
 		}
-		if c.order, err = p.order.Run(&env.shipEnv); err != nil {
-			return false, p.failed("order", ship, err)
+		if count++; count == 1 || c.before(first) {
+			first = c
 		}
-		candidates = append(candidates, c)
 	}
-	if len(candidates) == 0 {
-		return false, nil
+	return first, count, nil
+}
+
+// consider evaluates the rules for a ship. The candidate has no berth if it is allowed none.
+func (p *ruleSet) consider(ship *quay.Ship, env *berthEnv, out *core.Output) (c candidate, err error) {
+	c.ship = ship
+	if c.berth, err = p.allowedBerth(ship, env, out); c.berth == nil {
+		return c, err
 	}
-	first := slices.MinFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.order, b.order) })
-	delete(p.refused, first.ship.Id)
-	p.view.OrderBerth(out, first.ship, first.berth, fmt.Sprintf("lowest order (%.6g) of %d that may berth; waited %s",
-		first.order+0, len(candidates), hours(p.view.Now.Sub(first.ship.Arrival))))
-	return true, nil
+	if c.order, err = p.order.Run(&env.shipEnv); err != nil {
+		return c, p.failed("order", ship, err)
+	}
+	return c, nil
 }
 
 func (p *ruleSet) allowedBerth(ship *quay.Ship, env *berthEnv, out *core.Output) (*quay.Berth, error) {
@@ -157,7 +188,7 @@ func (p *ruleSet) shareCranes(out *core.Output) error {
 		}
 		claims[i] = quay.Claim{Weight: weight, Min: ship.MinCranes, Max: ship.MaxCranes}
 	}
-	p.view.OrderCranes(out, quay.Share(p.view.Cranes, claims), "in proportion to "+p.settings.Cranes)
+	p.view.OrderCranes(out, p.view.Share(claims), "in proportion to "+p.settings.Cranes)
 	return nil
 }
 

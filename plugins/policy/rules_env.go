@@ -38,6 +38,25 @@ type portShip struct {
 // passingTime is what changes for a waiting ship while nothing happens.
 var passingTime = []string{"now", "waited_h", "due_in_h"}
 
+// changesWhileWaiting is all that can change for a waiting ship.
+var changesWhileWaiting = rules.Changes{
+	Clocks: []string{"waited_h", "due_in_h"},
+	Others: []string{"now", "waiting", "alongside", "free_berths", "cranes_in_service"},
+}
+
+// clockRanges gives the values that a waiting ship's Clocks take in a period, in the storage given.
+func clockRanges(storage []rules.Range, ship *quay.Ship, start, end core.Time) []rules.Range {
+	waited := rules.Range{Low: start.Sub(ship.Arrival).Hours(), High: end.Sub(ship.Arrival).Hours()}
+	return append(storage[:0], waited, rules.Range{Low: dueInH(ship, end), High: dueInH(ship, start)})
+}
+
+func dueInH(ship *quay.Ship, now core.Time) float64 {
+	if ship.Due == nil {
+		return math.Inf(1)
+	}
+	return core.Time(*ship.Due).Sub(now).Hours()
+}
+
 func terminalEnv(v *quay.View, zone *time.Location) shipEnv {
 	env := shipEnv{Now: v.Now.In(zone), Waiting: len(v.Waiting), InService: v.Cranes}
 	for _, berth := range v.Berths {
@@ -52,14 +71,11 @@ func terminalEnv(v *quay.View, zone *time.Location) shipEnv {
 func shipInPort(ship *quay.Ship, now core.Time, zone *time.Location) portShip {
 	s := portShip{
 		Ship: rules.ShipOf(ship.Call, zone), Arrival: ship.Arrival.In(zone),
-		WaitedH: now.Sub(ship.Arrival).Hours(), DueInH: math.Inf(1),
+		WaitedH: now.Sub(ship.Arrival).Hours(), DueInH: dueInH(ship, now),
 		Remaining: ship.Work.RemainingAt(now), WorkH: ship.CraneHoursLeft(now),
 	}
 	if ship.Berth != nil {
 		s.WaitedH = ship.Berthed.Sub(ship.Arrival).Hours()
-	}
-	if ship.Due != nil {
-		s.DueInH = core.Time(*ship.Due).Sub(now).Hours()
 	}
 	return s
 }

@@ -65,13 +65,14 @@ class Terminal:
     def share_cranes(self, weight: Callable[[Ship], float], reason: str = "") -> None:
         """Divides the cranes in service among the working ships in proportion to a weight, within their limits.
 
-        Where they do not cover every ship's least, those that berthed last get none.
+        Where they do not cover every ship's least, those that berthed last get none. Cranes that a broken
+        one on their rail keeps from a ship go to the ships that they can reach.
         """
         claims = {ship: Claim(weight(ship), *ship.crane_limits) for ship in self.working}
         for ship, claim in claims.items():
             if not 0 <= claim.weight < math.inf:
                 raise ValueError(f"the weight of {ship} is {claim.weight}; it must be a finite number, 0 or more")
-        counts = dict(zip(claims, share(self.cranes, list(claims.values()))))
+        counts = dict(zip(claims, self._view.within_reach(share(self.cranes, list(claims.values())))))
         self.set_cranes(lambda ship: counts[ship], reason)
 
     def set_cranes(self, count: Callable[[Ship], int], reason: str = "") -> None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from google.protobuf.message import Message
 
 from . import messages as pb
-from ._room import Rail, Stretch, room
+from ._reach import Gang, Hull, Rail, Reach
+from ._room import Stretch, room
 from ._time import HOUR
 
 READS = (
@@ -27,6 +28,9 @@ class Ship:
         self._arrived: int | None = None
         self._berthed: int | None = None
         self._cranes = 0  # as last ordered
+        self._position = 0.0
+        self._holds_left = {hold for hold, load in enumerate(call.holds) if load > 0}
+        self._begun: dict[int, str] = {}  # the crane of each hold
         self._progress, self._since = pb.Progress(remaining=call.load - call.underway.done), view.now
 
     def __repr__(self) -> str:
@@ -103,6 +107,9 @@ class View:
                 return ship._berthed != self.now
             case pb.Progress():
                 ship._progress, ship._since = message, self.now
+                ship._begun.update(zip(message.working_holds, message.working))
+            case pb.HoldDone():
+                ship._holds_left.discard(message.hold)
             case pb.Handled():
                 ship._progress = pb.Progress()
                 self.working.remove(ship)
@@ -120,11 +127,31 @@ class View:
         if not berth.layout.continuous:
             return None if berth.ships else 0.0
         taken, near = list(berth.ships.values()), ship.call.numbers.get("preferred_m", 0.0)
-        cut_off = self._rail.cut_off(self.now, berth.layout.length_m) if len(self.berths) == 1 else []
-        reachable = room(berth.layout, taken + cut_off, ship.call.length_m, near)
-        return room(berth.layout, taken, ship.call.length_m, near) if reachable is None else reachable
+        if reach := self._reach():
+            return reach.room(taken, self._hull(ship), near)
+        return room(berth.layout, taken, ship.call.length_m, near)
+
+    def within_reach(self, counts: list[int]) -> list[int]:
+        """Gives the cranes that a broken one keeps from a working ship to those that they can get to."""
+        if reach := self._reach():
+            return reach.limit([Gang(self._hull(ship), ship._position, cranes) for ship, cranes in zip(self.working, counts)])
+        return counts
+
+    def _reach(self) -> Reach | None:
+        return self._rail.reach(self.now, next(iter(self.berths.values())).layout) if len(self.berths) == 1 else None
+
+    def _hull(self, ship: Ship) -> Hull:
+        """A hold that a broken crane has begun waits for that crane, which also counts toward the ship's most."""
+        call, (least, most) = ship.call, ship.crane_limits
+        least = least if ship._progress.remaining else 0
+        if self._rail.by_container or not call.holds:
+            return Hull(call.length_m, least, most, None)
+        kept = {hold for hold in ship._holds_left if self._rail.down.get(ship._begun.get(hold, ""))}
+        centres = [call.length_m * (hold + 0.5) / len(call.holds) for hold in sorted(ship._holds_left - kept)]
+        return Hull(call.length_m, least, most - len(kept), centres)
 
     def place(self, ship: Ship, berth: str, position: float) -> None:
+        ship._position = position
         self.berths[berth].ships[ship] = (position, position + ship.call.length_m)
         ship._berthed = ship.call.underway.berthed if ship.call.underway.HasField("berthed") else self.now
         self.waiting.remove(ship)

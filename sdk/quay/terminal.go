@@ -37,7 +37,8 @@ func (t *Terminal) Working() []Ship { return t.ships(t.view.Working) }
 // Cranes counts the cranes in service.
 func (t *Terminal) Cranes() int { return t.view.Cranes }
 
-// FreeBerths names the berths that can take a ship now, in the scenario's order.
+// FreeBerths names the berths that can take a ship now, in the scenario's order. A place on
+// a continuous quay does not count if a broken crane keeps the others from it.
 func (t *Terminal) FreeBerths(ship Ship) []string {
 	var names []string
 	for _, berth := range t.view.Berths {
@@ -64,6 +65,7 @@ func (t *Terminal) Berth(ship Ship, berth, reason string) {
 
 // ShareCranes divides the cranes in service among the Working ships in proportion to a weight, within
 // each ship's limits. Where they do not cover every ship's least, those that berthed last get none.
+// Cranes that a broken one on their rail keeps from a ship go to the ships that they can reach.
 func (t *Terminal) ShareCranes(weight func(Ship) float64, reason string) {
 	var claims []quay.Claim
 	for _, ship := range t.Working() {
@@ -74,7 +76,7 @@ func (t *Terminal) ShareCranes(weight func(Ship) float64, reason string) {
 		}
 		claims = append(claims, quay.Claim{Weight: w, Min: ship.state.MinCranes, Max: ship.state.MaxCranes})
 	}
-	t.view.OrderCranes(t.out, quay.Share(t.view.Cranes, claims), reason)
+	t.view.OrderCranes(t.out, t.view.Share(claims), reason)
 }
 
 // SetCranes gives each of the Working ships a number of cranes.

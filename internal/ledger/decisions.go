@@ -52,7 +52,7 @@ func (d *DecisionLog) Stepped(now core.Time, out *core.Output) error {
 			if !d.EveryMove || len(body.Jobs) == 0 {
 				continue
 			}
-			decision = &results.Decision{Order: "remark", Reason: fmt.Sprintf("recalls jobs %v: %s", body.Jobs, body.Reason)}
+			decision = &results.Decision{Order: "dispatch", Reason: fmt.Sprintf("recalls jobs %v: %s", body.Jobs, body.Reason)}
 		case *pb.FlowOrder:
 			decision = &results.Decision{Order: "flows", Reason: body.Reason, Flows: &results.Flows{
 				Loaded: hinterland.Sum(body.Loaded), Empty: hinterland.Sum(body.Empty), Transshipped: hinterland.Sum(body.Linked),

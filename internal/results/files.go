@@ -24,7 +24,7 @@ func WriteFile(path string, write func(io.Writer) error) error {
 	if err := errors.Join(write(buffer), buffer.Flush(), file.Close()); err != nil {
 		return errors.Join(fmt.Errorf("writing %s: %w", path, err), os.Remove(partial))
 	}
-	return os.Rename(partial, path)
+	return system.replace(partial, path)
 }
 
 // EncodeJSON writes a result as it stands in its file.

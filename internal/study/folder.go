@@ -115,7 +115,7 @@ func keepInputs(folder results.Folder, save func(dir string) error) error {
 	if err := errors.Join(os.RemoveAll(partial), save(partial)); err != nil {
 		return err
 	}
-	return os.Rename(partial, dir)
+	return results.Rename(partial, dir)
 }
 
 func (s *Study) saveInputs(dir string) error {

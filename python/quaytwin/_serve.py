@@ -7,6 +7,7 @@ import shutil
 import stat
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import NoReturn
@@ -22,6 +23,7 @@ _PROTOCOL_VERSION = 1
 _MAX_BYTES = 256 << 20
 # Half of what the host allows before it kills a plugin.
 _EXIT_SECONDS = 0.5
+_PEEK_SECONDS = 0.05
 
 
 def serve(component: Component) -> NoReturn:
@@ -88,6 +90,24 @@ def _watch_host(over: threading.Event) -> None:
     """The host holds the other end of standard input and never writes, so that ends when the host does."""
     # A script that starts the plugin in the background gives it the null device instead.
     if stat.S_ISFIFO(os.fstat(0).st_mode):
-        while os.read(0, 4096):
+        while _await_input() and os.read(0, 4096):
             pass
         over.set()
+
+
+def _await_input() -> bool:
+    """Waits until standard input may be read, and gives False if it has ended meanwhile.
+
+    Windows makes every use of a pipe wait for a read that is under way. The libraries of numpy and
+    scipy look at standard input as they load, so a read that waits would hang their import. There
+    the pipe is peeked at instead, which never waits.
+    """
+    if sys.platform == "win32":
+        import _winapi
+        import msvcrt
+        try:
+            while _winapi.PeekNamedPipe(msvcrt.get_osfhandle(0))[0] == 0:
+                time.sleep(_PEEK_SECONDS)
+        except OSError:  # the other end is closed
+            return False
+    return True

@@ -48,12 +48,15 @@ func main() {
 		fmt.Fprintf(os.Stderr, "%v\nSee %q.\n", err, command.CommandPath()+" --help")
 		os.Exit(exitBadInput)
 	}
-	fmt.Fprintln(os.Stderr, printable(err.Error()))
+	fmt.Fprintln(os.Stderr, errorText(err))
 	if mistake.Is(err) {
 		os.Exit(exitBadInput)
 	}
 	os.Exit(exitFailed)
 }
+
+// errorText is a command's error as it is shown.
+func errorText(err error) string { return printable(mistake.Few(err).Error()) }
 
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{

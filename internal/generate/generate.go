@@ -15,8 +15,10 @@ import (
 type source interface {
 	// nextETA is in Unix seconds.
 	nextETA() float64
-	// take gives the next call, whose ETA has been rounded to eta.
-	take(eta time.Time) (calllog.Call, error)
+	// call draws the next call, whose ETA has been rounded to eta.
+	call(eta time.Time) (calllog.Call, error)
+	// advance moves on to the call after it, whether or not it was drawn.
+	advance()
 }
 
 // Calls generates a log in order of ETA, with a note for each quantity that was given. The keys of
@@ -34,8 +36,18 @@ func Calls(s Settings, seed uint64, zone *time.Location) (*calllog.Log, error) {
 	if err := r.err(); err != nil {
 		return nil, err
 	}
-	calls, err := merge(sources, end, zone)
+	// The ETAs alone are drawn first, so that too many calls are refused before they take any memory.
+	count, err := merge(sources, end, zone, func(source, time.Time) error { return nil })
 	if err != nil {
+		return nil, err
+	}
+	calls := make([]calllog.Call, 0, count)
+	afresh := (&reader{columns: r.columns}).sources(s, start, seed)
+	if _, err := merge(afresh, end, zone, func(from source, eta time.Time) error {
+		call, err := from.call(eta)
+		calls = append(calls, call)
+		return err
+	}); err != nil {
 		return nil, err
 	}
 	return &calllog.Log{File: "generated calls", Calls: calls, NumberColumns: r.columns, Notes: r.notes}, nil
@@ -73,29 +85,28 @@ func (r *reader) sources(s Settings, start time.Time, seed uint64) []source {
 	return sources
 }
 
-// merge takes the earliest of the sources' next calls until the end is reached.
-func merge(sources []source, end end, zone *time.Location) ([]calllog.Call, error) {
-	calls := make([]calllog.Call, 0, min(end.count, 1024))
-	for end.count == 0 || len(calls) < end.count {
+// merge visits the source with the earliest next call until the end is reached, and counts the calls.
+func merge(sources []source, end end, zone *time.Location, visit func(from source, eta time.Time) error) (int, error) {
+	count := 0
+	for ; end.count == 0 || count < end.count; count++ {
 		first := slices.MinFunc(sources, func(a, b source) int { return cmp.Compare(a.nextETA(), b.nextETA()) })
 		if math.Round(first.nextETA()) >= end.before {
 			break
 		}
-		if len(calls) == mostCalls {
-			return nil, mistake.In(end.key, "holds more than the limit of %d calls; shorten it, or widen the gaps", mostCalls)
+		if count == mostCalls {
+			return 0, mistake.In(end.key, "holds more than the limit of %d calls; shorten it, or widen the gaps", mostCalls)
 		}
 		eta, err := timeAt(first.nextETA(), zone, end.key)
-		if err != nil {
-			return nil, err
+		if err == nil {
+			err = visit(first, eta)
 		}
-		call, err := first.take(eta)
 		if err != nil {
-			return nil, err
+			return 0, err
 		}
-		calls = append(calls, call)
+		first.advance()
 	}
-	if len(calls) == 0 {
-		return nil, mistake.In(end.key, "ends before the first call")
+	if count == 0 {
+		return 0, mistake.In(end.key, "ends before the first call")
 	}
-	return calls, nil
+	return count, nil
 }

@@ -57,12 +57,13 @@ func (r *reader) randomTraffic(s Settings, common kind, start time.Time, seed ui
 
 func (t *randomTraffic) nextETA() float64 { return t.eta }
 
-func (t *randomTraffic) take(eta time.Time) (calllog.Call, error) {
+func (t *randomTraffic) call(eta time.Time) (calllog.Call, error) {
 	k := &t.kinds[int(dist.Draw(t.pick, t.picks))]
 	call, err := t.dice.ship(k, eta)
 	t.calls++
 	call.ID = strconv.Itoa(t.calls)
 	call.Name = strings.TrimSpace("Generated "+k.name) + " " + call.ID
-	t.eta += t.gapSeconds * dist.Draw(t.gap, t.gaps)
 	return call, err
 }
+
+func (t *randomTraffic) advance() { t.eta += t.gapSeconds * dist.Draw(t.gap.Dist, t.gaps) }

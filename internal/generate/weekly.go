@@ -56,11 +56,12 @@ func (w *weeklyService) moveTo(clock time.Time) {
 
 func (w *weeklyService) nextETA() float64 { return w.eta }
 
-func (w *weeklyService) take(eta time.Time) (calllog.Call, error) {
+func (w *weeklyService) call(eta time.Time) (calllog.Call, error) {
 	call, err := w.dice.ship(&w.kind, eta)
 	w.calls++
 	call.ID = w.kind.name + "-" + strconv.Itoa(w.calls)
 	call.Name = "Generated " + call.ID
-	w.moveTo(w.clock.AddDate(0, 0, 7))
 	return call, err
 }
+
+func (w *weeklyService) advance() { w.moveTo(w.clock.AddDate(0, 0, 7)) }

@@ -114,5 +114,9 @@ func Hint(word string, known []string) string {
 	if len(known) == 0 {
 		return "there are none"
 	}
+	const mostListed = 60
+	if len(known) > mostListed {
+		return fmt.Sprintf("choose from %s and %d more", strings.Join(known[:mostListed], ", "), len(known)-mostListed)
+	}
 	return "choose from " + strings.Join(known, ", ")
 }

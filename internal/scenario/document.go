@@ -114,7 +114,7 @@ func (d *Document) Get(key string) any {
 }
 
 // Locate gives each mistake in a setting its place: a file and line, or the flag that set it.
-// The mistakes come out in the order of their lines.
+// The mistakes come out in the order of their lines, and very many are cut to a few when shown.
 func (d *Document) Locate(err error) error {
 	all := mistake.Split(mistake.Map(err, func(m *mistake.Mistake) {
 		m.File, m.Line = d.placeOf(m.Key)
@@ -129,7 +129,7 @@ func (d *Document) Locate(err error) error {
 		return maxBytes
 	}
 	slices.SortStableFunc(all, func(a, b error) int { return cmp.Compare(line(a), line(b)) })
-	return errors.Join(all...)
+	return mistake.Few(errors.Join(all...))
 }
 
 // placeOf falls back on the nearest enclosing table for a key that is not written.

@@ -34,7 +34,11 @@ type decoder struct {
 	name     string
 	zone     *time.Location
 	mistakes []error
+	unknowns int // how many of them are unknown keys
 }
+
+// mostAdvised is how many unknown keys are told the nearest known one, which takes time to find.
+const mostAdvised = 1000
 
 func (d *decoder) fail(path, format string, args ...any) {
 	d.mistakes = append(d.mistakes, mistake.In(path, format, args...))
@@ -67,6 +71,10 @@ func (d *decoder) fields(path string, table map[string]any, target reflect.Value
 
 // unknown reports a key that is not known, and returns the one that was probably meant.
 func (d *decoder) unknown(path, key string, known []string) (meant string) {
+	if d.unknowns++; d.unknowns > mostAdvised {
+		d.fail(join(path, key), "unknown key %s", join(d.name, path, key))
+		return ""
+	}
 	nearest, alike := mistake.Nearest(key, known)
 	advice := "it takes no settings"
 	if alike {

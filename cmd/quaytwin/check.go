@@ -37,6 +37,7 @@ func checkCommand() *cobra.Command {
 			printSeries(command.OutOrStdout(), s)
 			printMoves(command.OutOrStdout(), s)
 			printNetwork(command.OutOrStdout(), s)
+			printWarnings(command.OutOrStdout(), s.Warnings)
 			if err == nil {
 				fmt.Fprintf(command.OutOrStdout(), "%s: no mistakes found\n", document.File)
 			}
@@ -75,6 +76,9 @@ func printLog(w io.Writer, s *scenario.Scenario) {
 	}
 	if others := slices.Concat(log.NumberColumns, log.TextColumns); len(others) > 0 {
 		rows = append(rows, []string{"for rules", strings.Join(others, ", ")})
+	}
+	for _, column := range s.FutureColumns() {
+		rows = append(rows, []string{"records the future", fmt.Sprintf("%q: %s", column.Header, column.Why)})
 	}
 	printTable(w, rows)
 	if s.Generated() {

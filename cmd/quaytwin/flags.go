@@ -72,6 +72,7 @@ func warnOfRows(w io.Writer, s *scenario.Scenario) {
 	for _, series := range s.Validate.Series {
 		warn(series.Path, len(series.Skipped), 0)
 	}
+	printWarnings(w, s.Warnings)
 }
 
 // completeScenario offers the examples, and leaves it to the shell to offer files where none fits.

@@ -42,6 +42,12 @@ func printTable(w io.Writer, rows [][]string) {
 	}
 }
 
+func printWarnings(w io.Writer, warnings []string) {
+	for _, text := range warnings {
+		fmt.Fprintln(w, "warning:", printable(text))
+	}
+}
+
 func plural(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

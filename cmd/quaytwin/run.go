@@ -37,9 +37,7 @@ func runCommand() *cobra.Command {
 			} else {
 				printRun(command.OutOrStdout(), result)
 			}
-			for _, text := range result.Summary.Warnings {
-				fmt.Fprintln(command.ErrOrStderr(), "warning:", printable(text))
-			}
+			printWarnings(command.ErrOrStderr(), result.Summary.Warnings[len(s.Warnings):]) // the scenario's came before the run
 			return err
 		},
 	}

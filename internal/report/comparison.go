@@ -71,6 +71,7 @@ func (c comparison) page() page {
 		p.Banners = []banner{{bad, "Runs that failed: " + count(len(c.Failures)), "A policy has no figures in a setting where any of its replications failed."}}
 		p.Sections = slices.Insert(p.Sections, 1, c.failureSection())
 	}
+	p.Banners = append(p.Banners, warningBanners(c.Warnings)...)
 	return p
 }
 

@@ -31,9 +31,7 @@ func (r *run) page() page {
 		p.Tone, p.Banners = b.Tone, []banner{b}
 	}
 	p.Banners = append(p.Banners, fallbackBanners(r.summary)...)
-	for _, text := range r.summary.Warnings {
-		p.Banners = append(p.Banners, banner{warning, "Read the figures with care", text})
-	}
+	p.Banners = append(p.Banners, warningBanners(r.summary.Warnings)...)
 	for _, err := range r.unread {
 		p.Banners = append(p.Banners, banner{warning, "Part of the run could not be read", err})
 	}
@@ -69,6 +67,13 @@ func (r *run) charts() []section {
 		quay = []section{r.berthSection(), r.queueSection(), r.craneSection(), r.costSection()}
 	}
 	return slices.Concat(quay, r.transportSections(), r.inlandSections())
+}
+
+func warningBanners(warnings []string) (banners []banner) {
+	for _, text := range warnings {
+		banners = append(banners, banner{warning, "Read the figures with care", text})
+	}
+	return banners
 }
 
 func fallbackBanners(summary *results.Summary) (banners []banner) {

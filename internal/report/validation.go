@@ -59,6 +59,7 @@ func (v validation) page() page {
 		}
 		p.Sections = append(p.Sections, v.toleranceSection())
 	}
+	p.Banners = append(p.Banners, warningBanners(v.summary.Warnings)...)
 	if sentences := AgainstNaive(v.Validation); len(sentences) > 0 {
 		p.Banners = append(p.Banners, banner{neutral, sentences[0], strings.Join(sentences[1:], " ")})
 	}

@@ -35,6 +35,8 @@ type Comparison struct {
 	// Results has an entry for each setting and policy, in that order.
 	Results  []Result `json:"results"`
 	Failures []Row    `json:"failures,omitempty"`
+	// Warnings say why the results may mislead.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // A Setting is one point of a study's grid.

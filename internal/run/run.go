@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/ledger"
@@ -78,7 +79,7 @@ func newSummary(run string, s *scenario.Scenario, t *twin.Twin) *results.Summary
 		Format: results.Format, Run: run, Version: version.String(),
 		Status: results.Incomplete, Error: "the run is under way, or was killed",
 		Scenario: s.Name, Note: s.Note, Timezone: s.Zone.String(), Seed: uint64(s.Seed),
-		Components: t.Components(), Calls: len(s.Log.Calls),
+		Components: t.Components(), Calls: len(s.Log.Calls), Warnings: slices.Clone(s.Warnings),
 	}
 }
 

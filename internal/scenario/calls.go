@@ -23,6 +23,14 @@ const (
 // Generated reports whether the calls are drawn from the seed, and not read from a file.
 func (s *Scenario) Generated() bool { return s.Document.Get(generateKey) != nil }
 
+// FutureColumns gives the columns of the call log that record the future. Generated calls record nothing.
+func (s *Scenario) FutureColumns() []calllog.FutureColumn {
+	if s.Generated() {
+		return nil
+	}
+	return s.Log.FutureColumns()
+}
+
 // findCalls reads or generates the calls, or shares those of like if they would be the same.
 // settingsErr holds the mistakes found in the settings so far.
 func (s *Scenario) findCalls(like *Scenario, settingsErr error) error {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 	_ "time/tzdata" // a scenario's time zone must be known on machines that have none installed
@@ -76,6 +77,8 @@ type Scenario struct {
 	Replay bool
 	// Tolerances are those of Validate, compiled.
 	Tolerances tolerance.Set
+	// Warnings say why its results may mislead, as far as that is known before a run.
+	Warnings []string
 
 	files []inputFile
 	// plainLog is the log as it was read, and joinedLog that with the columns of calls.join.
@@ -120,6 +123,15 @@ func (s *Scenario) findZone() error {
 	}
 	s.Zone = zone
 	return nil
+}
+
+// Warn adds the warnings that the scenario does not have yet.
+func (s *Scenario) Warn(warnings ...string) {
+	for _, warning := range warnings {
+		if !slices.Contains(s.Warnings, warning) {
+			s.Warnings = append(s.Warnings, warning)
+		}
+	}
 }
 
 // Common is what every component of a run is told.

@@ -13,7 +13,7 @@ func (s *Study) outline() *results.Comparison {
 	c := &results.Comparison{
 		Format: results.Format, Status: results.Incomplete, Version: version.String(), Study: s.hash,
 		Scenario: s.Base.Name, Note: s.Base.Note, Seed: int64(s.Base.Seed), Replications: s.Base.Study.Replications,
-		KPI: s.Base.Study.KPI, Varied: [][]string{}, Results: []results.Result{},
+		KPI: s.Base.Study.KPI, Varied: [][]string{}, Results: []results.Result{}, Warnings: s.Base.Warnings,
 	}
 	for _, p := range s.policies {
 		c.Policies = append(c.Policies, p.name)

@@ -21,6 +21,8 @@ const (
 	rehearsalSize = 500
 	// mostObjections is how many ships are named, since one wrong setting may hit them all.
 	mostObjections = 10
+	// mostWrongPolicies is how many named policies may have mistakes before the rest are left unchecked.
+	mostWrongPolicies = 10
 )
 
 // Load reads a scenario, and reports every mistake that the host and the built-in components can
@@ -41,6 +43,7 @@ func checkBuiltIn(ctx context.Context, s *scenario.Scenario, loadErr error) erro
 	if len(mistakes) > 0 {
 		return s.Document.Locate(errors.Join(mistakes...))
 	}
+	s.Warn(futureWarnings(ctx, s)...)
 	if slices.ContainsFunc(s.Components, func(c scenario.Component) bool { return c.Name == "crane" && c.Command != nil }) {
 		// Vehicles can take no step without the cranes that they serve.
 		builtIn = slices.DeleteFunc(builtIn, func(c scenario.Component) bool { return c.Name != "berth" && c.Name != "policy.quay" })
@@ -113,20 +116,30 @@ func Check(ctx context.Context, document *scenario.Document) (*scenario.Scenario
 		return s, err
 	}
 	var mistakes []error
-	for _, name := range document.NamedPolicies() {
+	names := document.NamedPolicies()
+	for i, name := range names {
+		if len(mistakes) == mostWrongPolicies {
+			mistakes = append(mistakes, mistake.At(document.File, 0, "%d more named policies were not checked", len(names)-i))
+			break
+		}
 		variant := document.Clone()
 		if _, err = variant.UsePolicy(document.File, name); err == nil {
 			_, err = CheckVariant(ctx, s, variant)
 		}
-		mistakes = append(mistakes, err)
+		if err != nil {
+			mistakes = append(mistakes, err)
+		}
 	}
 	return s, errors.Join(mistakes...)
 }
 
 // CheckVariant loads a changed copy of a scenario's document, and has all its components check it.
+// Its warnings are added to those of base.
 func CheckVariant(ctx context.Context, base *scenario.Scenario, document *scenario.Document) (*scenario.Scenario, error) {
 	s, err := base.Variant(document)
-	return s, errors.Join(checkBuiltIn(ctx, s, err), checkOwn(ctx, s))
+	err = errors.Join(checkBuiltIn(ctx, s, err), checkOwn(ctx, s))
+	base.Warn(s.Warnings...)
+	return s, err
 }
 
 func checkOwn(ctx context.Context, s *scenario.Scenario) error {

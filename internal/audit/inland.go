@@ -4,24 +4,55 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
-	"github.com/quaytwin/quaytwin/internal/hinterland"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
 // inland checks that a network conserves its containers and trucks and keeps to its limits, and that
 // its stack at the port agrees with the terminal's handovers.
+//
+// It uses nothing of package hinterland, on which the model and the policies are built: a fault
+// there would otherwise be made here too, and pass.
 type inland struct {
 	*pb.Network
 	state *pb.NetworkState
 	// What must be in the network: by commodity, and by truck type.
 	containers, trucks []float64
+	// What the last step's flows must have left: by node and commodity, and by node and truck type.
+	stock, parked []float64
 	// The stack: what handovers have brought and taken, and what the network has been told and done.
 	stacked, reported, collected int64
 	delivered, fetched           int64
 }
 
 func exceeds(amount, limit float64) bool { return !(amount <= limit+1e-6*(1+amount)) }
+
+func differs(found, due float64) bool { return !(math.Abs(found-due) <= 1e-4+1e-9*due) }
+
+func total(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += value
+	}
+	return sum
+}
+
+// entries gives the i-th run of so many values.
+func entries(values []float64, i, width int) []float64 { return values[i*width:][:width] }
+
+// valueAt is the value of the last spell that holds at a step, or else the usual one.
+func valueAt(v *pb.Varying, step int) float64 {
+	for _, spell := range slices.Backward(v.GetSpells()) {
+		start, length, every := int(spell.Start), int(spell.End-spell.Start), int(spell.Every)
+		if every > 0 && step > start {
+			start += (step - start) / every * every
+		}
+		if start <= step && step < start+length {
+			return spell.Value
+		}
+	}
+	return v.GetUsual()
+}
 
 func (n *inland) begin(s *pb.NetworkState) error {
 	if n.Network == nil {
@@ -35,7 +66,7 @@ func (n *inland) begin(s *pb.NetworkState) error {
 		trucks[i%len(trucks)] += parked
 	}
 	for _, convoy := range s.Convoys {
-		trucks[n.Roads[convoy.Road].TruckType] += convoy.Empty + hinterland.Sum(convoy.Loaded)
+		trucks[n.Roads[convoy.Road].TruckType] += convoy.Empty + total(convoy.Loaded)
 		for c, loaded := range convoy.Loaded {
 			containers[c] += loaded
 		}
@@ -43,14 +74,14 @@ func (n *inland) begin(s *pb.NetworkState) error {
 	if n.state == nil {
 		n.containers, n.trucks = containers, trucks
 	}
-	err := errors.Join(balance("containers", n.Commodities, containers, n.containers), balance("trucks", n.TruckTypes, trucks, n.trucks), n.checkNodes(s))
+	err := errors.Join(balance("containers", n.Commodities, containers, n.containers), balance("trucks", n.TruckTypes, trucks, n.trucks), n.checkNodes(s), n.checkPlaces(s))
 	n.state = s
 	return err
 }
 
 func balance(what string, names []string, found, due []float64) error {
 	for i, name := range names {
-		if !(math.Abs(found[i]-due[i]) <= 1e-4+1e-9*due[i]) {
+		if differs(found[i], due[i]) {
 			return fmt.Errorf("the network has %g %s of %q, and should have %g", found[i], what, name, due[i])
 		}
 	}
@@ -59,11 +90,14 @@ func balance(what string, names []string, found, due []float64) error {
 
 func (n *inland) checkNodes(s *pb.NetworkState) error {
 	for i, node := range n.Nodes {
-		stock := hinterland.Row(s.Stock, i, len(n.Commodities))
-		if n.state != nil && exceeds(hinterland.Sum(stock), hinterland.Storage(n.Network, n.state, i, int(n.state.Step))) {
-			return fmt.Errorf("%s stores more than it can", node.Name)
+		if n.state != nil {
+			// A node may stay above a limit that has dropped, but its stock may not grow there.
+			before, after := total(entries(n.state.Stock, i, len(n.Commodities))), total(entries(s.Stock, i, len(n.Commodities)))
+			if exceeds(after, before) && exceeds(after, valueAt(node.Storage, int(n.state.Step))) {
+				return fmt.Errorf("%s stores more than it can", node.Name)
+			}
 		}
-		for truckType, parked := range hinterland.Row(s.Parked, i, len(n.TruckTypes)) {
+		for truckType, parked := range entries(s.Parked, i, len(n.TruckTypes)) {
 			if parked < 0 || exceeds(parked, node.Parking[truckType]) {
 				return fmt.Errorf("%s has %g trucks parked", node.Name, parked)
 			}
@@ -72,30 +106,69 @@ func (n *inland) checkNodes(s *pb.NetworkState) error {
 	return nil
 }
 
-func (n *inland) step(flows *pb.FlowOrder) error {
-	step, width := int(n.state.Step), len(n.Commodities)
-	_, cargo := hinterland.Arrivals(n.Network, n.state)
-	for i, road := range n.Roads {
-		loaded := hinterland.Row(flows.Loaded, i, width)
-		if exceeds(flows.Empty[i]+hinterland.Sum(loaded), hinterland.At(road.Capacity, step)) {
-			return fmt.Errorf("a road from %s takes more trucks than it can", n.Nodes[road.Origin].Name)
-		}
-		for c, trucks := range loaded {
-			cargo[hinterland.Fleet(n.Network, road.Origin, road.TruckType)*width+c] -= trucks
+// checkPlaces holds that each node has the containers and trucks that the last step's flows left there.
+func (n *inland) checkPlaces(s *pb.NetworkState) error {
+	for i, due := range n.stock {
+		if node, c := i/len(n.Commodities), i%len(n.Commodities); differs(s.Stock[i], due) {
+			return fmt.Errorf("%s stores %g containers of %q, and its flows leave %g", n.Nodes[node].Name, s.Stock[i], n.Commodities[c], due)
 		}
 	}
-	for i, node := range n.Nodes {
-		moves := 0.0
-		for _, handled := range hinterland.Row(cargo, i, width*len(n.TruckTypes)) {
-			moves += math.Abs(handled)
+	for i, due := range n.parked {
+		if node, t := i/len(n.TruckTypes), i%len(n.TruckTypes); differs(s.Parked[i], due) {
+			return fmt.Errorf("%s has %g trucks of %q parked, and its flows leave %g", n.Nodes[node].Name, s.Parked[i], n.TruckTypes[t], due)
 		}
-		if exceeds(moves, hinterland.At(node.Moves, step)) {
-			return fmt.Errorf("%s makes more crane moves than it can", node.Name)
+	}
+	return nil
+}
+
+// followTrucks brings the trucks that arrive into their nodes, and takes out those that set off. It
+// gives each node's crane moves: the loads that do not stay on a truck of the same type.
+func (n *inland) followTrucks(flows *pb.FlowOrder) (moves []float64) {
+	width, types := len(n.Commodities), len(n.TruckTypes)
+	unloaded := make([]float64, len(n.Nodes)*types*width)
+	add := func(node, truckType int32, sign, empty float64, loaded []float64) {
+		fleet := int(node)*types + int(truckType)
+		n.parked[fleet] += sign * (empty + total(loaded))
+		for c, containers := range loaded {
+			unloaded[fleet*width+c] += sign * containers
+			n.stock[int(node)*width+c] += sign * containers
+		}
+	}
+	for _, convoy := range n.state.Convoys {
+		if road := n.Roads[convoy.Road]; convoy.Arrives <= n.state.Step {
+			add(road.Destination, road.TruckType, 1, convoy.Empty, convoy.Loaded)
+		}
+	}
+	for i, road := range n.Roads {
+		add(road.Origin, road.TruckType, -1, flows.Empty[i], entries(flows.Loaded, i, width))
+	}
+	moves = make([]float64, len(n.Nodes))
+	for i, containers := range unloaded {
+		moves[i/(types*width)] += math.Abs(containers)
+	}
+	return moves
+}
+
+func (n *inland) step(flows *pb.FlowOrder) error {
+	step, width := int(n.state.Step), len(n.Commodities)
+	n.stock, n.parked = slices.Clone(n.state.Stock), slices.Clone(n.state.Parked)
+	for i, road := range n.Roads {
+		if exceeds(flows.Empty[i]+total(entries(flows.Loaded, i, width)), valueAt(road.Capacity, step)) {
+			return fmt.Errorf("a road from %s takes more trucks than it can", n.Nodes[road.Origin].Name)
+		}
+	}
+	for i, moves := range n.followTrucks(flows) {
+		if exceeds(moves, valueAt(n.Nodes[i].Moves, step)) {
+			return fmt.Errorf("%s makes more crane moves than it can", n.Nodes[i].Name)
 		}
 	}
 	for i, link := range n.Links {
-		if exceeds(hinterland.Sum(hinterland.Row(flows.Linked, i, width)), hinterland.At(link.Rate, step)) {
+		if exceeds(total(entries(flows.Linked, i, width)), valueAt(link.Rate, step)) {
 			return fmt.Errorf("containers pass from %s to %s beyond the timetable", n.Nodes[link.Origin].Name, n.Nodes[link.Destination].Name)
+		}
+		for c, containers := range entries(flows.Linked, i, width) {
+			n.stock[int(link.Origin)*width+c] -= containers
+			n.stock[int(link.Destination)*width+c] += containers
 		}
 	}
 	for i, outlet := range n.Outlets {
@@ -107,6 +180,7 @@ func (n *inland) step(flows *pb.FlowOrder) error {
 			served = -served
 		}
 		n.containers[outlet.Commodity] += served
+		n.stock[int(outlet.Node)*width+int(outlet.Commodity)] += served
 	}
 	return nil
 }
@@ -129,7 +203,7 @@ func (a *Audit) Close() error {
 	if !n.GetAtPort() {
 		return nil
 	}
-	if underWay := hinterland.Sum(n.containers); n.collected != n.stacked || n.fetched != n.delivered || underWay > 0.5 {
+	if underWay := total(n.containers); n.collected != n.stacked || n.fetched != n.delivered || underWay > 0.5 {
 		return fmt.Errorf("%w at the end: %d imports and %d exports are still in the stack, and %g containers on their way inland; "+
 			"a policy that weighs costs leaves them there if hinterland.backlog_cost is low beside the cost of a trip",
 			ErrViolation, n.stacked-n.collected, n.delivered-n.fetched, underWay)

@@ -42,7 +42,7 @@ func (p *Planner) Problem(s *pb.NetworkState) *qp.Problem {
 func (p *Planner) Plan(s *pb.NetworkState, o qp.Options) (*pb.FlowOrder, qp.Solution) {
 	if p.AtPort && p.state != nil {
 		if p.countStalls(s); slices.Max(p.stalled) >= p.horizon {
-			o.Iterations *= stalledEffort
+			o.Iterations, o.ExtraIterations = o.Iterations*stalledEffort, 0
 		}
 	}
 	problem := p.Problem(s)

@@ -8,6 +8,9 @@ import (
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
+// LeastBacklog is the smallest backlog that counts as a container left undelivered.
+const LeastBacklog = 0.5
+
 // At is the value at a step.
 func At(v *pb.Varying, step int) float64 {
 	value := v.GetUsual()
@@ -83,19 +86,19 @@ func Storage(n *pb.Network, s *pb.NetworkState, node, step int) float64 {
 	return max(At(n.Nodes[node].Storage, step), Sum(Row(s.Stock, node, len(n.Commodities))))
 }
 
-// Earliest gives the first step at which a container that is at origin at step 0 could be at each
-// node, with the trucks where they are parked in the state. It is +Inf where there is no way.
-func Earliest(n *pb.Network, s *pb.NetworkState, origin int32) []float64 {
+// Earliest gives the first step at which a container that is at origin at step start could be at each
+// node, with the trucks setting off then from where they are parked in the state. It is +Inf where there is no way.
+func Earliest(n *pb.Network, s *pb.NetworkState, origin int32, start float64) []float64 {
 	trucks, box := make([]float64, len(s.Parked)), make([]float64, len(n.Nodes))
 	for fleet, parked := range s.Parked {
-		if parked == 0 {
+		if trucks[fleet] = start; parked == 0 {
 			trucks[fleet] = math.Inf(1)
 		}
 	}
 	for node := range box {
 		box[node] = math.Inf(1)
 	}
-	box[origin] = 0
+	box[origin] = start
 	for changed := true; changed; {
 		changed = false
 		lower := func(value *float64, to float64) {

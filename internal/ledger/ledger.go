@@ -64,6 +64,7 @@ func New(log []calllog.Call, prices *pb.Common, zone *time.Location, samples cor
 
 // Stepped implements core.Observer.
 func (l *Ledger) Stepped(now core.Time, out *core.Output) error {
+	l.Inland.noteGaps(out.Samples)
 	for i := range out.Messages {
 		switch body := out.Messages[i].Body.(type) {
 		case *pb.Handover:

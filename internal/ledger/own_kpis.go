@@ -47,8 +47,12 @@ type kpiEnv struct {
 	BacklogMean      float64 `expr:"backlog_mean"`
 	EmptyTruckShare  float64 `expr:"empty_truck_share"`
 	TrucksPeak       float64 `expr:"trucks_peak"`
-	// ServiceUse takes a name, since the services are not known when a KPI is compiled.
-	ServiceUse func(name string) (float64, error) `expr:"service_use"`
+	SolverGapMedian  float64 `expr:"solver_gap_median"`
+	SolverGapP95     float64 `expr:"solver_gap_p95"`
+	SolverGapMax     float64 `expr:"solver_gap_max"`
+	// These take a name, since the services and types of truck are not known when a KPI is compiled.
+	EmptyTruckShareOf func(name string) (float64, error) `expr:"empty_truck_share_of"`
+	ServiceUse        func(name string) (float64, error) `expr:"service_use"`
 }
 
 type servedShip struct {
@@ -137,6 +141,8 @@ func (l *Ledger) kpiEnv(kpis map[string]float64, kept Kept) *kpiEnv {
 		CostInland: figure("cost_inland"), ContainersInland: figure("containers_inland"), InlandDoneH: figure("inland_done_h"),
 		UnservedDemand: figure("unserved_demand"), BacklogMean: figure("backlog_mean"),
 		EmptyTruckShare: figure("empty_truck_share"), TrucksPeak: figure("trucks_peak"),
+		SolverGapMedian: figure("solver_gap_median"), SolverGapP95: figure("solver_gap_p95"), SolverGapMax: figure("solver_gap_max"),
+		EmptyTruckShareOf: l.Inland.emptyShareOf,
 		ServiceUse: func(name string) (float64, error) {
 			if use, has := kpis[results.ServiceKPI(name)]; has {
 				return use, nil

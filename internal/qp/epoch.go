@@ -7,7 +7,7 @@ const shortestEpoch, epochShare = 100, 0.36
 func (s *search) epoch(o Options) {
 	s.sift()
 	s.layOut()
-	length := min(o.Iterations-s.Iterations, max(shortestEpoch, int(epochShare*float64(s.Iterations))))
+	length := min(s.iterationsLeft(o), max(shortestEpoch, int(epochShare*float64(s.Iterations))))
 	k := 0
 	for ; k < length-1 && !o.interrupted(); k++ {
 		s.iterate(float64(k+1)/float64(k+2), 1/float64(k+2), 0)

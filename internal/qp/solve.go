@@ -6,6 +6,10 @@ import "slices"
 type Options struct {
 	Tolerance  float64
 	Iterations int
+	// A search whose gap is above MaxGap after Iterations goes on until it is not, for at most
+	// ExtraIterations more.
+	MaxGap          float64
+	ExtraIterations int
 	// Done interrupts the search when it is closed. It may be nil.
 	Done <-chan struct{}
 }
@@ -27,11 +31,20 @@ func Solve(p *Problem, start Solution, o Options) Solution {
 	for j, column := range p.Columns {
 		s.X[j] = min(s.X[j], column.Upper)
 	}
-	for s.measure(); s.Error() > o.Tolerance && s.Iterations < o.Iterations && !o.interrupted(); s.measure() {
+	for s.measure(); s.Error() > o.Tolerance && s.iterationsLeft(o) > 0 && !o.interrupted(); s.measure() {
 		s.reweigh()
 		s.epoch(o)
 	}
 	return s.Solution
+}
+
+// iterationsLeft is how many more the search may take, by the gap as last measured.
+func (s *search) iterationsLeft(o Options) int {
+	left := o.Iterations - s.Iterations
+	if left <= 0 && s.Gap > o.MaxGap {
+		left += o.ExtraIterations
+	}
+	return left
 }
 
 func fitted(values []float64, n int) []float64 {

@@ -60,3 +60,19 @@ func TestItStopsAtTheCountOrWhenToldAndRepeatsItself(t *testing.T) {
 		t.Errorf("it took %d iterations after it was interrupted", got.Iterations)
 	}
 }
+
+func TestOnlyASearchWithALargeGapGetsExtraIterations(t *testing.T) {
+	solve := func(maxGap float64, extra int) qp.Solution {
+		return qp.Solve(sharing(6, free, 2), qp.Solution{}, qp.Options{Iterations: 3, MaxGap: maxGap, ExtraIterations: extra})
+	}
+	plain := solve(0, 0)
+	if got := solve(plain.Gap, 1e6); !reflect.DeepEqual(got, plain) {
+		t.Errorf("with a gap that is small enough it got %+v, want %+v", got, plain)
+	}
+	if got := solve(1e-4, 1e6); plain.Gap < 0.01 || got.Gap > 1e-4 || math.Abs(got.Objective-76) > 0.1 || got.Iterations > 1000 {
+		t.Errorf("it went from %+v to %+v, want it to stop soon, near 76", plain, got)
+	}
+	if got := solve(0, 4); got.Iterations != 7 {
+		t.Errorf("it took %d iterations, want 3 and 4 more", got.Iterations)
+	}
+}

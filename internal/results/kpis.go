@@ -44,13 +44,24 @@ var KPIs = []KPI{
 	{"backlog_mean", "Mean backlog", "", "containers not collected or not delivered, over the steps"},
 	{"empty_truck_share", "Empty trucks", "%", "of the trucks' driving in the hinterland"},
 	{"trucks_peak", "Peak trucks in use", "", "driving or waiting at one time"},
+	{"solver_gap_median", "Median solver gap", "%", "the estimated error of a hinterland plan's cost, over the steps"},
+	{"solver_gap_p95", "Solver gap, 95th percentile", "%", "one step in 20 has a larger gap"},
+	{"solver_gap_max", "Worst solver gap", "%", "of any step's plan"},
 }
 
-// servicePrefix starts the key of a barge's, a train's or a ship's use.
-const servicePrefix = "service_use_"
+// These start the keys of a barge's, a train's or a ship's use, and of one type of truck's empty driving.
+const (
+	servicePrefix    = "service_use_"
+	emptyTruckPrefix = "empty_truck_share_of_"
+)
+
+func keyOf(name string) string { return strings.ReplaceAll(Slug(name), "-", "_") }
 
 // ServiceKPI is the key of a service's use.
-func ServiceKPI(name string) string { return servicePrefix + strings.ReplaceAll(Slug(name), "-", "_") }
+func ServiceKPI(name string) string { return servicePrefix + keyOf(name) }
+
+// EmptyTruckKPI is the key of the empty share of the driving of one type of truck.
+func EmptyTruckKPI(truckType string) string { return emptyTruckPrefix + keyOf(truckType) }
 
 // DescribeKPI gives the built-in KPI with this key, or else describes a user's own.
 func DescribeKPI(key string) (kpi KPI, builtIn bool) {
@@ -59,6 +70,9 @@ func DescribeKPI(key string) (kpi KPI, builtIn bool) {
 	}
 	if name, isService := strings.CutPrefix(key, servicePrefix); isService {
 		return KPI{Key: key, Label: "Use of " + name, Unit: "%", Doc: "its mean load, of its capacity"}, true
+	}
+	if name, isType := strings.CutPrefix(key, emptyTruckPrefix); isType {
+		return KPI{Key: key, Label: "Empty trucks: " + strings.ReplaceAll(name, "_", " "), Unit: "%", Doc: "of the driving of this type of truck"}, true
 	}
 	return KPI{Key: key, Label: key, Doc: "defined in the scenario"}, false
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,6 +45,11 @@ func loadInland(t *testing.T, settings string, changed map[string]string) (*scen
 
 func runInland(t *testing.T, settings string, changed map[string]string) map[string]float64 {
 	t.Helper()
+	return simulateInland(t, settings, changed).KPIs
+}
+
+func simulateInland(t *testing.T, settings string, changed map[string]string) *twin.Outcome {
+	t.Helper()
 	s, err := loadInland(t, settings, changed)
 	if err != nil {
 		t.Fatalf("%v\nin %s %v", err, settings, changed)
@@ -52,7 +58,7 @@ func runInland(t *testing.T, settings string, changed map[string]string) map[str
 	if err != nil {
 		t.Fatalf("%v\nin %s %v", err, settings, changed)
 	}
-	return outcome.KPIs
+	return outcome
 }
 
 const directTruck = "\n[policy.hinterland]\nuse = 'direct-truck'"
@@ -71,6 +77,107 @@ func TestTwoTownsByHand(t *testing.T) {
 	slow := runInland(t, directTruck, map[string]string{"changes.csv": "what,node,to,start,end,value\nsteps,A,B,5,8,7\n"})
 	if got := slow["inland_done_h"]; got != 3.5 {
 		t.Errorf("with the second trip in a jam the last delivery is after %v h, want 3.5", got)
+	}
+}
+
+const (
+	changesHeader   = "what,node,to,start,end,every,value\n"
+	timetableHeader = "service,terminal,action,start,end,every,rate\n"
+	toFar           = "step,from,to,containers,due\n0,A,Far,4,5\n"
+)
+
+// In each case the last of four containers cannot be delivered before some step, long after the
+// 1,000 for which a run waits when it knows of nothing to come.
+func TestTheHinterlandWaitsForWhatItKnowsOf(t *testing.T) {
+	const byBarge = timetableHeader + "Barge,A,load,1200,1202,,4\nBarge,Far,unload,1205,1207,,4\n"
+	for name, c := range map[string]struct {
+		files    map[string]string
+		earliest float64
+	}{
+		"a closed road":            {map[string]string{"changes.csv": changesHeader + "capacity,A,B,0,1200,,0\n"}, 1209},
+		"the trucks' way back":     {map[string]string{"changes.csv": changesHeader + "capacity,B,A,0,1200,,0\n"}, 1206},
+		"a road that is new":       {map[string]string{"roads.csv": "from,to,steps,capacity\nA,B,3,0\nB,A,3,\n", "changes.csv": changesHeader + "capacity,A,B,1200,9000,,5\n"}, 1209},
+		"a road seldom open":       {map[string]string{"changes.csv": changesHeader + "capacity,A,B,1,1200,1200,0\n"}, 1203},
+		"two closures in a row":    {map[string]string{"changes.csv": changesHeader + "capacity,A,B,0,1100,,0\nmoves,B,,1050,2200,,0\n"}, 2206},
+		"a jam":                    {map[string]string{"changes.csv": changesHeader + "steps,A,B,0,1200,,1200\n"}, 1206},
+		"the origin's cranes":      {map[string]string{"changes.csv": changesHeader + "moves,A,,0,1200,,0\n"}, 1209},
+		"the destination's cranes": {map[string]string{"changes.csv": changesHeader + "moves,B,,0,1200,,0\n"}, 1206},
+		"a late departure":         {map[string]string{"demand.csv": toFar, "timetable.csv": byBarge}, 1205},
+		"a rare departure": {map[string]string{
+			"demand.csv": "step,from,to,containers,due\n10,A,Far,4,15\n", "timetable.csv": timetableHeader + "Barge,A,load,0,2,1200,4\nBarge,Far,unload,5,7,1200,4\n",
+		}, 1205},
+		"a barge with no room": {map[string]string{
+			"demand.csv": toFar, "changes.csv": changesHeader + "storage,Barge,,0,1200,,0\n",
+			"timetable.csv": timetableHeader + "Barge,A,load,0,2,10,4\nBarge,Far,unload,5,7,10,4\n",
+		}, 1205},
+	} {
+		// Storage is free, or a plan would move the containers to a cheaper place while they wait.
+		c.files["nodes.csv"] = "node,kind,handling_cost\nA,,2\nB,,2\nFar,,\nBarge,barge,\n"
+		// A rough solution saves time, but may miss a chance that lasts only a step or two.
+		solver := "\nhorizon = 10\niterations = 100\ntolerance = 0.01"
+		if c.files["timetable.csv"] != "" || name == "a road seldom open" {
+			solver = "\nhorizon = 12"
+		}
+		for _, policy := range []string{"'direct-truck'", "'mpc'" + solver, "'mpc-containers'" + solver} {
+			outcome := simulateInland(t, "whole = true\n[policy.hinterland]\nuse = "+policy, c.files)
+			// A delivery counts at the end of its step, and there are four steps to the hour.
+			last := 4*outcome.KPIs["inland_done_h"] - 1
+			complete := outcome.KPIs["containers"] == 4 && outcome.Warnings == nil
+			if name == "a late departure" && strings.Contains(policy, "mpc-containers") {
+				// A known limit: it waits for the barge, but has a container at B when that leaves, and must say so.
+				complete = complete || (outcome.KPIs["containers"] == 3 && len(outcome.Warnings) == 1)
+			}
+			if !complete || last < c.earliest || last > c.earliest+12 {
+				t.Errorf("%s, under %s: %v are delivered by step %v, want 4 by about %v; %q", name, policy, outcome.KPIs["containers"], last, c.earliest, outcome.Warnings)
+			}
+		}
+	}
+}
+
+func TestARunThatGivesUpSaysWhatIsLeft(t *testing.T) {
+	const oneWay = "from,to,steps,capacity\nA,B,3,\nB,A,3,0\n"
+	for _, c := range []struct {
+		settings string
+		files    map[string]string
+		want     string
+	}{
+		// The last container is served in step 5. Neither a change that recurs nor a closure yet to start is waited for.
+		{"", map[string]string{"roads.csv": oneWay, "changes.csv": changesHeader + "moves,A,,8,10,24,0\ncapacity,A,B,5000,6000,,0\n"},
+			"1010 steps with 2 containers due at B and not delivered; still to go there: 2 stored at A"},
+		{"", map[string]string{"changes.csv": changesHeader + "moves,B,,0,10000000,,0\n"},
+			"1005 steps with 4 containers due at B and not delivered; still to go there: 2 stored at A, 2 on trucks"},
+		{"", map[string]string{
+			"demand.csv": "step,from,to,containers,due,commodity\n0,A,Far,4,5,tea\n", "changes.csv": changesHeader + "storage,A,,0,10000000,,0\n",
+			"timetable.csv": timetableHeader + "Barge,A,load,0,1,,3\nBarge,Far,unload,5,6,,1\n",
+		}, `1005 steps with 3 containers of "tea" due at Far and not delivered; still to go there: 1 not collected at A, 2 aboard Barge`},
+		{"steps = 7", nil, "7 steps with 2 containers due at B and not delivered; still to go there: 2 on trucks"},
+	} {
+		if got := simulateInland(t, c.settings+directTruck, c.files).Warnings; !slices.Equal(got, []string{"the hinterland stopped after " + c.want}) {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
+func TestDirectTruckGoesRoundARoadThatNeverOpens(t *testing.T) {
+	kpis := runInland(t, directTruck, map[string]string{"roads.csv": "from,to,steps,capacity\nA,B,3,\nB,A,3,0\nB,Far,2,\nFar,A,2,\n"})
+	if kpis["containers"] != 4 || kpis["inland_done_h"] != 2.75 {
+		t.Errorf("got %v, want the second pair delivered in step 3 + 4 + 3", kpis)
+	}
+}
+
+// The two long trucks drive out, back and out again. The four shuttles make one loaded trip each.
+func TestEmptyDrivingByTypeOfTruck(t *testing.T) {
+	kpis := runInland(t, directTruck+"\n[kpis]\nown = 'empty_truck_share_of(\"long haul\")'", map[string]string{
+		"roads.csv":  "from,to,truck,steps\nA,B,Long haul,3\nA,Far,shuttle,1\n",
+		"trucks.csv": "node,truck,trucks\nA,Long haul,2\nA,shuttle,4\n",
+		"demand.csv": twoTowns["demand.csv"] + "0,A,Far,4,5\n",
+	})
+	for key, want := range map[string]float64{
+		"empty_truck_share_of_long_haul": 6.0 / 18, "own": 6.0 / 18, "empty_truck_share_of_shuttle": 0, "empty_truck_share": 6.0 / 22,
+	} {
+		if got, has := kpis[key]; !has || math.Abs(got-want) > 1e-9 {
+			t.Errorf("%s is %v, want %v", key, got, want)
+		}
 	}
 }
 
@@ -100,7 +207,6 @@ func TestRandomNetworks(t *testing.T) {
 }
 
 func TestNetworkMistakes(t *testing.T) {
-	const timetable = "service,terminal,action,start,end,every,rate\n"
 	for want, changed := range map[string]map[string]string{
 		"Far cannot be reached from A":       {"demand.csv": "step,from,to,containers\n0,A,Far,1\n"},
 		"B cannot be reached from A":         {"trucks.csv": "node,trucks\nA,0\n"},
@@ -108,9 +214,9 @@ func TestNetworkMistakes(t *testing.T) {
 		"demand.csv:2: containers is -1":     {"demand.csv": "step,from,to,containers\n0,A,B,-1\n"},
 		"demand.csv:2: is due before":        {"demand.csv": "step,from,to,containers,due\n9,A,B,1,2\n"},
 		"timetable.csv:3: the timetable contradicts itself: at step 20 Barge is at B and at A": {
-			"timetable.csv": timetable + "Barge,A,load,0,2,10,5\nBarge,B,unload,5,7,15,5\n",
+			"timetable.csv": timetableHeader + "Barge,A,load,0,2,10,5\nBarge,B,unload,5,7,15,5\n",
 		},
-		"timetable.csv:2: runs from step 4 to 2": {"timetable.csv": timetable + "Barge,A,load,4,2,,5\n"},
+		"timetable.csv:2: runs from step 4 to 2": {"timetable.csv": timetableHeader + "Barge,A,load,4,2,,5\n"},
 	} {
 		if _, err := loadInland(t, directTruck, changed); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -81,6 +81,7 @@ func (t *Twin) Run(ctx context.Context, w Watchers) (outcome *Outcome, err error
 	if err != nil {
 		return outcome, err
 	}
+	outcome.Warnings = append(outcome.Warnings, books.Inland.Undelivered()...)
 	if outcome.Unserved = books.Unserved(); len(outcome.Unserved) > 0 {
 		return outcome, unservedError(outcome.Unserved, len(books.Calls))
 	}

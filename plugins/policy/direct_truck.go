@@ -46,7 +46,8 @@ func routesTo(n *pb.Network, target, truckType int32) routes {
 			}
 		}
 		for i, road := range n.Roads {
-			if truckType < 0 || road.TruckType == truckType {
+			neverOpen := road.Capacity.GetUsual() == 0 && len(road.Capacity.GetSpells()) == 0
+			if !neverOpen && (truckType < 0 || road.TruckType == truckType) {
 				offer(i, road.Origin, road.Destination, road.Steps.Usual+1e-3) // of equal ways, the one with fewest stops
 			}
 		}

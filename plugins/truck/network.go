@@ -41,12 +41,8 @@ type networkSettings struct {
 // The step and the costs are those of Larsen et al., section 4.
 var networkDefaults = networkSettings{Step: 15 * time.Minute, DrivingCost: 3, BacklogCost: 30, LeadSteps: 40, NoticeSteps: 200}
 
-const (
-	// speck is an amount that is taken to be none, and crumb a backlog that is not worth running on for.
-	speck, crumb = 1e-9, 0.5
-	// idleSteps is how long a run without a fixed length goes on with nothing served.
-	idleSteps = 1000
-)
+// speck is an amount that is taken to be none.
+const speck = 1e-9
 
 // network is the hinterland of Larsen et al., equations (1) to (10).
 type network struct {
@@ -56,11 +52,11 @@ type network struct {
 	delays []*rand.Rand // by road
 	port   *port        // nil unless a terminal's stack is part of it
 
-	state      *pb.NetworkState // as last sent
-	after      *pb.NetworkState // what the step's order has made of it; nil until then
-	demand     []*pb.Demand     // still to come, in order
-	next       core.Time
-	lastServed int32
+	state    *pb.NetworkState // as last sent
+	after    *pb.NetworkState // what the step's order has made of it; nil until then
+	demand   []*pb.Demand     // still to come, in order
+	next     core.Time
+	deadline idleDeadline
 }
 
 func (n *network) Describe() core.Spec {
@@ -93,6 +89,7 @@ func (n *network) Start(setup core.Setup) (err error) {
 		return err
 	}
 	n.expect(m.orders...)
+	n.deadline = newIdleDeadline(n.Network)
 	n.after = &pb.NetworkState{Stock: make([]float64, len(n.Nodes)*len(n.Commodities)), Parked: m.parked, Backlog: make([]float64, len(n.Outlets))}
 	for _, road := range n.Roads {
 		n.delays = append(n.delays, core.Stream(setup.Seed, "road delays", n.Nodes[road.Origin].Name, n.Nodes[road.Destination].Name, n.TruckTypes[road.TruckType]))
@@ -145,7 +142,7 @@ func (n *network) begin(out *core.Output) {
 	n.delay(s)
 	for ; len(n.demand) > 0 && n.demand[0].Step <= s.Step; n.demand = n.demand[1:] {
 		s.Backlog[n.demand[0].Outlet] += n.demand[0].Containers
-		n.lastServed = s.Step
+		n.deadline.since = s.Step
 	}
 	for _, demand := range n.demand {
 		if int(demand.Step-s.Step) > n.settings.NoticeSteps {
@@ -163,8 +160,8 @@ func (n *network) goesOn() bool {
 		return n.next != core.Never
 	}
 	s := cmp.Or(n.after, n.state)
-	open := slices.ContainsFunc(s.Backlog, func(backlog float64) bool { return backlog >= crumb })
-	return len(n.demand) > 0 || n.port.awaitsImports() || (open && s.Step-n.lastServed < idleSteps)
+	open := slices.ContainsFunc(s.Backlog, func(backlog float64) bool { return backlog >= hinterland.LeastBacklog })
+	return len(n.demand) > 0 || n.port.awaitsImports() || (open && n.deadline.isAhead(s.Step))
 }
 
 // delay holds up a share of the trucks that are about to arrive, as in section 4.3. Every road

@@ -42,8 +42,8 @@ func (n *network) obey(order *pb.FlowOrder, out *core.Output) error {
 	if f.settle(); f.breach != nil {
 		return f.breach
 	}
-	if n.after = f.after; hinterland.Sum(order.Served) > crumb/10 {
-		n.lastServed = s.Step
+	if n.after = f.after; hinterland.Sum(order.Served) > hinterland.LeastBacklog/10 {
+		n.deadline.since = s.Step
 	}
 	sdk.Send(out, &pb.NetworkStep{Flows: order, Cost: f.cost})
 	n.port.report(order, out)

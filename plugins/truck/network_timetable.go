@@ -100,7 +100,7 @@ func (m *mapReader) checkWays() error {
 		if !supply.Supply {
 			continue
 		}
-		earliest := hinterland.Earliest(m.Network, &pb.NetworkState{Parked: m.parked}, supply.Node)
+		earliest := hinterland.Earliest(m.Network, &pb.NetworkState{Parked: m.parked}, supply.Node, 0)
 		for _, need := range m.Outlets {
 			if !need.Supply && need.Commodity == supply.Commodity && math.IsInf(earliest[need.Node], 1) {
 				mistakes = append(mistakes, sdk.Mistake("roads_file", "%s cannot be reached from %s: no road with trucks for it, and no service, leads there",

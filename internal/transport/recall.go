@@ -102,7 +102,7 @@ func (v *View) hear(body any) error {
 	default:
 		return nil
 	}
-	v.stale, v.Upset = true, true
+	v.stale, v.Disrupted = true, true
 	return nil
 }
 
@@ -124,7 +124,7 @@ func (v *View) takeBack(id int64, then func(*Job)) error {
 		v.rounds[job.Vehicle], v.pending = slices.DeleteFunc(round, isOfJob), slices.DeleteFunc(v.pending, isOfJob)
 	}
 	delete(v.carried, id)
-	job.Vehicle, v.stale, v.Upset = -1, true, true
+	job.Vehicle, v.stale, v.Disrupted = -1, true, true
 	then(job)
 	return nil
 }

@@ -24,8 +24,8 @@ type View struct {
 	Queues [][]*Job
 	// Drift is how far from their predicted times this step's handovers came, at most.
 	Drift core.Time
-	// Upset says that a machine has broken down or been repaired in this step, or that jobs were taken back.
-	Upset bool
+	// Disrupted says that a machine has broken down or been repaired in this step, or that jobs were taken back.
+	Disrupted bool
 
 	lookahead int
 	unordered int   // the jobs in Queues
@@ -63,7 +63,7 @@ type pending struct {
 
 // Update brings the view up to date with a step's mail.
 func (v *View) Update(in core.Input) error {
-	v.Now, v.Drift, v.Upset, v.postponed = in.Now, 0, false, nil
+	v.Now, v.Drift, v.Disrupted, v.postponed = in.Now, 0, false, nil
 	for i := range in.Inbox {
 		switch body := in.Inbox[i].Body.(type) {
 		case *pb.Handover:

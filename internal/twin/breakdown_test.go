@@ -211,7 +211,7 @@ func (u unaware) Describe() core.Spec {
 }
 
 // Every kind of machine breaks often, under the audit. Each container must be moved exactly once.
-func TestNoBreakdownsLoseAContainerOrLockTheTerminal(t *testing.T) {
+func TestBreakdownsNeverLoseAContainerOrLockTheTerminal(t *testing.T) {
 	for seed := range uint64(150) {
 		random := rand.New(rand.NewPCG(seed, 13))
 		pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }

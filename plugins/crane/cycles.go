@@ -129,14 +129,14 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 			return err
 		}
 	}
-	upset := c.keepHealth(in.Now, out)
+	disrupted := c.keepHealth(in.Now, out)
 	for i := range in.Inbox {
 		var err error
 		switch body := in.Inbox[i].Body.(type) {
 		case *pb.Transferred:
 			err = c.finish(int(body.Crane), in.Now, out)
 		case *pb.Withdrawn:
-			upset, err = true, c.takeBack(body.Job, in.Now, out)
+			disrupted, err = true, c.takeBack(body.Job, in.Now, out)
 		case *pb.MachineStatus:
 			c.hearOfStack(body)
 		}
@@ -147,7 +147,8 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 	if c.ships != nil {
 		return c.ships.step(in, out)
 	}
-	if c.list.setBack = c.list.setBack || upset; c.list.setBack && c.stacks > 0 {
+	c.list.disrupted = c.list.disrupted || disrupted
+	if c.list.disrupted && c.stacks > 0 {
 		c.refillAll(in.Now, out)
 	}
 	for crane := range c.lines {

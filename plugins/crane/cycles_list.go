@@ -14,8 +14,8 @@ type listWork struct {
 	// By crane: the jobs that it has had withdrawn, and the ship of the last that it announced.
 	returned []returned
 	lastShip []string
-	// setBack says that a crane has been down. Until then there is nothing to take over.
-	setBack bool
+	// disrupted says that a crane has been down or a job withdrawn. Until then there is nothing to take over.
+	disrupted bool
 }
 
 func newListWork(c *cycles, list jobList) *listWork {
@@ -45,7 +45,7 @@ func (w *listWork) take(job *pb.Job) {
 // ownerFor is the crane from whose list this one takes its next job, or -1. A crane does its own jobs on
 // a ship, then helps those that are set back on that ship, and only then goes on to its next ship.
 func (w *listWork) ownerFor(crane int) int {
-	if w.setBack {
+	if w.disrupted {
 		for owner := range w.returned {
 			if owner != crane && w.needsHelp(owner) && w.mayHelp(crane, w.shipAhead(owner)) {
 				return owner
@@ -64,7 +64,8 @@ func (w *listWork) needsHelp(crane int) bool {
 	return (l.isDown || l.lost > 0) && w.hasOwn(crane)
 }
 
-// mayHelp also lets a crane with no work left go to a ship whose cranes are all down.
+// mayHelp reports whether a crane may take another's job on a ship. It must be one of that ship's cranes and
+// have done its own jobs there. With no work left at all, it may also go to a ship whose cranes are all down.
 func (w *listWork) mayHelp(crane int, ship string) bool {
 	cranes := w.cranesOf(ship)
 	if w.hasOwn(crane) {

@@ -65,7 +65,7 @@ func (p *mps) Step(in core.Input, out *core.Output) error {
 	if err := v.Update(in); err != nil {
 		return err
 	}
-	if p.count(in.Inbox); v.Upset {
+	if p.count(in.Inbox); v.Disrupted {
 		p.rest = maxplus.Schedule{}
 	}
 	if v.Recall(out) {

@@ -79,13 +79,15 @@ func Follow(ctx context.Context, target Target, path string) *Feed {
 // context has ended, counting stops after a second, so that Undelivered may be too low.
 func (f *Feed) Finish() (Delivery, error) { return f.finish() }
 
-// Unchecked says, after [Feed.Finish], why no point could be read back, as with a token that may
-// only write. The delivery then rests on the server's word alone. It is nil if one could.
+// Unchecked says why a point could not be read back, as with a token that may only write. The
+// delivery then rests on the server's word alone. It may be called while the feed is sending, and
+// is nil until a query has failed.
 func (f *Feed) Unchecked() error {
-	if f.sender == nil || f.sender.readBack.unchecked == nil {
+	if f.sender == nil || f.sender.readBack.unchecked.Load() == nil {
 		return nil
 	}
-	return errors.New(f.sender.client.quote(f.sender.readBack.unchecked.Error()))
+	why := *f.sender.readBack.unchecked.Load()
+	return errors.New(f.sender.client.quote(why.Error()))
 }
 
 func (f *Feed) follow(ctx context.Context, path string) error {

@@ -11,6 +11,7 @@ import (
 	"sort"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/influxql"
@@ -39,7 +40,8 @@ type readBack struct {
 	waiting   map[place]int64 // how many confirmed points are at each
 	shownFrom int64           // no point from this time on needs to be read back
 	missed    bool            // a point has stayed hidden, so the server is not merely late
-	unchecked error           // why a point could not be read back
+	// unchecked is why a point could not be read back. Any goroutine may read it.
+	unchecked atomic.Pointer[error]
 }
 
 func newReadBack() *readBack { return &readBack{waiting: map[place]int64{}, shownFrom: math.MaxInt64} }
@@ -82,7 +84,7 @@ func (b *readBack) countHidden(ctx context.Context, target Target) (hidden int64
 	defer cancel()
 	firstShown := 0
 	if shown, err := b.awaitShown(ctx, target, places[0]); err != nil {
-		b.unchecked = err
+		b.unchecked.Store(&err)
 	} else if !shown {
 		b.missed = true
 		firstShown = 1 + sort.Search(len(places)-1, func(i int) bool {

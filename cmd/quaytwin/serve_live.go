@@ -70,7 +70,7 @@ func (f *liveFlags) open(ctx context.Context, dashboard web.Options, log io.Writ
 			fmt.Fprintln(log, "warning:", warning)
 		}
 	}
-	return live.Open(ctx, s, live.Options{Dir: f.store, Clock: clock, Influx: dashboard.Influx, Warning: warning})
+	return live.Open(ctx, s, live.Options{Dir: f.store, Clock: clock, Influx: dashboard.Influx, Warning: warning, Log: log})
 }
 
 // storePrefix and the scenario's name make the folder of a store for which there is no --store.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/run"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 
@@ -18,7 +19,9 @@ func (s *Shadow) feed(ctx context.Context) error {
 	target, path := *s.options.Influx, s.points.file.Name()
 	follow := func() *tsdb.Feed { return tsdb.Follow(context.WithoutCancel(ctx), target, path) }
 	feed, refused := follow(), false
+	warnUnchecked := s.uncheckedWarner()
 	for ctx.Err() == nil {
+		warnUnchecked(feed)
 		err := tsdb.Check(ctx, target)
 		if refused && err == nil {
 			_, _ = feed.Finish() // the next one sends all that it did not
@@ -36,7 +39,19 @@ func (s *Shadow) feed(ctx context.Context) error {
 	if delivery, err := feed.Finish(); err != nil {
 		return fmt.Errorf("%d points are undelivered: %w\nThey are safe in %s, and are sent at the next start", delivery.Undelivered, err, path)
 	}
+	warnUnchecked(feed)
 	return nil
+}
+
+// uncheckedWarner gives a function that warns, once only, of a feed that cannot read its points back.
+// That is not a trouble for the page, since a token that may only write is a usual choice.
+func (s *Shadow) uncheckedWarner() func(*tsdb.Feed) {
+	warned := false
+	return func(feed *tsdb.Feed) {
+		if !warned && s.options.Log != nil {
+			warned = run.WarnUnchecked(feed, s.options.Log)
+		}
+	}
 }
 
 func (s *Shadow) reportInflux(err error) {

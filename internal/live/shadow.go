@@ -9,6 +9,7 @@ package live
 import (
 	"context"
 	"errors"
+	"io"
 	"maps"
 	"slices"
 	"sync"
@@ -45,6 +46,8 @@ type Options struct {
 	Influx *tsdb.Target
 	// Warning, unless it is empty, is shown in every view.
 	Warning string
+	// Log, unless it is nil, takes the warnings that come while the shadow runs.
+	Log io.Writer
 }
 
 // A Shadow follows one terminal. Goroutines may share it.

@@ -46,11 +46,20 @@ func Push(ctx context.Context, dir string, target tsdb.Target, log io.Writer) (t
 // finishFeed waits for a feed, and warns if its delivery could not be checked.
 func finishFeed(feed *tsdb.Feed, log io.Writer) (tsdb.Delivery, error) {
 	delivery, err := feed.Finish()
-	if why := feed.Unchecked(); err == nil && why != nil {
+	if err == nil {
+		WarnUnchecked(feed, log)
+	}
+	return delivery, err
+}
+
+// WarnUnchecked warns if a feed could not read a point back, and reports whether it did warn.
+func WarnUnchecked(feed *tsdb.Feed, log io.Writer) bool {
+	why := feed.Unchecked()
+	if why != nil {
 		fmt.Fprintf(log, "warning: InfluxDB took the points, but none could be read back (%v); "+
 			"version 3 hides those that are older than the bucket's retention\n", why)
 	}
-	return delivery, err
+	return why != nil
 }
 
 func pointsFile(dir string, log io.Writer) (string, error) {

@@ -13,7 +13,8 @@ import (
 	"github.com/quaytwin/quaytwin/internal/live/store"
 )
 
-// mostRedone is how many rounds are all made again. Of more, only those are in which a ship's state changed.
+// mostRedone limits the work of a redo. If more rounds than this are outdated, only those in which a
+// ship's state changed are made again.
 const mostRedone = 200
 
 // A redo replaces the rounds that knew of an event which has since been retracted. Such an event

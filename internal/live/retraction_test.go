@@ -1,6 +1,7 @@
 package live_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -90,5 +91,42 @@ func TestARetractedEventLeavesNoTraceOnOtherShips(t *testing.T) {
 		if got := play(events); got != want {
 			t.Errorf("with %s retracted:\n%s\nand without it:\n%s", wrong, got, want)
 		}
+	}
+}
+
+// The cranes work 40 an hour, so the ship's 800 take from 02:00 to 22:00. With one down they would take twice that.
+func TestARetractionAfterHundredsOfForecastsRemakesThoseAtChangesOfState(t *testing.T) {
+	t.Parallel()
+	const wrong = `"type": "crane_down", "crane": 1, "time": @0, "until": @100`
+	shadow := start(t, "")
+	shadow.Tell(`"type": "announced", "call": "a", "time": @0, "eta": @2, "load": 800`, wrong)
+	shadow.Tell(`"type": "berthed", "call": "a", "time": @2`)
+	for step := range 210 {
+		shadow.Tell(fmt.Sprintf(`"type": "tick", "time": @%g`, 2+float64(step+1)/16))
+	}
+	kept := func() (list []string) {
+		history, err := shadow.History("a")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, f := range history.Forecasts {
+			list = append(list, fmt.Sprint(f.State, " at ", twintest.Hour(f.Made), " leaves at ", twintest.Hour(f.Departure.Expected)))
+		}
+		return list
+	}
+	if got := kept(); !slices.Contains(got, "alongside at 2 leaves at 42") {
+		t.Fatalf("with the crane down: %q", got)
+	}
+	if view := shadow.Tell(wrong + `, "retracted": true`); len(view.Alarms) > 0 {
+		t.Errorf("%+v", view.Alarms)
+	}
+	// Had all been made again, those at 08:00 and 14:00 would be kept too. The last is the present one.
+	want := []string{"announced at 0 leaves at 22", "alongside at 2 leaves at 22", "alongside at 15.125 leaves at 22"}
+	if got := kept(); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	scores := shadow.Tell(`"type": "departed", "call": "a", "time": @22`).Scores
+	if want := (live.Score{Of: "departure", Made: "berthing", N: 1, InBand: 1}); !slices.Contains(scores, want) {
+		t.Errorf("%+v, want %+v", scores, want)
 	}
 }

@@ -33,6 +33,8 @@ func message(words string) string {
 			add(value, `"isOmitted": true`)
 		case "call":
 			add("terminalCall", `"terminalCallID": %q`, value)
+		case "sequence":
+			add("terminalCall", `"sequenceNumber": %s`, value)
 		case "service":
 			add("portCallService", `"portCallServiceID": %q`, value)
 		case "at":
@@ -91,10 +93,11 @@ func shipsOf(shadow *livetest.Shadow) string {
 func TestDCSAMessagesAboutOtherPlacesLeaveOursAloneInAnyOrder(t *testing.T) {
 	t.Parallel()
 	const (
-		plan     = "updated=1 port=NLRTM call=T1 service=b1 BERTH ARRI PLN=9 at=OURS"
-		pilot    = "updated=5 port=NLRTM service=pilot PILOT_BOARDING_PLACE ARRI ACT=5"
-		nextDoor = "updated=6 call=T2 service=b2 BERTH ARRI ACT=6 at=NEXT"
-		cancel   = "updated=2 call=T1 service=b1 BERTH ARRI PLN=9 canceled"
+		plan          = "updated=1 port=NLRTM call=T1 service=b1 BERTH ARRI PLN=9 at=OURS"
+		pilot         = "updated=5 port=NLRTM service=pilot PILOT_BOARDING_PLACE ARRI ACT=5"
+		nextDoor      = "updated=6 call=T2 service=b2 BERTH ARRI ACT=6 at=NEXT"
+		laterNextDoor = "updated=2 call=T2 service=b2 BERTH ARRI PLN=20 at=NEXT"
+		cancel        = "updated=2 call=T1 service=b1 BERTH ARRI PLN=9 canceled"
 	)
 	for name, c := range map[string]struct {
 		settings string
@@ -109,17 +112,26 @@ func TestDCSAMessagesAboutOtherPlacesLeaveOursAloneInAnyOrder(t *testing.T) {
 		"a second visit": {"", []string{plan, "updated=9 call=T1 service=b1 BERTH ARRI ACT=9", "updated=12 call=T1 service=b1 BERTH DEPA ACT=12",
 			"updated=13 call=T2 service=b2 BERTH ARRI ACT=13 at=NEXT", "updated=0 call=A3 service=b3 BERTH ARRI PLN=30 at=OURS", "updated=14 call=A3 MOVES moves=70"},
 			"p departed eta=9 arrived=9; p/A3 announced eta=30 load=70"},
-		"a pilot in another port":   {`live.dcsa_port = "DEHAM"`, []string{pilot, "updated=6 MOVES moves=5"}, ""},
-		"our port is learnt":        {"", []string{plan, "id=q updated=3 port=DEHAM PILOT_BOARDING_PLACE ARRI ACT=3"}, "p announced eta=9"},
-		"a pilot for us":            {"", []string{plan, pilot}, "p waiting eta=9 arrived=5"},
-		"a pilot for next door":     {"", []string{pilot, nextDoor}, ""},
-		"next door first":           {"", []string{plan, pilot, nextDoor}, "p announced eta=9"},
-		"at anchor between the two": {"", []string{plan, pilot, nextDoor, "updated=8 ANCHORAGE STRT ACT=8"}, "p waiting eta=9 arrived=8"},
-		"next door afterwards":      {"", []string{pilot, "updated=6 call=T1 service=b1 BERTH ARRI ACT=5.5 at=OURS", nextDoor}, "p alongside arrived=5"},
-		"moved next door":           {"", []string{plan, pilot, "updated=2 call=T1 service=b1 BERTH ARRI PLN=9 at=NEXT"}, ""},
-		"a berthing is canceled":    {"", []string{plan, cancel, "updated=3 PILOT_BOARDING_PLACE ARRI EST=7"}, "p cancelled eta=9"},
-		"by its id alone":           {"", []string{plan, "updated=2 service=b1 canceled"}, "p cancelled eta=9"},
-		"and planned anew":          {"", []string{plan, cancel, "updated=2 call=T1 service=new BERTH ARRI PLN=11 at=OURS"}, "p announced eta=11"},
+		"a pilot in another port":              {`live.dcsa_port = "DEHAM"`, []string{pilot, "updated=6 MOVES moves=5"}, ""},
+		"our port is learnt":                   {"", []string{plan, "id=q updated=3 port=DEHAM PILOT_BOARDING_PLACE ARRI ACT=3"}, "p announced eta=9"},
+		"a pilot for us":                       {"", []string{plan, pilot}, "p waiting eta=9 arrived=5"},
+		"a pilot for next door":                {"", []string{pilot, nextDoor}, ""},
+		"next door first":                      {"", []string{plan, pilot, nextDoor}, "p announced eta=9"},
+		"at anchor between the two":            {"", []string{plan, pilot, nextDoor, "updated=8 ANCHORAGE STRT ACT=8"}, "p waiting eta=9 arrived=8"},
+		"next door afterwards":                 {"", []string{pilot, "updated=6 call=T1 service=b1 BERTH ARRI ACT=5.5 at=OURS", nextDoor}, "p alongside arrived=5"},
+		"a pilot under a later call next door": {"", []string{plan, laterNextDoor, pilot + " call=T2"}, "p waiting eta=9 arrived=5"},
+		"a pilot under an earlier one":         {"", []string{plan, nextDoor, pilot + " call=T2"}, "p announced eta=9"},
+		"a pilot under the only one":           {"", []string{laterNextDoor, pilot + " call=T2"}, ""},
+		"only next door has a time":            {"", []string{laterNextDoor, "updated=2 call=T1 MOVES moves=400", pilot}, "p announced load=400"},
+		"at anchor under the visit that is over": {"", []string{"updated=9 call=T1 service=b1 BERTH ARRI ACT=9 at=OURS", "updated=12 call=T1 service=b1 BERTH DEPA ACT=12",
+			"updated=13 call=T3 service=b3 BERTH ARRI PLN=30 at=OURS", "updated=28 call=T1 ANCHORAGE STRT ACT=28"}, "p departed arrived=9; p/T3 waiting eta=30 arrived=28"},
+		"an estimate that the ship has beaten": {"", []string{"updated=1 call=T1 ANCHORAGE STRT EST=13", "updated=9 call=T1 service=b1 BERTH ARRI ACT=9 at=OURS",
+			"updated=0 call=T3 service=b3 BERTH ARRI PLN=30 at=OURS"}, "p alongside eta=13 arrived=9; p/T3 announced eta=30"},
+		"ours has no time, and is numbered first": {"", []string{laterNextDoor + " sequence=2", "updated=2 call=T1 sequence=1 MOVES moves=400", pilot}, "p waiting arrived=5 load=400"},
+		"moved next door":                         {"", []string{plan, pilot, "updated=2 call=T1 service=b1 BERTH ARRI PLN=9 at=NEXT"}, ""},
+		"a berthing is canceled":                  {"", []string{plan, cancel, "updated=3 PILOT_BOARDING_PLACE ARRI EST=7"}, "p cancelled eta=9"},
+		"by its id alone":                         {"", []string{plan, "updated=2 service=b1 canceled"}, "p cancelled eta=9"},
+		"and planned anew":                        {"", []string{plan, cancel, "updated=2 call=T1 service=new BERTH ARRI PLN=11 at=OURS"}, "p announced eta=11"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			random, messages := rand.New(rand.NewPCG(1, 2)), slices.Clone(c.messages)

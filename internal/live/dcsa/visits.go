@@ -13,11 +13,11 @@ import (
 // Earlier are the events of the call with the port call's id whose messages were not kept.
 func (p Place) Events(reports []Report, earlier []field.Event) (events []field.Event) {
 	ours, nextDoor := p.split(completed(reports))
-	visits, others := visitsOf(ours, len(nextDoor) > 0), stays(nextDoor)
+	visits, others := visitsOf(ours, len(nextDoor) > 0), byTerminalCall(nextDoor)
 	if len(visits) == 0 {
 		return nil
 	}
-	for _, r := range ours {
+	for _, r := range Merge(ours, portArrivals(nextDoor, others)...) {
 		for _, v := range visitsFor(r, visits, others) {
 			v.reports = append(v.reports, r)
 		}
@@ -30,6 +30,19 @@ func (p Place) Events(reports []Report, earlier []field.Event) (events []field.E
 		events = append(events, v.events(id)...)
 	}
 	return events
+}
+
+// portArrivals gives the actual arrivals that are reported under another terminal's call, as arrivals
+// in the port: the ship may berth here first. Only a call with a time at the quay can show that.
+func portArrivals(nextDoor []Report, others []*visit) (arrivals []Report) {
+	for _, r := range nextDoor {
+		hasTime := func(v *visit) bool { return v.terminalCall == r.TerminalCall && !v.start().IsZero() }
+		if r.Step == field.Arrived && r.isActual() && slices.ContainsFunc(others, hasTime) {
+			r.TerminalCall, r.Liner, r.Load = "", "", nil
+			arrivals = append(arrivals, r)
+		}
+	}
+	return arrivals
 }
 
 // completed fills in what a report leaves out and others of its service give, and drops the reports
@@ -62,8 +75,9 @@ func completed(reports []Report) (all []Report) {
 type visit struct {
 	terminalCall string
 	sequence     int
-	// planned is when the ship is to be at the quay, and began when it was. Either may be zero.
-	planned, began time.Time
+	// planned is when the ship is to be at the quay, began when it was, and left when it departed.
+	// Any may be zero.
+	planned, began, left time.Time
 	// atQuay says that a service at the quay is reported, and off that the latest word is that the
 	// ship will not come.
 	atQuay, off bool
@@ -72,8 +86,13 @@ type visit struct {
 
 func (v *visit) start() time.Time { return cmp.Or(v.began, v.planned) }
 
-// stays sums up reports by their terminal call, in no order of time.
-func stays(reports []Report) (list []*visit) {
+// startOrNever puts a visit that has no time after all that have one.
+func (v *visit) startOrNever() time.Time {
+	return cmp.Or(v.start(), time.Date(9999, time.January, 1, 0, 0, 0, 0, time.UTC))
+}
+
+// byTerminalCall sums up reports by their terminal call, in no order of time.
+func byTerminalCall(reports []Report) (list []*visit) {
 	for _, r := range reports {
 		i := slices.IndexFunc(list, func(v *visit) bool { return v.terminalCall == r.TerminalCall })
 		if i < 0 {
@@ -81,6 +100,9 @@ func stays(reports []Report) (list []*visit) {
 		}
 		v := list[i]
 		v.sequence, v.atQuay = cmp.Or(r.Sequence, v.sequence), v.atQuay || r.isAtQuay()
+		if r.Step == field.Departed && r.isActual() && !isRetracted(r, reports) {
+			v.left = r.Time
+		}
 		switch {
 		case r.omits() || (r.Step == field.Berthed && r.callsOff()):
 			v.off = true
@@ -100,7 +122,7 @@ func stays(reports []Report) (list []*visit) {
 // quay, such as one that is only omitted or has only its moves, could be anywhere. It counts where
 // the port call has nothing better.
 func visitsOf(ours []Report, callsNextDoor bool) []*visit {
-	all := stays(ours)
+	all := byTerminalCall(ours)
 	where := func(holds func(*visit) bool) []*visit {
 		return slices.DeleteFunc(slices.Clone(all), func(v *visit) bool { return !holds(v) })
 	}
@@ -118,12 +140,11 @@ func visitsOf(ours []Report, callsNextDoor bool) []*visit {
 		visits = all
 	}
 	numbered := !slices.ContainsFunc(visits, func(v *visit) bool { return v.sequence == 0 })
-	never := time.Date(9999, time.January, 1, 0, 0, 0, 0, time.UTC)
 	slices.SortStableFunc(visits, func(a, b *visit) int {
 		if numbered && a.sequence != b.sequence {
 			return cmp.Compare(a.sequence, b.sequence)
 		}
-		return cmp.Or(a.start(), never).Compare(cmp.Or(b.start(), never))
+		return a.startOrNever().Compare(b.startOrNever())
 	})
 	return visits
 }
@@ -132,12 +153,14 @@ func visitsOf(ours []Report, callsNextDoor bool) []*visit {
 func visitsFor(r Report, visits, nextDoor []*visit) []*visit {
 	i := slices.IndexFunc(visits, func(v *visit) bool { return v.terminalCall == r.TerminalCall })
 	isArrival := r.Step == field.Arrived && !r.TerminalOmitted
+	next := slices.IndexFunc(visits, func(v *visit) bool { return (!v.off && v.began.IsZero()) || !v.began.Before(r.Time) })
+	namesPastVisit := i >= 0 && r.isActual() && !visits[i].left.IsZero() && visits[i].left.Before(r.Time)
 	switch {
 	case r.PortOmitted:
 		return visits
+	case isArrival && (i < 0 || namesPastVisit): // the ship comes for the first visit that is still ahead of it
+		i = max(next, i, 0)
 	case i >= 0:
-	case isArrival: // the ship comes for the first visit that is still ahead of it
-		i = max(slices.IndexFunc(visits, func(v *visit) bool { return (!v.off && v.began.IsZero()) || !v.began.Before(r.Time) }), 0)
 	case r.TerminalCall != "" && visits[0].terminalCall != "":
 		return nil
 	default:
@@ -176,7 +199,10 @@ func goesNextDoor(arrival Report, v *visit, nextDoor []*visit) bool {
 		if arrival.isActual() && !v.began.IsZero() {
 			return false
 		}
-		return !isForUs && !other.off && !other.start().IsZero() && other.start().Before(v.start())
+		if v.start().IsZero() && v.sequence > 0 && v.sequence < other.sequence {
+			return false
+		}
+		return !isForUs && !other.off && !other.start().IsZero() && other.start().Before(v.startOrNever())
 	})
 }
 

@@ -79,14 +79,17 @@ class Reach:
             if holds == len(hull.holds or []) and cranes > 0:
                 return clear
         points = [0.0, hull.length] if hull.holds is None else hull.holds
-        wishes = [edge - point for within in self._ranges for point in points for edge in within] + [near, 0.0, self._quay.length_m]
-        free = [room(self._quay, taken, hull.length, wish) for wish in wishes]
+        wishes = [edge - point for within in self._ranges for point in points for edge in within]
+        free = [room(self._quay, taken, hull.length, wish) for wish in [*wishes, near, 0.0, self._quay.length_m]]
         workable = [at for at in free if at is not None and self._service(hull, at)[1] > 0]
-        return max(workable, key=lambda at: (self._service(hull, at), -abs(at - near)), default=None)
+        if not workable:
+            return None
+        return max(workable, key=lambda at: (self._service(hull, at), -abs(at - near)))
 
     def _service(self, hull: Hull, position: float) -> tuple[int, int]:
         """The holds in reach at a position, and the cranes that can work there. Fewer than its least count as none."""
-        holds = sum(any(start - TOLERANCE <= position + hold <= end + TOLERANCE for start, end in self._ranges) for hold in hull.holds or [])
+        centres = [position + hold for hold in hull.holds or []]
+        holds = sum(any(start - TOLERANCE <= at <= end + TOLERANCE for start, end in self._ranges) for at in centres)
         cranes = self._post([Gang(hull, position, hull.most)])
         return holds, cranes if cranes >= hull.least else 0
 

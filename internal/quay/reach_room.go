@@ -8,8 +8,8 @@ import (
 
 // Room is the function Room for a ship that cranes must be able to reach.
 //
-// The ship lies clear of the quay that is cut off, if it can be worked there. Otherwise it takes the
-// free place with the most holds in reach, and then the most cranes. Where no work could start at
+// The ship takes the free place with the most holds in reach, and then the most cranes. Of places that
+// are as good, it prefers the one clear of the quay that is cut off. Where no work could start at
 // any free place it has no room, since alongside it would wait for the repair even when a better
 // place came free. With every crane down no place is better, and it takes any.
 func (r *Reach) Room(quayM, gapM float64, taken []Stretch, hull *Hull, near float64) (position float64, found bool) {
@@ -17,10 +17,11 @@ func (r *Reach) Room(quayM, gapM float64, taken []Stretch, hull *Hull, near floa
 	if r == nil || !found || len(r.ranges) == 0 || hull.MinCranes == 0 {
 		return position, found
 	}
-	if at, isClear := Room(quayM, gapM, slices.Concat(taken, r.cutOff), hull.LengthM, near); isClear {
-		if holds, cranes := r.service(hull, at); holds == len(hull.Holds) && cranes > 0 {
-			return at, true
-		}
+	clearAt, isClear := Room(quayM, gapM, slices.Concat(taken, r.cutOff), hull.LengthM, near)
+	clearHolds, clearCranes := r.service(hull, clearAt)
+	isClear = isClear && clearHolds == len(hull.Holds) && clearCranes > 0
+	if isClear && clearCranes >= min(hull.MaxCranes, len(r.ranges)) { // no place can be better
+		return clearAt, true
 	}
 	mostHolds, mostCranes := 0, 0
 	for _, wish := range append(r.edges(hull), near, 0, quayM) {
@@ -29,6 +30,9 @@ func (r *Reach) Room(quayM, gapM float64, taken []Stretch, hull *Hull, near floa
 		if cranes > 0 && cmp.Or(holds-mostHolds, cranes-mostCranes, cmp.Compare(math.Abs(position-near), math.Abs(at-near))) > 0 {
 			position, mostHolds, mostCranes = at, holds, cranes
 		}
+	}
+	if isClear && (clearHolds > mostHolds || clearCranes >= mostCranes) {
+		return clearAt, true
 	}
 	return position, mostCranes > 0
 }

@@ -53,6 +53,25 @@ func TestAShipWaitsForQuayInReach(t *testing.T) {
 	}
 }
 
+// The second crane of four is down at 400 m. At the start of the quay, one crane would need 30 hours
+// for the ship. Beside the broken one, three need 10.
+func TestAShipBerthsWhereMostCranesReachIt(t *testing.T) {
+	for _, policy := range railPolicies {
+		if strings.Contains(policy, "holds") { // it needs a log of holds
+			continue
+		}
+		settings := fmt.Sprintf(`
+			policy.quay = {%s}
+			berth = {use = "continuous", length_m = 900, gap_m = 20}
+			crane = {use = "rail", count = 4, gap_m = 30, positions_m = [100, 400, 600, 800], rate_per_hour = 10, breakdowns = [{crane = 2, from = %s, duration = "100h"}]}`,
+			policy, twintest.At(-1))
+		call := twintest.Run(t, settings, "arrival,length,load\n"+twintest.At(0)+",250,300\n").Calls[0]
+		if left := twintest.Hour(call.Departed); math.Abs(left-10) > 0.01 {
+			t.Errorf("%s: the ship leaves at hour %g, want 10", policy, left)
+		}
+	}
+}
+
 // railWatch follows a run from its messages, and judges it by the geometry of the rail alone.
 type railWatch struct {
 	quayM, shipGapM, craneGapM float64

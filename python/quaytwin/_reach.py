@@ -70,18 +70,18 @@ class Reach:
         return [gang.cranes for gang in gangs]
 
     def room(self, taken: list[Stretch], hull: Hull, near: float) -> float | None:
-        """A free place clear of the quay that is cut off, or else the one at which most can be worked, if any can."""
+        """The free place at which most can be worked, if any can. A tie goes to one clear of the quay that is cut off."""
         nearest = room(self._quay, taken, hull.length, near)
         if nearest is None or not self._ranges or hull.least == 0:
             return nearest
-        if (clear := room(self._quay, taken + self._cut_off, hull.length, near)) is not None:
-            holds, cranes = self._service(hull, clear)
-            if holds == len(hull.holds or []) and cranes > 0:
-                return clear
         points = [0.0, hull.length] if hull.holds is None else hull.holds
         wishes = [edge - point for within in self._ranges for point in points for edge in within]
         free = [room(self._quay, taken, hull.length, wish) for wish in [*wishes, near, 0.0, self._quay.length_m]]
         workable = [at for at in free if at is not None and self._service(hull, at)[1] > 0]
+        if (clear := room(self._quay, taken + self._cut_off, hull.length, near)) is not None:
+            holds, cranes = service = self._service(hull, clear)
+            if holds == len(hull.holds or []) and cranes > 0 and all(service >= self._service(hull, at) for at in workable):
+                return clear
         if not workable:
             return None
         return max(workable, key=lambda at: (self._service(hull, at), -abs(at - near)))

@@ -53,6 +53,11 @@ func TestEachLevelsPolicyCanBeSwapped(t *testing.T) {
 func TestEffectsCrossLevels(t *testing.T) {
 	const hurried = "hinterland.lead_steps=0"
 	usual := runPort(t, "direct-truck", hurried)
+	// The work of one broken crane goes to the others, and is hardly felt inland.
+	var cranesDown []string
+	for _, crane := range []string{"1", "2", "3", "4"} {
+		cranesDown = append(cranesDown, "{crane="+crane+`, from=2025-01-06T01:00:00, duration="12h"}`)
+	}
 	for _, c := range []struct {
 		cause, kpi string
 		sets       []string
@@ -60,7 +65,7 @@ func TestEffectsCrossLevels(t *testing.T) {
 		{"fewer vehicles", "turnaround_h_total", []string{"truck.vehicles=4"}},
 		{"a full stack", "turnaround_h_total", []string{"truck.stack_capacity=10"}},
 		{"exports that come late", "turnaround_h_total", []string{"calls.notice=0s"}},
-		{"a crane breakdown", "inland_done_h", []string{`crane.breakdowns=[{crane=2, from=2025-01-06T01:00:00, duration="12h"}]`}},
+		{"a breakdown of every crane", "inland_done_h", []string{"crane.breakdowns=[" + strings.Join(cranesDown, ", ") + "]"}},
 	} {
 		got := runPort(t, "direct-truck", append(c.sets, hurried)...)[c.kpi]
 		t.Logf("%s: %s goes from %.2f to %.2f", c.cause, c.kpi, usual[c.kpi], got)

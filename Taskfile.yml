@@ -45,26 +45,26 @@ tasks:
 
   slurm:
     desc: Test compare --slurm on a real one-node Slurm; needs root, slurmctld, slurmd and slurm-client
-    cmd: go test -tags slurm -exec "sh '{{.ROOT_DIR}}/internal/slurm/testdata/one-node.sh'" -run RealSlurm -count 1 -v ./cmd/quaytwin
+    cmd: go test -tags slurm -exec "sh '{{.ROOT_DIR}}/internal/app/slurm/testdata/one-node.sh'" -run RealSlurm -count 1 -v ./cmd/quaytwin
 
   kills:
     desc: Kill over 100 plugin processes of whole-port at random moments, on Linux
-    cmd: go test ./internal/twin -run KillAtAnyMoment -count 1 -v -kills 100
+    cmd: go test ./internal/engine/twin -run KillAtAnyMoment -count 1 -v -kills 100
 
   release:
     desc: Build the archives in dist/, and try the one for this machine; task release -- VERSION
-    cmd: go run ./internal/release {{.CLI_ARGS}}
+    cmd: go run ./internal/dev/release {{.CLI_ARGS}}
 
   generate:
     desc: Make the Go code of proto/ and the Python package's messages from the .proto files
     cmds:
       - go tool -modfile=tools/buf/go.mod buf generate
-      - go run ./internal/pymessages/generate
+      - go run ./internal/dev/pymessages/generate
 
   grafana:
-    desc: Make the dashboards of grafana/ from internal/grafana
-    cmd: go run ./internal/grafana/generate
+    desc: Make the dashboards of grafana/ from internal/dev/grafana
+    cmd: go run ./internal/dev/grafana/generate
 
   influx:
     desc: Run an InfluxDB on 127.0.0.1:8086 with the bucket quaytwin, and its data in .influxdb/
-    cmd: go run ./internal/influxtest/serve
+    cmd: go run ./internal/dev/influxtest/serve

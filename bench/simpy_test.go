@@ -15,11 +15,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/ledger"
-	"github.com/quaytwin/quaytwin/internal/pytest"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/scenario"
-	"github.com/quaytwin/quaytwin/internal/twin"
+	"github.com/quaytwin/quaytwin/internal/dev/pytest"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/ledger"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 

@@ -16,7 +16,7 @@ import (
 	"github.com/hashicorp/go-plugin"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/wire"
+	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 

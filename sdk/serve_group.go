@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/wire"
+	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 

@@ -8,8 +8,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/timing"
-	"github.com/quaytwin/quaytwin/internal/wire"
+	"github.com/quaytwin/quaytwin/internal/engine/timing"
+	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 

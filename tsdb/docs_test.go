@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/influxtest"
+	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/influxtest"
+	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 

@@ -14,7 +14,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/influxql"
+	"github.com/quaytwin/quaytwin/internal/input/influxql"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/influxtest"
+	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/twin/twintest"
+	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 )
 
 // generatedCalls is a log that keeps tanjung-priok's cranes busy about 70% of the time.

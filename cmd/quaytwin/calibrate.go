@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/calibrate"
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/progress"
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/app/calibrate"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/output/progress"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 func calibrateCommand() *cobra.Command {

@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/quaytwin/quaytwin/internal/calllog"
-	"github.com/quaytwin/quaytwin/internal/plan"
-	"github.com/quaytwin/quaytwin/internal/scenario"
-	"github.com/quaytwin/quaytwin/internal/twin"
+	"github.com/quaytwin/quaytwin/internal/app/plan"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 func checkCommand() *cobra.Command {

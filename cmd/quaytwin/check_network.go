@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/catalog"
-	"github.com/quaytwin/quaytwin/internal/hinterland"
-	"github.com/quaytwin/quaytwin/internal/scenario"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 

@@ -12,12 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/report"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/run"
-	"github.com/quaytwin/quaytwin/internal/scenario"
-	"github.com/quaytwin/quaytwin/internal/study"
+	"github.com/quaytwin/quaytwin/internal/app/study"
+	"github.com/quaytwin/quaytwin/internal/engine/run"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/output/report"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // compareFlags are all the flags of compare.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/study"
+	"github.com/quaytwin/quaytwin/internal/app/study"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // clusterFlags spread a study over machines.

@@ -32,10 +32,10 @@ func newCluster(t *testing.T, env ...string) *cluster {
 	return c
 }
 
-// standIns gives a cluster of the scripts in internal/slurm/testdata/bin, and their queue's folder.
+// standIns gives a cluster of the scripts in internal/app/slurm/testdata/bin, and their queue's folder.
 func standIns(t *testing.T) (c *cluster, queue string) {
 	t.Parallel()
-	bin, err := filepath.Abs("../../internal/slurm/testdata/bin")
+	bin, err := filepath.Abs("../../internal/app/slurm/testdata/bin")
 	must(err)
 	queue = t.TempDir()
 	c = newCluster(t, "PATH="+bin+":"+os.Getenv("PATH"), "QUEUE="+queue)

@@ -1,6 +1,6 @@
 //go:build slurm
 
-// These tests are run by "task slurm", inside internal/slurm/testdata/one-node.sh.
+// These tests are run by "task slurm", inside internal/app/slurm/testdata/one-node.sh.
 
 package main
 

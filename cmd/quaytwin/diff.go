@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/diff"
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/app/diff"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 func diffCommand() *cobra.Command {

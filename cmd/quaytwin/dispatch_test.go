@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // With few vehicles most come late, and with many most are in time. Without spread there are ties.

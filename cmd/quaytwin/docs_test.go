@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/catalog"
-	"github.com/quaytwin/quaytwin/internal/influxtest"
-	"github.com/quaytwin/quaytwin/internal/scenario"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 // block matches a fenced block: its language, the file that it names with title="…", and its text.

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/catalog"
-	"github.com/quaytwin/quaytwin/internal/run"
-	"github.com/quaytwin/quaytwin/internal/scenario"
-	"github.com/quaytwin/quaytwin/internal/twin"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/engine/run"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 

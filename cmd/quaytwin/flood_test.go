@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/twin"
-	"github.com/quaytwin/quaytwin/internal/twin/twintest"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 )
 
 func TestAFloodOfUnknownKeysIsCutToAFew(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/influxtest"
-	"github.com/quaytwin/quaytwin/internal/live"
-	"github.com/quaytwin/quaytwin/internal/live/field"
-	"github.com/quaytwin/quaytwin/internal/live/playback"
+	"github.com/quaytwin/quaytwin/internal/app/live"
+	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/app/live/playback"
+	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
 )
 
 func fetch(t *testing.T, url string) string {

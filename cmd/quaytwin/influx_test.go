@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/influxtest"
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 func initCommand() *cobra.Command {

@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/catalog"
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/plan"
-	"github.com/quaytwin/quaytwin/internal/scenario"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/app/plan"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 func listCommand() *cobra.Command {

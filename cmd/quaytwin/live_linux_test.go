@@ -12,9 +12,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/live"
-	"github.com/quaytwin/quaytwin/internal/live/field"
-	"github.com/quaytwin/quaytwin/internal/live/playback"
+	"github.com/quaytwin/quaytwin/internal/app/live"
+	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/app/live/playback"
 )
 
 // startShadow runs serve until kill is called or the test ends.

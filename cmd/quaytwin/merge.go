@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/study"
+	"github.com/quaytwin/quaytwin/internal/app/study"
 )
 
 func mergeCommand() *cobra.Command {

@@ -10,10 +10,10 @@ import (
 	"testing"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/catalog"
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/twin/twintest"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // A fault says where a component panics: in Describe, in Start, or in its steps from an hour of twintest.Day.

@@ -10,14 +10,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/instance"
-	"github.com/quaytwin/quaytwin/internal/milp"
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/plan"
-	"github.com/quaytwin/quaytwin/internal/report"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/scenario"
-	"github.com/quaytwin/quaytwin/internal/twin"
+	"github.com/quaytwin/quaytwin/internal/app/plan"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/output/report"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+	"github.com/quaytwin/quaytwin/internal/planner/instance"
+	"github.com/quaytwin/quaytwin/internal/planner/milp"
 )
 
 // planFlags are all the flags of plan.

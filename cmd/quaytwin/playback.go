@@ -9,13 +9,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/live"
-	"github.com/quaytwin/quaytwin/internal/live/field"
-	"github.com/quaytwin/quaytwin/internal/live/playback"
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/progress"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/web"
+	"github.com/quaytwin/quaytwin/internal/app/live"
+	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/app/live/playback"
+	"github.com/quaytwin/quaytwin/internal/app/web"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/output/progress"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 type playbackFlags struct {

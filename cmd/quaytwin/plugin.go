@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/twin"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 )
 
 // pluginCommand has a hidden subcommand, which is how the host starts a built-in model or policy in a process of its own.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/conformance"
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/app/conformance"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 func pluginTestCommand() *cobra.Command {

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/pytest"
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/dev/pytest"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // smallFirstRules is what both example policies do, as a built-in one.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/conformance"
+	"github.com/quaytwin/quaytwin/internal/app/conformance"
 )
 
 const pythonProbe = `import os, random, sys

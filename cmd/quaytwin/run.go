@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/run"
+	"github.com/quaytwin/quaytwin/internal/engine/run"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 func runCommand() *cobra.Command {

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/quaytwin/quaytwin/internal/live/playback"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/web"
+	"github.com/quaytwin/quaytwin/internal/app/live/playback"
+	"github.com/quaytwin/quaytwin/internal/app/web"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 func serveCommand() *cobra.Command {

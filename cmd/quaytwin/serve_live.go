@@ -12,13 +12,13 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/quaytwin/quaytwin/internal/demo"
-	"github.com/quaytwin/quaytwin/internal/live"
-	"github.com/quaytwin/quaytwin/internal/live/playback"
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/run"
-	"github.com/quaytwin/quaytwin/internal/web"
+	"github.com/quaytwin/quaytwin/internal/app/demo"
+	"github.com/quaytwin/quaytwin/internal/app/live"
+	"github.com/quaytwin/quaytwin/internal/app/live/playback"
+	"github.com/quaytwin/quaytwin/internal/app/web"
+	"github.com/quaytwin/quaytwin/internal/engine/run"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // liveFlags add a live shadow to the dashboard.

@@ -7,7 +7,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // processesWith counts the living processes that have the text in their environment.

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/quaytwin/quaytwin/internal/report"
-	"github.com/quaytwin/quaytwin/internal/results"
-	"github.com/quaytwin/quaytwin/internal/twin"
-	"github.com/quaytwin/quaytwin/internal/validate"
+	"github.com/quaytwin/quaytwin/internal/app/validate"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/output/report"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // validateFlags are all the flags of validate.

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/influxtest"
-	"github.com/quaytwin/quaytwin/internal/results"
+	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 

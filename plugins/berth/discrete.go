@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )

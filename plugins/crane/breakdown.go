@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/outage"
+	"github.com/quaytwin/quaytwin/internal/level/outage"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/outage"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/outage"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 )
 
 // A post is what a crane is given to do. An idle crane's has no job.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 )
 
 // track holds, for each crane, the stretch in which it can stand given where the others must.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/hinterland"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )

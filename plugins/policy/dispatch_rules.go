@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/rules"
-	"github.com/quaytwin/quaytwin/internal/transport"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/transport"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 )
 
 // jobEnv is what order can read. Machines count from 1, and times are seconds from now.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/holdplan"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/planner/holdplan"
 )
 
 // A holdsPlan is a plan that is being carried out, with what it took for granted.

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/holdplan"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/planner/holdplan"
 )
 
 // horizon gives the ships alongside and the first of the others, in the order of the call log.

@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/flowplan"
-	"github.com/quaytwin/quaytwin/internal/hinterland"
-	"github.com/quaytwin/quaytwin/internal/qp"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland"
+	"github.com/quaytwin/quaytwin/internal/planner/flowplan"
+	"github.com/quaytwin/quaytwin/internal/planner/qp"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/maxplus"
-	"github.com/quaytwin/quaytwin/internal/milp"
-	"github.com/quaytwin/quaytwin/internal/transport"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
+	"github.com/quaytwin/quaytwin/internal/planner/maxplus"
+	"github.com/quaytwin/quaytwin/internal/planner/milp"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )

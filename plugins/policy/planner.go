@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/berthplan"
-	"github.com/quaytwin/quaytwin/internal/quay"
-	"github.com/quaytwin/quaytwin/internal/rules"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/planner/berthplan"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/craneplan"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/planner/craneplan"
 )
 
 // A cranePlan is kept so that the next search can start from it.

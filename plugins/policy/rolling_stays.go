@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/positions"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/planner/positions"
 )
 
 // A stay is a ship's time window and position in a re-plan. Times are hours from now.

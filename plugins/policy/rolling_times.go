@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 )
 
 // craneSupply is how many cranes are not yet planned for a ship, in steps over time. The last step,

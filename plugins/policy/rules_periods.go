@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/rules"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
 )
 
 // review puts a ship in the queues for the longest period, up to a limit, in which allow does not

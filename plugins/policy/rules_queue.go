@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/quay"
-	"github.com/quaytwin/quaytwin/internal/rules"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 

@@ -2,7 +2,7 @@ package policy
 
 import (
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/transport"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

@@ -3,7 +3,7 @@ package truck
 import (
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/hinterland"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/quaytwin/quaytwin/internal/hinterland"
-	"github.com/quaytwin/quaytwin/internal/table"
+	"github.com/quaytwin/quaytwin/internal/input/table"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/transport"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 )
 
 // rearrange brings every machine's round in step with the stops that have been cancelled and those that

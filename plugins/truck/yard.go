@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/mistake"
-	"github.com/quaytwin/quaytwin/internal/outage"
-	"github.com/quaytwin/quaytwin/internal/table"
-	"github.com/quaytwin/quaytwin/internal/transport"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/table"
+	"github.com/quaytwin/quaytwin/internal/level/outage"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

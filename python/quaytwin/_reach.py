@@ -1,4 +1,4 @@
-"""Where the cranes of a rail can get to while some are down. It follows Reach in internal/quay."""
+"""Where the cranes of a rail can get to while some are down. It follows Reach in internal/level/quay."""
 
 import math
 from typing import NamedTuple

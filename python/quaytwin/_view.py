@@ -1,4 +1,4 @@
-"""The terminal as a quay policy knows it from its mail. It follows internal/quay of the Go code."""
+"""The terminal as a quay policy knows it from its mail. It follows internal/level/quay of the Go code."""
 
 from dataclasses import dataclass, field
 

@@ -6,7 +6,7 @@ package quay
 
 import (
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 

@@ -3,7 +3,7 @@ package quay
 import (
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 

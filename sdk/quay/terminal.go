@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 )
 
 // Terminal is what a policy knows, and takes its orders. An order shows in it at once, and an

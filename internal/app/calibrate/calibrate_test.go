@@ -1,0 +1,157 @@
+package calibrate
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+)
+
+const firstGuess = "berth.names = ['east', 'middle', 'west']\ncrane = {count = 7, rate_per_hour = 20}"
+
+func calibrated(t *testing.T, settings, log string, o Options) *Result {
+	t.Helper()
+	if o.Until.IsZero() {
+		o.Until = time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)
+	}
+	result, err := Fit(t.Context(), twintest.Load(t, settings, log), o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func expectNear(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	t.Logf("%s: %v, truly %v", what, got, want)
+	if math.Abs(got-want) > tolerance {
+		t.Errorf("%s is off by more than %v", what, tolerance)
+	}
+}
+
+func TestKnownSettingsAreFoundAgain(t *testing.T) {
+	t.Parallel()
+	// Two slips of the keyboard: a load with two digits too many, and a departure a week late.
+	log := generateLog(t, truth, 1) +
+		"Slip 1,Orient,2025-02-01 08:00,60000,east,2025-02-01 08:00,2025-02-01 19:00\n" +
+		"Slip 2,Coastal,2025-03-01 08:00,100,west,2025-03-01 08:00,2025-03-08 13:00\n"
+	r := calibrated(t, firstGuess, log, Options{By: "service"})
+	if r.MaxCranes != int64(4) || r.MinCranes != nil || len(r.Outliers) != 2 {
+		t.Errorf("cranes %v to %v and outliers %v, want at most 4 and the two slips", r.MinCranes, r.MaxCranes, r.Outliers)
+	}
+	expectNear(t, "interference", r.Interference, 0.2, 0.11)
+	expectNear(t, "crane spread", r.CraneSpread, 0.08, 0.03)
+	expectNear(t, "berth spread", r.BerthSpread, 0.15, 0.07)
+	for i, want := range []float64{30, 18, 24} {
+		g := r.Groups[i]
+		// A lone crane's rate follows from the gang's and the interference, and has the bias of that.
+		t.Logf("%s rate of a lone crane: %v, truly %v", g.Name, g.RatePerHour, want)
+		want *= math.Pow(4, -0.2)
+		expectNear(t, g.Name+" rate in a gang of four", g.RatePerHour*math.Pow(4, -r.Interference), want, 0.03*want)
+		expectNear(t, g.Name+" fixed time", g.MooringH+g.UnmooringH, 3, 0.5)
+	}
+}
+
+// aloneLog is a log made without the twin: one ship every two days, which stays for hours(load).
+func aloneLog(header string, calls int, cells func(i int) (load, hours float64, more string)) string {
+	log := "arrival,berthed,departed,load" + header + "\n"
+	for i := range calls {
+		load, hours, more := cells(i)
+		start := 48 * float64(i)
+		log += fmt.Sprintf("%s,%s,%s,%v%s\n", twintest.At(start), twintest.At(start), twintest.At(start+hours), load, more)
+	}
+	return log
+}
+
+const oneCrane = "berth.count = 1\ncrane = {count = 1, rate_per_hour = 500}"
+
+func TestALineIsFoundExactlyAndTheWorkTimesSplitIt(t *testing.T) {
+	r := calibrated(t, oneCrane, aloneLog(",work_started,work_ended", 20, func(i int) (float64, float64, string) {
+		load, start := 100+50*float64(i), 48*float64(i)
+		return load, 4 + load/40, "," + twintest.At(start+3) + "," + twintest.At(start+3+load/40)
+	}), Options{})
+	if got := r.All; got.RatePerHour != 40 || got.MooringH != 3 || got.UnmooringH != 1 || r.MAEAfterH > 1e-6 || r.CraneSpread != 0 {
+		t.Errorf("got %+v, want a rate of 40, 3 h to moor and 1 h to unmoor", r)
+	}
+}
+
+func TestATerminalWithoutInterferenceIsGivenNone(t *testing.T) {
+	t.Parallel()
+	log := generateLog(t, `
+		berth = {names = ['east', 'middle', 'west'], mooring = '1h', unmooring = '1h'}
+		crane = {count = 7, max_cranes = 3, rate_per_hour = 26, spread = 0.1}`, 3)
+	r := calibrated(t, firstGuess, log, Options{})
+	if r.MaxCranes != int64(3) || r.Interference != 0 {
+		t.Errorf("at most %v cranes and interference %v, want 3 and 0", r.MaxCranes, r.Interference)
+	}
+	expectNear(t, "rate", r.All.RatePerHour, 26, 0.8)
+	expectNear(t, "fixed time", r.All.MooringH+r.All.UnmooringH, 2, 0.25)
+}
+
+func TestLikeLoadsPinNothingDown(t *testing.T) {
+	r := calibrated(t, oneCrane, aloneLog("", 20, func(i int) (float64, float64, string) { return 400, 10 + float64(i%3), "" }), Options{})
+	for _, want := range []string{"rate against fixed time", "mooring against unmooring"} {
+		if !slices.ContainsFunc(r.Unpinned, func(note string) bool { return strings.HasPrefix(note, want) }) {
+			t.Errorf("%q is not among %q", want, r.Unpinned)
+		}
+	}
+	expectNear(t, "the stay", 400/r.All.RatePerHour+r.All.MooringH+r.All.UnmooringH, 11, 0.1)
+}
+
+func TestLaterCallsChangeNothing(t *testing.T) {
+	t.Parallel()
+	lines := strings.SplitAfter(generateLog(t, truth, 2), "\n")
+	early := slices.IndexFunc(lines, func(line string) bool {
+		return strings.Contains(line, ",2025-02-") && !strings.Contains(line, ",2025-01-")
+	})
+	o := Options{By: "berth", Until: time.Date(2025, 2, 1, 0, 0, 0, 0, time.UTC)}
+	whole := calibrated(t, firstGuess, strings.Join(lines, ""), o)
+	changed := calibrated(t, firstGuess, strings.Join(lines[:early], "")+"New,Other,2025-02-01 00:00,9000,east,2025-02-01 00:00,2025-02-09 00:00\n", o)
+	if !reflect.DeepEqual(whole, changed) {
+		t.Errorf("got\n%+v, and then\n%+v", whole, changed)
+	}
+}
+
+func TestHostileGroupNamesStayText(t *testing.T) {
+	names := []string{`a"] ?? 1 //`, `it's '''\`, "海洋\n# x"}
+	log := aloneLog(",Line/Owner", 30, func(i int) (float64, float64, string) {
+		load := 100 + 20*float64(i)
+		return load, 2 + load/float64(20+10*(i%3)), `,"` + strings.ReplaceAll(names[i%3], `"`, `""`) + `"`
+	})
+	s := twintest.Load(t, oneCrane, log)
+	r, err := Fit(t.Context(), s, Options{By: "line/owner", Until: twintest.Day.AddDate(1, 0, 0)})
+	path := filepath.Join(t.TempDir(), "elsewhere", "fitted.toml")
+	if err == nil {
+		err = r.Write(s, path)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	document, err := scenario.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fitted, err := twin.Load(t.Context(), document)
+	if err != nil {
+		t.Fatal(err)
+	}
+	outcome, err := twin.Simulate(t.Context(), fitted, twin.InProcess, twin.Watchers{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, call := range outcome.Calls {
+		if off := call.Departed.Sub(fitted.Log.Calls[i].Departed).Abs(); off > 3*time.Minute {
+			text, _ := os.ReadFile(path)
+			t.Fatalf("call %s is off by %v in\n%s", call.ID, off, text)
+		}
+	}
+}

@@ -1,0 +1,173 @@
+package calibrate
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+)
+
+// stay is a recorded time at the berth.
+type stay struct {
+	id          string
+	hours, load float64
+	group       int // 0 is for calls in no group
+}
+
+// problem is a scenario and the stays that it is to match.
+type problem struct {
+	scenario *scenario.Scenario
+	calls    []calllog.Call
+	stays    []stay
+	grouping grouping
+	cranes   int
+	// given is the shape that the scenario has, and splitRecorded says that the log settles its split.
+	given         shape
+	splitRecorded bool
+	before        map[string]results.Call
+}
+
+func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem, error) {
+	for _, c := range s.Components {
+		if (c.Name == "berth" || c.Name == "crane") && c.Command != nil {
+			return nil, s.Document.Locate(mistake.In(c.Name+".command", "calibrate fits the settings of built-in models only"))
+		}
+	}
+	calls, err := within(s.Log, o)
+	if err != nil {
+		return nil, err
+	}
+	p := &problem{scenario: s, calls: calls}
+	outcome, err := p.run(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	p.cranes, p.before = outcome.Cranes, byID(outcome.Calls)
+	recorded := slices.DeleteFunc(slices.Clone(calls), func(call calllog.Call) bool { return !hasStay(call) })
+	if p.grouping, err = groupBy(o.By, s.Log, recorded, outcome.Berths); err != nil {
+		return nil, err
+	}
+	for _, call := range recorded {
+		p.stays = append(p.stays, stay{id: call.ID, hours: call.Departed.Sub(call.Berthed).Hours(), load: call.Load, group: p.grouping.of(call)})
+	}
+	p.given = shape{minCranes: asGiven, maxCranes: asGiven}
+	p.given.split, p.splitRecorded = recordedSplit(recorded)
+	if !p.splitRecorded {
+		p.given.split = configuredSplit(outcome.Calls)
+	}
+	return p, nil
+}
+
+// run simulates the period's calls with some settings changed, as a typical replay.
+func (p *problem) run(ctx context.Context, settings map[string]any) (*twin.Outcome, error) {
+	document := p.scenario.Document.Clone()
+	if err := errors.Join(change(document, settings), document.Set("calibrate", "kpis", nil)); err != nil {
+		return nil, err
+	}
+	s, err := p.scenario.Variant(document)
+	if err != nil {
+		return nil, err
+	}
+	log := *s.Log
+	log.Calls = p.calls
+	s.Log, s.Replay, s.Typical = &log, true, true
+	return twin.Simulate(ctx, s, twin.InProcess, twin.Watchers{})
+}
+
+func (p *problem) simulate(ctx context.Context, settings map[string]any) (map[string]results.Call, error) {
+	outcome, err := p.run(ctx, settings)
+	if err != nil {
+		return nil, err
+	}
+	return byID(outcome.Calls), nil
+}
+
+func change(document *scenario.Document, settings map[string]any) error {
+	var mistakes []error
+	for _, key := range slices.Sorted(maps.Keys(settings)) {
+		mistakes = append(mistakes, document.Set("calibrate", key, settings[key]))
+	}
+	return errors.Join(mistakes...)
+}
+
+func byID(calls []results.Call) map[string]results.Call {
+	index := make(map[string]results.Call, len(calls))
+	for _, call := range calls {
+		index[call.ID] = call
+	}
+	return index
+}
+
+// dropOutliers takes out the calls that are off by a large factor, such as a load with a digit too
+// many. The regression would withstand them, but in the twin one such ship holds its cranes for
+// weeks and spoils the stays of all the others.
+func (p *problem) dropOutliers() (ids []string) {
+	const leastFactor, leastScales = 3, 6
+	fit := p.firstGuess()
+	out := map[string]bool{}
+	ids = []string{}
+	for _, s := range p.stays {
+		if off := math.Abs(fit.residual(s, s.load)); off > max(math.Log(leastFactor), leastScales*fit.scale) {
+			out[s.id], ids = true, append(ids, s.id)
+		}
+	}
+	p.stays = slices.DeleteFunc(slices.Clone(p.stays), func(s stay) bool { return out[s.id] })
+	p.calls = slices.DeleteFunc(slices.Clone(p.calls), func(call calllog.Call) bool { return out[call.ID] })
+	return ids
+}
+
+// firstGuess fits the stays without the twin, as if each ship had one crane to itself.
+func (p *problem) firstGuess() estimate {
+	var hours, load float64
+	loads := make([]float64, len(p.stays))
+	for i, s := range p.stays {
+		loads[i], hours, load = s.load, hours+s.hours, load+s.load
+	}
+	const workShare = 0.8
+	start := pair{math.Log(load / (workShare * hours)), math.Log((1 - workShare) * hours / float64(len(p.stays)))}
+	return newEstimate(start, len(p.grouping.names)).refit(p.stays, loads, 60)
+}
+
+// recordedSplit is the share of the fixed time that comes before the work, where the log has the
+// times of the work.
+func recordedSplit(calls []calllog.Call) (split float64, recorded bool) {
+	var before, after []float64
+	for _, c := range calls {
+		if !c.WorkStarted.Before(c.Berthed) && c.WorkEnded.After(c.WorkStarted) && !c.Departed.Before(c.WorkEnded) {
+			before, after = append(before, c.WorkStarted.Sub(c.Berthed).Hours()), append(after, c.Departed.Sub(c.WorkEnded).Hours())
+		}
+	}
+	if len(before) < fewestCalls {
+		return 0, false
+	}
+	return splitOf(before, after), true
+}
+
+func configuredSplit(simulated []results.Call) float64 {
+	var before, after []float64
+	for _, c := range simulated {
+		if !c.WorkStarted.IsZero() {
+			before, after = append(before, c.WorkStarted.Sub(c.Berthed).Hours()), append(after, c.Departed.Sub(c.WorkEnded).Hours())
+		}
+	}
+	return splitOf(before, after)
+}
+
+func splitOf(before, after []float64) float64 {
+	if whole := median(before) + median(after); whole > 0 {
+		return median(before) / whole
+	}
+	return 0.5
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}

@@ -1,0 +1,67 @@
+package conformance
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
+	"google.golang.org/protobuf/reflect/protoregistry"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/settings"
+	pb "github.com/quaytwin/quaytwin/proto"
+	"github.com/quaytwin/quaytwin/sdk"
+)
+
+func (t *trial) checkSpec(context.Context) (string, error) {
+	spec, kind := t.spec, "model"
+	if spec.Policy {
+		kind = "policy"
+	}
+	return fmt.Sprintf("%s, a %s; topics: %d read, %d written; settings: %d", spec.Name, kind, len(spec.Reads), len(spec.Writes), len(spec.Settings)),
+		errors.Join(specFaults(spec)...)
+}
+
+func specFaults(spec core.Spec) (faults []error) {
+	fault := func(format string, args ...any) { faults = append(faults, fmt.Errorf(format, args...)) }
+	if strings.TrimSpace(spec.Name) == "" {
+		fault("it has no name")
+	}
+	for _, topic := range slices.Concat(spec.Reads, spec.Writes) {
+		if name := protoreflect.FullName(topic); !name.IsValid() || name.Parent() == "" {
+			fault("the topic %q is not the full name of a message, such as quaytwin.v1.Arrived", topic)
+		} else if name.Parent() == pb.File_quay_proto.Package() && fileOf(topic) == nil {
+			fault("this quaytwin has no message %s; check its spelling, or upgrade quaytwin", topic)
+		}
+	}
+	if foresight := sdk.Topics(&pb.CraneReady{})[0]; spec.Policy && slices.Contains(spec.Reads, foresight) {
+		fault("it reads %s, which tells the future and is for models only", foresight)
+	}
+	if table := roleOf(spec).table; !spec.Policy && strings.HasPrefix(table, "policy.") {
+		fault("it gives the orders of [%s], but does not say that it is a policy", table)
+	}
+	hosts, seen := settings.Describe(scenario.Component{}), map[string]bool{}
+	for _, setting := range spec.Settings {
+		switch {
+		case setting.Key == "" || seen[setting.Key]:
+			fault("the key of the setting %q is empty or repeated", setting.Key)
+		case slices.ContainsFunc(hosts, func(host core.Setting) bool { return host.Key == setting.Key }):
+			fault("the setting %q would never reach it, because the host reads that key; rename it", setting.Key)
+		}
+		seen[setting.Key] = true
+	}
+	return faults
+}
+
+// fileOf gives the file of proto/ that has a topic, or nil for a plugin's own.
+func fileOf(topic string) protoreflect.FileDescriptor {
+	message, err := protoregistry.GlobalTypes.FindMessageByName(protoreflect.FullName(topic))
+	if err != nil {
+		return nil
+	}
+	return message.Descriptor().ParentFile()
+}

@@ -1,0 +1,125 @@
+package conformance
+
+import (
+	"cmp"
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	pb "github.com/quaytwin/quaytwin/proto"
+	"github.com/quaytwin/quaytwin/sdk"
+)
+
+// A stage is an example, cut down and given the quickest policies, in which a plugin has work to do.
+type stage struct {
+	example string
+	scenario.Overrides
+}
+
+var (
+	// Three berths for the traffic of four make a queue, so that a policy has to choose.
+	quayStage = stage{"busy-terminal", scenario.Overrides{Policies: []string{"fcfs-dbqa"}, Sets: []string{
+		"calls.generate.weeks=2", `berth.names=["inner","west","outer"]`, "berth.at={inner={length_m=220},west={length_m=300}}",
+		"crane.time_between_breakdowns=200h", "crane.time_to_repair=4h"}}}
+	transportStage  = stage{"transport-3", scenario.Overrides{Policies: []string{"greedy"}}}
+	hinterlandStage = stage{"hinterland", scenario.Overrides{Policies: []string{"direct-truck"}}}
+	portStage       = stage{"whole-port", scenario.Overrides{Policies: []string{"direct-truck"}, Sets: []string{"calls.generate.count=2"}}}
+)
+
+// A role is a table of a scenario. Whatever writes one of its topics is meant for it.
+type role struct {
+	table  string
+	stage  stage
+	topics []string
+}
+
+var roles = []role{
+	{"policy.quay", quayStage, sdk.Topics(&pb.BerthOrder{}, &pb.CraneOrder{}, &pb.HoldOrder{})},
+	{"policy.transport", transportStage, sdk.Topics(&pb.Dispatch{})},
+	{"policy.hinterland", hinterlandStage, sdk.Topics(&pb.FlowOrder{})},
+	{"berth", quayStage, sdk.Topics(&pb.Quay{})},
+	{"crane", transportStage, sdk.Topics(&pb.QuayCycles{})},
+	{"crane", quayStage, sdk.Topics(&pb.Cranes{})},
+	{"truck", transportStage, sdk.Topics(&pb.Yard{})},
+	{"hinterland", hinterlandStage, sdk.Topics(&pb.Network{})},
+}
+
+var notInKey = regexp.MustCompile(`[^\w-]`)
+
+func roleOf(spec core.Spec) role {
+	for _, r := range roles {
+		if slices.ContainsFunc(r.topics, func(topic string) bool { return slices.Contains(spec.Writes, topic) }) {
+			return r
+		}
+	}
+	further := role{table: "plugins." + notInKey.ReplaceAllString(spec.Name, "_"), stage: quayStage}
+	inland := []protoreflect.FileDescriptor{pb.File_transport_proto, pb.File_hinterland_proto}
+	if slices.ContainsFunc(spec.Reads, func(topic string) bool { return slices.Contains(inland, fileOf(topic)) }) {
+		further.stage = portStage
+	}
+	return further
+}
+
+// openNamed finds the mistakes in the options before anything is started.
+func (t *trial) openNamed() (err error) {
+	var tables []string
+	for _, slot := range catalog.Slots {
+		tables = append(tables, slot.Table)
+	}
+	if t.Table != "" && !slices.Contains(tables, t.Table) && !regexp.MustCompile(`^plugins\.[^.]+$`).MatchString(t.Table) {
+		return mistake.At("--as "+t.Table, 0, "is not the table of a component; %s", mistake.Hint(t.Table, append(tables, "plugins.NAME")))
+	}
+	for _, set := range t.Sets {
+		if !strings.Contains(set, "=") {
+			return mistake.At("--set "+set, 0, "expected KEY=VALUE, with a key of the plugin's own")
+		}
+	}
+	if t.Scenario != "" {
+		t.named, err = scenario.Open(t.Scenario)
+	}
+	return err
+}
+
+// cast puts the plugin in its place in the scenario.
+func (t *trial) cast() (err error) {
+	r := roleOf(t.spec)
+	t.Table, t.document = cmp.Or(t.Table, r.table), t.named
+	if t.named == nil {
+		if t.document, err = scenario.OpenExample(r.stage.example); err != nil {
+			return err
+		}
+		t.Scenario, err = r.stage.example, t.document.Apply(r.stage.Overrides)
+	}
+	const flag = "plugin test"
+	d, mistakes := t.document, []error{err}
+	// The settings of a built-in component mean nothing to another.
+	if d.Get(t.Table+".command") == nil && d.Get(t.Table+".use") != t.spec.Name {
+		mistakes = append(mistakes, d.Set(flag, t.Table, nil))
+	}
+	// Restarts and a fallback would hide the faults that are looked for, and a group the plugin's own process.
+	mistakes = append(mistakes, d.Set(flag, "plugin_restarts", int64(0)))
+	for _, key := range []string{t.Table + ".use", t.Table + ".dir", t.Table + ".sha256", t.Table + ".fallback", "groups"} {
+		if d.Get(key) != nil {
+			mistakes = append(mistakes, d.Set(flag, key, nil))
+		}
+	}
+	command := make([]any, len(t.Command))
+	for i, word := range t.Command {
+		command[i] = word
+	}
+	mistakes = append(mistakes, d.Set(flag, t.Table+".command", command))
+	if t.Timeout > 0 {
+		mistakes = append(mistakes, d.Set("--timeout", "plugin_timeout", t.Timeout.String()))
+	}
+	for _, set := range t.Sets {
+		mistakes = append(mistakes, d.Assign("--set "+set, t.Table+".", set))
+	}
+	return errors.Join(mistakes...)
+}

@@ -1,0 +1,47 @@
+package live
+
+import (
+	"slices"
+	"time"
+
+	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
+)
+
+const (
+	// missShare is how often the truth should fall beyond each end of a band.
+	missShare = 0.1
+	// stepShare is how far a miss moves that end, as a share of the mean absolute error. A larger
+	// step learns sooner, and leaves the bands more restless.
+	stepShare = 0.25
+)
+
+// adapt moves the ends of a forecast's bands by the record of the earlier ones, since no model has
+// every cause of delay. Each end goes out a step for every miss beyond its share, and in for every one
+// short of it. This is tracking a quantile by gradient descent, and it brings the misses to their share.
+func (t tallies) adapt(made *forecast.Forecast) {
+	for i := range made.Ships {
+		f := &made.Ships[i]
+		toGo := 1.0
+		if f.State == field.Alongside { // the record is of whole stays, and only part of this one is left
+			toGo = f.Departure.Expected.Sub(f.Made).Hours() / max(f.Departure.Expected.Sub(f.Berthing.Expected), time.Second).Hours()
+		} else {
+			f.Berthing = t["berthing "+madeIn[f.State]].adapted(f.Berthing, f.Made, 1)
+		}
+		f.Departure = t["departure "+madeIn[f.State]].adapted(f.Departure, f.Made, toGo)
+	}
+}
+
+func (t tally) adapted(band forecast.Band, now time.Time, scale float64) forecast.Band {
+	if t.N == 0 {
+		return band
+	}
+	n := float64(t.N)
+	outwards := func(misses int64) time.Duration {
+		return time.Duration(scale*stepShare*float64(t.Absolute)/n*(float64(misses)-missShare*n)) * time.Second
+	}
+	earliest := slices.MaxFunc([]time.Time{band.P10.Add(-outwards(t.Before)), now}, time.Time.Compare)
+	band.P10 = slices.MinFunc([]time.Time{earliest, band.Expected}, time.Time.Compare)
+	band.P90 = slices.MaxFunc([]time.Time{band.P90.Add(outwards(t.After)), band.Expected}, time.Time.Compare)
+	return band
+}

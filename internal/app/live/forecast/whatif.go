@@ -1,0 +1,151 @@
+package forecast
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/app/study"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/plugins/policy"
+)
+
+// A Change is something that could be different from now on. It comes from a request, so it holds
+// only numbers and names that are looked up: never a setting, which could be a command or a path.
+type Change struct {
+	Policy string  `json:"policy,omitempty"  key:"policy"`
+	Crane  int     `json:"crane,omitempty"   key:"crane" min:"1"`
+	CraneH float64 `json:"crane_h,omitempty" key:"crane_h" min:"0.01" max:"336"`
+	Berth  string  `json:"berth,omitempty"   key:"berth"`
+	BerthH float64 `json:"berth_h,omitempty" key:"berth_h" min:"0.01" max:"336"`
+	Call   string  `json:"call,omitempty"    key:"call"`
+	CallH  float64 `json:"call_h,omitempty"  key:"call_h" min:"0.01" max:"336"`
+}
+
+// delay makes the change's ship come later. One that is at anchor is away for that long.
+func (c Change) delay(call *calllog.Call, now time.Time) {
+	if call.ID == c.Call {
+		by := core.Hours(c.CallH)
+		call.ETA, call.Arrival = latest(call.ETA, now).Add(by), latest(call.Arrival, now).Add(by)
+	}
+}
+
+// A WhatIf is a forecast with a change, beside one without it on the same random numbers.
+type WhatIf struct {
+	Change Change `json:"change"`
+	// Words say what the change is.
+	Words  string    `json:"words"`
+	Before *Forecast `json:"before"`
+	After  *Forecast `json:"after"`
+	// CostDifference is after minus before. Its 95% interval reaches CostMargin to either side.
+	CostDifference float64 `json:"cost_difference"`
+	CostMargin     float64 `json:"cost_margin"`
+}
+
+// Policies lists those that a change may name: the scenario's own, and the built-in ones that can
+// run this terminal with no settings.
+func (f *Forecaster) Policies(ctx context.Context) []string {
+	names := f.scenario.Document.NamedPolicies()
+	for _, builtIn := range policy.Quay() {
+		names = append(names, builtIn.Describe().Name)
+	}
+	sample := f.scenario.Log.Calls[:min(1, len(f.scenario.Log.Calls))]
+	return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool {
+		d := f.scenario.Document.Clone()
+		if level, err := d.UsePolicy("policy", name); err != nil || level != "policy.quay" {
+			return true
+		}
+		s, err := f.scenario.Variant(d)
+		if err == nil && policyOf(s) != ownPolicy {
+			err = core.Catch(func() error {
+				_, err := twin.Simulate(ctx, s.From(time.Time{}, sample), twin.InProcess, twin.Watchers{})
+				return err
+			})
+		}
+		return err != nil
+	})
+}
+
+// Check finds the mistakes in a change, given the terminal and the policies that it may name.
+func (c Change) Check(terminal field.Terminal, policies []string) error {
+	var mistakes []error
+	refuse := func(wrong bool, key, format string, args ...any) {
+		if wrong {
+			mistakes = append(mistakes, mistake.In(key, format, args...))
+		}
+	}
+	refuse(c.Policy != "" && !slices.Contains(policies, c.Policy), "policy", "there is no policy %.80q; %s", c.Policy, mistake.Hint(c.Policy, policies))
+	refuse(c.Crane > terminal.Cranes, "crane", "is %d, and the terminal has %d", c.Crane, terminal.Cranes)
+	refuse(c.Berth != "" && terminal.QuayM > 0, "berth", "a continuous quay has no berth to take out")
+	refuse(c.Berth != "" && !slices.Contains(terminal.Berths, c.Berth), "berth", "there is no berth %.80q; %s", c.Berth, mistake.Hint(c.Berth, terminal.Berths))
+	refuse((c.Crane > 0) != (c.CraneH > 0), "crane_h", "give both the crane and the hours for which it is out")
+	refuse((c.Berth != "") != (c.BerthH > 0), "berth_h", "give both the berth and the hours for which it is out")
+	refuse((c.Call != "") != (c.CallH > 0), "call_h", "give both the call and the hours by which it is delayed")
+	refuse(c == Change{}, "", "nothing is changed; choose a policy, a crane, a berth or a ship")
+	return errors.Join(mistakes...)
+}
+
+// WhatIf forecasts with and without a change that has been checked.
+func (f *Forecaster) WhatIf(ctx context.Context, seen field.Observed, change Change) (*WhatIf, error) {
+	starts, err := f.startsFrom(ctx, seen)
+	if err != nil {
+		return nil, err
+	}
+	delayed := slices.IndexFunc(starts.ships, func(s field.Ship) bool { return s.ID == change.Call && s.State != field.Alongside })
+	w := &WhatIf{Change: change}
+	switch {
+	case len(starts.ships) == 0:
+		return nil, mistake.New("no ship is in port or due, so there is nothing to change")
+	case change.Call != "" && delayed < 0:
+		return nil, mistake.In("call", "no call %.80q is at anchor or due", change.Call)
+	}
+	w.Words = change.words(starts.ships[max(delayed, 0)].Label())
+	if w.Before, err = f.from(ctx, starts, starts.unchanged, Change{}); err != nil {
+		return nil, err
+	}
+	changed, err := f.modelsOf(seen, change)
+	if err != nil {
+		return nil, err
+	}
+	if w.After, err = f.from(ctx, starts, changed, change); err != nil {
+		return nil, err
+	}
+	if replaced := cmp.Or(w.Before.Fallback, w.After.Fallback); replaced != "" {
+		return nil, errors.New(replaced) // or the fallback would be compared in the policy's name
+	}
+	difference := study.Estimate(floats.SubTo(make([]float64, len(w.After.costs)), w.After.costs, w.Before.costs))
+	w.CostDifference, w.CostMargin = float64(difference.Mean), float64(difference.High-difference.Mean)
+	return w, nil
+}
+
+func (c Change) words(ship string) string {
+	var parts []string
+	add := func(applies bool, format string, args ...any) {
+		if applies {
+			parts = append(parts, fmt.Sprintf(format, args...))
+		}
+	}
+	add(c.Policy != "", "the policy is %s", c.Policy)
+	add(c.Crane > 0, "crane %d is out for %g h", c.Crane, c.CraneH)
+	add(c.Berth != "", "berth %s takes no ship for %g h", c.Berth, c.BerthH)
+	add(c.Call != "", "%s is %g h later", ship, c.CallH)
+	return strings.Join(parts, ", and ")
+}
+
+// Save writes the typical run with the change into a new folder, as an ordinary scenario.
+func (w *WhatIf) Save(dir string) error {
+	s := *w.After.typical
+	s.Name = "What if " + w.Words
+	s.Note = fmt.Sprintf("%s, from its state at %s.", w.After.typical.Name, w.After.Made.In(s.Zone).Format("2006-01-02 15:04"))
+	return s.SaveFrom(dir)
+}

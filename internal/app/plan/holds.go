@@ -1,0 +1,159 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+	"github.com/quaytwin/quaytwin/internal/planner/holdplan"
+)
+
+var holdsPlanner = planner{
+	name: "holds", doc: "berthing and each hold's crane and time, together",
+	settings: func() opener { return &holdsSettings{Settings: holdplan.Defaults} },
+}
+
+type holdsSettings struct {
+	holdplan.Settings
+	File string `key:"file" doc:"a table with a plan of your own, to be checked and scored"`
+}
+
+type holdsProblem struct {
+	*holdplan.Problem
+	// given is the user's own plan, if there is one, from file.
+	given holdplan.Plan
+	file  string
+}
+
+// mostHoldsShips is where a round of the search, whose time grows with their square, gets too slow.
+const mostHoldsShips = 300
+
+func (keys *holdsSettings) open(ctx context.Context, s *scenario.Scenario) (solvable, error) {
+	problem, err := keys.problem(ctx, s)
+	if err != nil || keys.File == "" {
+		return &holdsProblem{Problem: problem}, err
+	}
+	t, err := s.Table("plan.file", holdplan.ScheduleColumns...)
+	if err != nil {
+		return nil, mistake.Map(err, underCallsUnlessPlan)
+	}
+	given, err := problem.ReadPlan(t)
+	return &holdsProblem{problem, given, t.File}, mistake.Under("calls", err)
+}
+
+// underCallsUnlessPlan completes the key of a mistake in reading a table, whose settings are the call log's.
+func underCallsUnlessPlan(m *mistake.Mistake) {
+	if !strings.Contains(m.Key, ".") {
+		m.Key = "calls." + m.Key
+	}
+}
+
+func (keys *holdsSettings) problem(ctx context.Context, s *scenario.Scenario) (*holdplan.Problem, error) {
+	calls := s.Log.Calls
+	if len(calls) == 0 || len(calls) > mostHoldsShips {
+		return nil, mistake.In("plan.use", "holds plans from 1 to %d ships, and there are %d; choose some with calls.where", mostHoldsShips, len(calls))
+	}
+	view, err := twin.Survey(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	p, err := keys.Terminal(view, s.Common())
+	if err != nil {
+		return nil, mistake.Under("plan", err)
+	}
+	// Periods count from midnight, so that those of an hour start on the hour.
+	first := slices.MinFunc(calls, func(a, b calllog.Call) int { return a.Arrival.Compare(b.Arrival) }).Arrival.In(s.Zone)
+	midnight := time.Date(first.Year(), first.Month(), first.Day(), 0, 0, 0, 0, s.Zone)
+	p.Origin = midnight.Add(first.Sub(midnight).Truncate(p.Period))
+	var mistakes []error
+	for _, ship := range view.Expected {
+		if err := keys.Check(p, ship, view.Berths[0]); err != nil {
+			mistakes = append(mistakes, err)
+			continue
+		}
+		p.Ships = append(p.Ships, keys.Ship(p, ship, view.Berths[0], calls[ship.Index].Arrival))
+	}
+	const mostShown = 10
+	if len(mistakes) > mostShown {
+		mistakes = append(mistakes[:mostShown], mistake.In("use", "and %d more ships like these", len(mistakes)-mostShown))
+	}
+	return p, mistake.Under("plan", errors.Join(mistakes...))
+}
+
+func (p *holdsProblem) Solve(ctx context.Context, options Options) (Solution, error) {
+	s := &holdsSolution{problem: p.Problem}
+	if err := p.check(ctx, s); err != nil {
+		return nil, err
+	}
+	best, err := p.optimise(ctx, options, &s.Plan)
+	if err != nil {
+		return nil, err
+	}
+	s.score("optimiser", best)
+	for _, rule := range holdplan.Rules {
+		s.score(rule.Name, rule.Plan(p.Problem))
+	}
+	if p.given != nil {
+		best, s.Objective = p.given, results.Number(s.Scores[0].Objective)
+	}
+	if s.Violations != nil {
+		s.Status, s.Objective, s.Reason = results.PlanInvalid, results.Unknown(), strings.Join(s.Violations, "; ")
+	}
+	s.show(best)
+	return s, nil
+}
+
+// check completes, verifies and scores the user's plan.
+func (p *holdsProblem) check(ctx context.Context, s *holdsSolution) error {
+	if p.given == nil {
+		return nil
+	}
+	stuck, err := p.AssignCranes(ctx, p.given)
+	if errors.Is(err, holdplan.ErrTooManyWays) {
+		return mistake.At(p.file, 0, "%v", err)
+	} else if err != nil {
+		return err
+	}
+	s.Checked, s.Violations = p.file, p.Violations(p.given)
+	if stuck != "" {
+		s.Violations = append(s.Violations, stuck)
+	}
+	s.score("your plan", p.given)
+	return nil
+}
+
+// optimise runs the native search and any solver, and leaves the objective and the bound in head.
+func (p *holdsProblem) optimise(ctx context.Context, options Options, head *results.Plan) (holdplan.Plan, error) {
+	const shipsAtFullEffort = 40
+	head.Effort = cmp.Or(options.Effort, holdplan.DefaultEffort*shipsAtFullEffort/max(shipsAtFullEffort, len(p.Ships)))
+	native, bound, proven := holdplan.Search{Seed: options.Seed, Effort: head.Effort}.Run(ctx, p.Problem)
+	head.Objective, head.Bound = results.Number(p.Score(native).Total()), results.Number(bound)
+	if proven {
+		head.Bound = head.Objective
+	}
+	if options.Solver == "" && options.Export == "" {
+		return native, nil
+	}
+	model, err := holdplan.Formulate(p.Problem, float64(head.Objective))
+	if err != nil && options.Export != "" {
+		return nil, mistake.At(options.Export, 0, "is not written: %v", err)
+	} else if err != nil {
+		head.Solver = &results.SolverRun{Name: options.Solver, Nodes: options.Nodes, Native: head.Objective, Objective: results.Unknown()}
+		recordFailure(ctx, head.Solver, err)
+		return native, nil
+	}
+	return refine(ctx, options, head, native, func() formulation[holdplan.Plan] {
+		return formulation[holdplan.Plan]{model: &model.Model, start: model.Values, read: func(values []float64) (holdplan.Plan, float64, error) {
+			theirs := model.Plan(values)
+			return theirs, p.Score(theirs).Total(), verifyHolds(p.Problem, theirs)
+		}}
+	})
+}

@@ -1,0 +1,80 @@
+package validate
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+)
+
+// checkMoves refuses recorded moves that could not be scored.
+func checkMoves(s *scenario.Scenario, window Window) error {
+	if !s.Common().EveryMove {
+		return s.Document.Locate(mistake.In("detail", `must be "moves" to validate against recorded moves`))
+	}
+	var times []time.Time
+	for _, row := range s.Validate.Moves.Rows {
+		times = append(times, row.Time().In(s.Zone))
+	}
+	if !slices.ContainsFunc(times, window.holds) && checkCalls(s.Log, window) != nil {
+		return mistake.At(s.Validate.Moves.Path, 0, "no move is recorded between --from and --until; they are from %s to %s",
+			earliest(times...).Format(minuteLayout), latest(times...).Format(minuteLayout))
+	}
+	return nil
+}
+
+// assessMoves scores the moves.csv in dir. Where no call is scored, the moves set the scored period.
+func assessMoves(v *results.Validation, s *scenario.Scenario, dir string, calls []results.Call, window Window) error {
+	if len(s.Validate.Moves.Rows) == 0 {
+		return nil
+	}
+	var twin []results.Move
+	for move, err := range results.ReadMoves(dir) {
+		if err != nil {
+			return err
+		}
+		twin = append(twin, move)
+	}
+	v.Moves = ScoreMoves(twin, calls, s.Validate.Moves.Rows, window)
+	var times []time.Time
+	for _, p := range v.Moves.Pairs {
+		times = append(times, p.AtQuay, p.AtStack, p.Twin.AtQuay, p.Twin.AtStack)
+	}
+	if times = slices.DeleteFunc(times, time.Time.IsZero); len(v.Pairs) == 0 && len(times) > 0 {
+		v.Start, v.End = latest(earliest(times...), window.From).In(s.Zone), latest(times...).In(s.Zone)
+		if !window.Until.IsZero() {
+			v.End = earliest(v.End, window.Until)
+		}
+	}
+	if v.Moves.Matched == 0 && len(v.Moves.Unmatched) > 0 {
+		first := v.Moves.Unmatched[0]
+		return mistake.At(s.Validate.Moves.Path, first.Line, "%s, and no other row matches either; %s shows how the twin names its containers",
+			first.Text, results.MovesFile)
+	}
+	return nil
+}
+
+// playMoves gives an observer the count of containers carried, each at its last recorded handover.
+func playMoves(rows []scenario.RecordedMove, observer core.Observer) error {
+	carriedAt := map[core.Time]int64{}
+	for _, row := range rows {
+		carriedAt[core.At(latest(row.AtQuay, row.AtStack))]++
+	}
+	var carried int64
+	for _, now := range slices.Sorted(maps.Keys(carriedAt)) {
+		carried += carriedAt[now]
+		var out core.Output
+		out.Sample("transport", "total", core.Int("containers", carried))
+		if err := observer.Stepped(now, &out); err != nil {
+			return err
+		}
+		if err := observer.Settled(now); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package twin
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/engine/host"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+	"github.com/quaytwin/quaytwin/sdk"
+)
+
+// Transport says where the built-in components run. A user's own plugin is always a process.
+type Transport string
+
+// The transports. Both give the same trace.
+const (
+	Process   Transport = "process"
+	InProcess Transport = "in-process"
+)
+
+// ServeCommand is the hidden subcommand with which the binary serves built-in components, given the
+// table and name of each.
+var ServeCommand = []string{"plugin", "serve"}
+
+// Serve does that subcommand's work. It returns only if its arguments are wrong.
+func Serve(tablesAndNames []string) error {
+	var components []core.Component
+	for pair := range slices.Chunk(tablesAndNames, 2) {
+		component, err := catalog.New(pair[0], pair[len(pair)-1])
+		if err != nil {
+			return err
+		}
+		components = append(components, component)
+	}
+	if len(components) > 1 {
+		heapFloor()
+	}
+	sdk.ServeGroup(components...)
+	return nil
+}
+
+// A launcher makes the members of a twin, with one process for each group.
+type launcher struct {
+	scenario  *scenario.Scenario
+	transport Transport
+	// waiting has the components of each group that is running, from the next one to be asked for.
+	waiting map[string][]*host.Process
+}
+
+func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, err error) {
+	defer func() {
+		if _, panicked := errors.AsType[*core.PanicError](err); panicked {
+			err = fmt.Errorf("%s (%s) did not start: %w", c.Name, c.Use, err)
+		}
+	}()
+	defer core.Recover(&err)
+	m.Component = results.Component{Name: c.Name, Transport: string(Process)}
+	if c.Command == nil && l.transport == InProcess {
+		m.Transport = string(InProcess)
+		m.component, err = catalog.New(c.Name, c.Use)
+	} else {
+		m.process, m.Group, err = l.process(ctx, c)
+		m.component = m.process
+	}
+	if err != nil {
+		return m, err
+	}
+	m.Use = m.component.Describe().Name
+	if c.Command != nil && (m.component.Describe().Policy || isFurther(c.Name)) {
+		m.component = &leashed{Component: m.component}
+	}
+	if c.Fallback != "" {
+		m.standby, err = newStandby(ctx, m.component, c, l.scenario.Zone)
+		m.component = m.standby
+	}
+	return m, err
+}
+
+func (l *launcher) process(ctx context.Context, c scenario.Component) (p *host.Process, group string, err error) {
+	s, together := l.scenario, []scenario.Component{c}
+	if c.Group != "" {
+		group, together = c.Group, slices.DeleteFunc(slices.Clone(s.Components), func(other scenario.Component) bool { return other.Group != c.Group })
+	}
+	if len(l.waiting[group]) == 0 {
+		command, err := commandOf(s, group, together)
+		if err == nil {
+			l.waiting[group], err = host.LaunchGroup(ctx, command, len(together))
+		}
+		if err != nil {
+			return nil, "", err
+		}
+	}
+	p, l.waiting[group] = l.waiting[group][0], l.waiting[group][1:]
+	return p, group, nil
+}
+
+func commandOf(s *scenario.Scenario, group string, together []scenario.Component) (host.Command, error) {
+	first := together[0]
+	command := host.Command{Name: first.Name, Args: first.Command, Dir: first.Dir, Timeout: s.PluginTimeout, Restarts: s.PluginRestarts}
+	if group != "" {
+		command.Name = "groups." + group
+	}
+	var builtIn []string
+	for _, c := range together {
+		command.SHA256, builtIn = append(command.SHA256, c.SHA256...), append(builtIn, c.Name, c.Use)
+	}
+	if first.Command != nil {
+		return command, nil
+	}
+	self, err := os.Executable()
+	command.Args = slices.Concat([]string{self}, ServeCommand, builtIn)
+	return command, err
+}
+
+// group tells the clock, and each group, who runs ahead together and what is heard outside.
+func (t *Twin) group(clock *core.Clock, alsoRead []string) {
+	for i, first := range t.members {
+		if first.Group == "" || slices.ContainsFunc(t.members[:i], func(m member) bool { return m.Group == first.Group }) {
+			continue
+		}
+		var names []string
+		outside := slices.Clone(alsoRead)
+		for _, m := range t.members {
+			// In a replay the host changes a policy's mail, so all mail must pass through it.
+			if m.Group == first.Group && !t.scenario.Replay {
+				names = append(names, m.Name)
+			} else {
+				outside = append(outside, m.spec.Reads...)
+			}
+		}
+		first.process.ReadOutside(outside)
+		clock.Group(names...)
+	}
+}

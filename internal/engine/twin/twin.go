@@ -1,0 +1,130 @@
+// Package twin puts a scenario's components under one clock, with the audit and the ledger
+// watching. It writes no files.
+package twin
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/host"
+	"github.com/quaytwin/quaytwin/internal/engine/timing"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+	pb "github.com/quaytwin/quaytwin/proto"
+	"github.com/quaytwin/quaytwin/sdk"
+)
+
+// foresight is the topic that no policy may read.
+var foresight = sdk.Topics(&pb.CraneReady{})[0]
+
+// A Twin is a scenario whose components have started. It runs once.
+type Twin struct {
+	scenario  *scenario.Scenario
+	members   []member
+	stopwatch *Stopwatch
+	// timed says that each component's computing is to be measured, and took is then the run's wall time.
+	timed bool
+	took  time.Duration
+}
+
+type member struct {
+	component core.Component
+	// spec is what it said of itself once it had started.
+	spec core.Spec
+	results.Component
+	// The parts of component that are asked how the run went. Each may be nil.
+	process *host.Process
+	standby *standby
+	timed   *timing.Timed
+}
+
+// Start starts every component, and reports the mistakes in all of their settings.
+func Start(ctx context.Context, s *scenario.Scenario, transport Transport) (*Twin, error) {
+	return start(ctx, s, s.Components, transport)
+}
+
+func start(ctx context.Context, s *scenario.Scenario, components []scenario.Component, transport Transport) (*Twin, error) {
+	t := &Twin{scenario: s}
+	launcher := launcher{s, transport, map[string][]*host.Process{}}
+	var failures []error
+	for _, c := range components {
+		m, err := launcher.launch(ctx, c)
+		if err != nil {
+			return nil, errors.Join(s.Document.Locate(mistake.Under(c.Name, err)), t.Close())
+		}
+		m.spec, err = startComponent(m.component, core.Setup{Name: c.Name, Seed: uint64(s.Seed), Settings: c.Settings, Files: c.Files, Common: s.Common()})
+		t.members = append(t.members, m)
+		if err != nil && !mistake.Is(err) {
+			err = fmt.Errorf("%s did not start: %w", m, err)
+		}
+		failures = append(failures, mistake.Under(c.Name, err))
+	}
+	if err := errors.Join(failures...); err != nil {
+		return nil, errors.Join(s.Document.Locate(err), t.Close())
+	}
+	return t, nil
+}
+
+func startComponent(component core.Component, setup core.Setup) (spec core.Spec, err error) {
+	defer core.Recover(&err)
+	err = component.Start(setup)
+	if spec = component.Describe(); spec.Policy && slices.Contains(spec.Reads, foresight) {
+		err = fmt.Errorf("it reads %s, which tells the future and is for models only", foresight)
+	}
+	return spec, err
+}
+
+// listen adds a policy of the host's own, which needs no start.
+func (t *Twin) listen(listener core.Component) {
+	t.members = append(t.members, member{component: listener, spec: listener.Describe(), Component: results.Component{Name: "survey", Use: "host"}})
+}
+
+// Describe asks one of a scenario's components what it is.
+func Describe(ctx context.Context, s *scenario.Scenario, c scenario.Component) (core.Spec, error) {
+	c.Fallback = ""
+	launcher := launcher{s, InProcess, map[string][]*host.Process{}}
+	m, err := launcher.launch(ctx, c)
+	if err != nil {
+		return core.Spec{}, s.Document.Locate(mistake.Under(c.Name, err))
+	}
+	t := Twin{members: []member{m}}
+	return m.component.Describe(), t.Close()
+}
+
+func (m member) String() string { return fmt.Sprintf("%s (%s)", m.Name, m.Use) }
+
+// Close ends the plugin processes.
+func (t *Twin) Close() error {
+	var failures []error
+	for _, m := range t.members {
+		if m.process == nil {
+			continue
+		}
+		if err := m.process.Close(); err != nil && (m.standby == nil || m.standby.took == nil) {
+			failures = append(failures, fmt.Errorf("%s: %w", m, err))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// explain puts a component's failure in the user's terms: the scenario's line for a mistake, and
+// otherwise the plugin's name and the terminal's time.
+func (t *Twin) explain(err error) error {
+	var step *core.StepError
+	if !errors.As(err, &step) {
+		return err
+	}
+	if mistake.Is(step.Err) {
+		return t.scenario.Document.Locate(mistake.Under(step.Component, step.Err))
+	}
+	name := step.Component
+	if i := slices.IndexFunc(t.members, func(m member) bool { return m.Name == name }); i >= 0 {
+		name = t.members[i].String()
+	}
+	return fmt.Errorf("%s at %s: %w", name, step.At.In(t.scenario.Zone).Format(time.RFC3339), step.Err)
+}

@@ -1,0 +1,169 @@
+package calllog
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/quaytwin/quaytwin/internal/input/table"
+)
+
+// readDrafts reads every field into a draft for each of the table's rows.
+func readDrafts(t *table.Table, columns mapping) ([]draft, error) {
+	drafts := make([]draft, len(t.Rows))
+	var all []error
+	for _, f := range fields {
+		switch from := columns[f.name]; {
+		case from == nil:
+		case f.text != nil:
+			f.joinTexts(t, from, drafts)
+		case f.number != nil:
+			for _, column := range from {
+				all = append(all, f.addNumbers(t, column, drafts))
+			}
+		default:
+			all = append(all, f.readTimes(t, from, drafts))
+		}
+	}
+	for i := range drafts {
+		drafts[i].fillDefaults(t.Rows[i].Line)
+	}
+	return drafts, errors.Join(all...)
+}
+
+func (f field) joinTexts(t *table.Table, columns []int, drafts []draft) {
+	for i := range drafts {
+		text := f.text(&drafts[i])
+		for _, column := range columns {
+			part := t.Rows[i].Text(column)
+			if *text != "" && part != "" {
+				*text += " "
+			}
+			*text += part
+		}
+	}
+}
+
+// addNumbers adds one column to the field. No field can be negative, nor any part of one.
+func (f field) addNumbers(t *table.Table, column int, drafts []draft) error {
+	values, err := t.Numbers(column)
+	for i, value := range values {
+		d := &drafts[i]
+		if value.V < 0 {
+			value.Fault = fmt.Sprintf("%s %s is negative", t.Header[column], table.Quote(t.Rows[i].Text(column)))
+		}
+		if value.Fault != "" {
+			d.faults = append(d.faults, fault{f.name, value.Fault})
+		}
+		*f.number(d) += value.V
+		d.hasLoad = d.hasLoad || f.name == "load" && value.Present
+		if f.name == "position_m" && value.Present {
+			d.Position = new(d.position)
+		}
+	}
+	return err
+}
+
+func (f field) readTimes(t *table.Table, columns []int, drafts []draft) (err error) {
+	var values []table.Value[time.Time]
+	if len(columns) == 1 {
+		values, err = t.Times(columns[0])
+	} else {
+		values, err = t.SplitTimes(columns[0], columns[1])
+	}
+	for i, value := range values {
+		d := &drafts[i]
+		if *f.time(d) = value.V; value.Fault != "" {
+			d.faults = append(d.faults, fault{f.name, value.Fault})
+		}
+	}
+	if onlyMidnights(values) {
+		t.Note("every %s is at midnight; if its time of day has a column of its own, list both in calls.columns.%[1]s", f.name)
+	}
+	return err
+}
+
+// onlyMidnights reports whether a column seems to hold dates without their times.
+func onlyMidnights(values []table.Value[time.Time]) bool {
+	present := 0
+	for _, value := range values {
+		if hour, minute, second := value.V.Clock(); hour+minute+second > 0 {
+			return false
+		}
+		if value.Present {
+			present++
+		}
+	}
+	return present > 1
+}
+
+func (d *draft) fillDefaults(line int) {
+	if d.Line = line; d.ID == "" {
+		d.ID = strconv.Itoa(line)
+	}
+	if d.Arrival.IsZero() {
+		d.Arrival = d.ETA
+	} else if d.ETA.IsZero() {
+		d.ETA = d.Arrival
+	}
+	d.MaxCranes = int(min(max(d.cranes, 0), math.MaxInt32))
+	if err := d.readHolds(); err != nil {
+		d.faults, d.hasLoad = append(d.faults, fault{"holds", err.Error()}), true
+	}
+}
+
+// isFaulty reports whether a field's value is unknown because a cell could not be read.
+func (d *draft) isFaulty(name string) bool {
+	isArrival := func(name string) bool { return name == "arrival" || name == "eta" } // each serves as the other
+	return slices.ContainsFunc(d.faults, func(f fault) bool { return f.field == name || isArrival(f.field) && isArrival(name) })
+}
+
+// problems lists what makes the row a bad one.
+func (d *draft) problems() []string {
+	var problems []string
+	for _, f := range d.faults {
+		if !slices.Contains(problems, f.reason) { // one column may feed two fields
+			problems = append(problems, f.reason)
+		}
+	}
+	if d.Arrival.IsZero() && !d.isFaulty("arrival") {
+		problems = append(problems, "has no arrival or eta")
+	}
+	if !d.hasLoad && !d.isFaulty("load") {
+		problems = append(problems, "has no load")
+	}
+	if math.IsInf(d.Load+d.Length, 0) {
+		problems = append(problems, "has a load or length too large to hold")
+	}
+	if d.cranes != float64(d.MaxCranes) && !d.isFaulty("max_cranes") {
+		problems = append(problems, fmt.Sprintf("max_cranes %v is not a whole number of cranes", d.cranes))
+	}
+	if contradiction := d.contradiction(); contradiction != "" && !d.isFaulty("arrival") {
+		problems = append(problems, contradiction)
+	}
+	return problems
+}
+
+// contradiction describes the first two recorded times that are out of order, if any are.
+func (c *Call) contradiction() string {
+	for _, pair := range [...]struct {
+		firstName, thenName string
+		first, then         time.Time
+	}{
+		{"arrival", "berthed", c.Arrival, c.Berthed},
+		{"berthed", "departed", c.Berthed, c.Departed},
+		{"arrival", "departed", c.Arrival, c.Departed},
+	} {
+		if !pair.then.IsZero() && pair.then.Before(pair.first) {
+			return fmt.Sprintf("%s %s is before %s %s", pair.thenName, show(pair.then), pair.firstName, show(pair.first))
+		}
+	}
+	return ""
+}
+
+// show writes a time for a message.
+func show(at time.Time) string { return strings.TrimSuffix(at.Format(time.DateTime), ":00") }

@@ -1,0 +1,184 @@
+package calllog
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/table"
+)
+
+// A mapping gives, for each field that the table has, the columns that it is read from.
+type mapping map[string][]int
+
+// checkColumns finds the mistakes in [calls.columns] that need no table to be seen.
+func checkColumns(columns map[string][]string) error {
+	var all []error
+	for _, name := range slices.Sorted(maps.Keys(columns)) {
+		at := slices.IndexFunc(fields, func(f field) bool { return f.name == name })
+		if at < 0 {
+			all = append(all, mistake.In("columns."+name, "a call has no such column; %s", mistake.Hint(name, fieldNames())))
+		} else if fields[at].time != nil && len(columns[name]) > 2 {
+			all = append(all, mistake.In("columns."+name, "a time is read from one header, or from a date and a time of day, not from %d", len(columns[name])))
+		}
+	}
+	return errors.Join(all...)
+}
+
+// expectedHeaders are those by which the header row can be told.
+func expectedHeaders(columns map[string][]string) []string {
+	var expected []string
+	for _, f := range fields {
+		if headers, isSet := columns[f.name]; isSet {
+			expected = append(expected, headers...)
+		} else {
+			expected = append(expected, f.name)
+		}
+	}
+	return expected
+}
+
+// findColumns follows the settings first. A field that they leave out is then looked for under
+// its own name, among the columns that remain.
+func findColumns(t *table.Table, set map[string][]string) (mapping, error) {
+	m := mapping{}
+	var all []error
+	for _, f := range fields {
+		for _, header := range set[f.name] {
+			all = append(all, m.add(t, f.name, header))
+		}
+	}
+	for _, f := range fields {
+		if _, isSet := set[f.name]; isSet {
+			continue
+		}
+		if column, found := t.Find(f.name); found && !m.uses(column) {
+			m[f.name] = []int{column}
+			if len(set) > 0 {
+				t.Note("%s is read from %s, which has its name; set calls.columns.%[1]s = \"\" to leave it out", f.name, table.Quote(t.Header[column]))
+			}
+		}
+	}
+	if err := errors.Join(all...); err != nil {
+		return nil, err
+	}
+	if m["arrival"] == nil && m["eta"] == nil {
+		all = append(all, missing(t, "arrival"))
+	}
+	if m["load"] == nil && m["holds"] == nil {
+		all = append(all, missing(t, "load"))
+	}
+	return m, errors.Join(all...)
+}
+
+func (m mapping) add(t *table.Table, name, header string) error {
+	if header == "" {
+		return nil // the way to say that the log has no such column
+	}
+	column, found := t.Find(header)
+	if !found {
+		return mistake.In("columns."+name, "%s has no column %s; %s", t.File, table.Quote(header), t.Hint(header))
+	}
+	if slices.Contains(m[name], column) {
+		return mistake.In("columns."+name, "%s is named twice", table.Quote(header))
+	}
+	m[name] = append(m[name], column)
+	return nil
+}
+
+func missing(t *table.Table, name string) error {
+	return mistake.At(t.File, t.HeaderLine, "no %s column; name its header in calls.columns.%s: %s", name, name, t.Hint(name))
+}
+
+func (m mapping) uses(column int) bool {
+	for _, columns := range m {
+		if slices.Contains(columns, column) {
+			return true
+		}
+	}
+	return false
+}
+
+// checkRepeats looks at each header that stands over columns that differ, where the settings take
+// the first without showing that they know of the rest. For a number or a time that is an error,
+// since the results would hang on it.
+func (m mapping) checkRepeats(t *table.Table, set map[string][]string) error {
+	var all []error
+	for _, f := range fields {
+		for _, column := range m[f.name] {
+			repeats := t.FindAll(t.Written(column))
+			rival := slices.IndexFunc(repeats, func(other int) bool { return !m.uses(other) && !t.Same(column, other) })
+			if rival < 0 || picks(t, set[f.name], column) {
+				continue
+			}
+			header := t.Written(column)
+			if f.text != nil {
+				t.Note("%s is read from the first %s; %s differs from it", f.name, table.Quote(header), table.Quote(t.Header[repeats[rival]]))
+				continue
+			}
+			all = append(all, mistake.At(t.File, t.HeaderLine, "%d columns are headed %s, and they differ; set calls.columns.%s to %s or %s",
+				len(repeats), table.Quote(header), f.name, table.Quote(header+"#1"), table.Quote(header+"#2")))
+		}
+	}
+	return errors.Join(all...)
+}
+
+// picks reports whether one of headers tells column from its repeats, by number or by spelling.
+func picks(t *table.Table, headers []string, column int) bool {
+	written := t.Written(column)
+	spelledAlike := slices.ContainsFunc(t.FindAll(written), func(other int) bool { return other != column && t.Written(other) == written })
+	return slices.ContainsFunc(headers, func(header string) bool {
+		if found, ok := t.Find(header); !ok || found != column {
+			return false
+		}
+		return table.Fold(header) != table.Fold(written) || header == written && !spelledAlike
+	})
+}
+
+// headers names the columns of each field.
+func (m mapping) headers(t *table.Table) map[string][]string {
+	headers := map[string][]string{}
+	for name, columns := range m {
+		for _, column := range columns {
+			headers[name] = append(headers[name], t.Header[column])
+		}
+	}
+	return headers
+}
+
+// noteNearMisses points out the headers that may have been meant for a field that was not found.
+func (m mapping) noteNearMisses(t *table.Table) {
+	for column, header := range t.Header {
+		if m.uses(column) || fieldLike(t.Written(column)) != "" {
+			continue
+		}
+		for _, f := range fields {
+			if m[f.name] == nil && resembles(header, f.name) {
+				t.Note("%s is not read as %s; if it should be, set calls.columns.%[2]s = %[1]s", table.Quote(header), f.name)
+			}
+		}
+	}
+}
+
+// resembles reports whether a header has name as one of its words, or is a slip of the hand from it.
+func resembles(header, name string) bool {
+	name = table.Fold(name)
+	words := strings.FieldsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) })
+	if slices.ContainsFunc(words, func(word string) bool { return table.Fold(word) == name }) {
+		return true
+	}
+	header = table.Fold(header)
+	if len(name) <= len("eta") || len(header) > 2*len(name) {
+		return false
+	}
+	slips := 1
+	if len(name) >= len("length") {
+		slips = 2
+	}
+	return strings.HasPrefix(header, name[:len(name)-slips]) && slips > 1 || levenshtein.ComputeDistance(header, name) <= slips
+}

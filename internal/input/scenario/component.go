@@ -1,0 +1,175 @@
+package scenario
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/settings"
+)
+
+// componentTables are the tables whose keys only their components know.
+type componentTables struct {
+	Berth      map[string]any `key:"berth"`
+	Crane      map[string]any `key:"crane"`
+	Truck      map[string]any `key:"truck"`
+	Hinterland map[string]any `key:"hinterland"`
+	Policy     struct {
+		Quay       map[string]any `key:"quay"`
+		Transport  map[string]any `key:"transport"`
+		Hinterland map[string]any `key:"hinterland"`
+	} `key:"policy"`
+	Plugins map[string]map[string]any `key:"plugins"`
+	// Policies lie in wait for --policy NAME.
+	Policies map[string]map[string]any `key:"policies"`
+	Plan     map[string]any            `key:"plan"`
+}
+
+// A Component is a model or a policy as a scenario configures it.
+type Component struct {
+	// Name is its table, such as "policy.quay".
+	Name    string
+	Use     string   `key:"use"`
+	Command []string `key:"command"`
+	// Dir is the working directory of Command.
+	Dir string `key:"dir"`
+	// SHA256 pins files of Command, and Fallback names the built-in policy that stands by.
+	SHA256   []string `key:"sha256"`
+	Fallback string   `key:"fallback"`
+	// Group is the one that it is in, if any.
+	Group string
+	// Settings is the rest of its table, as JSON.
+	Settings []byte
+	// Files holds the files that its keys ending in _file name.
+	Files map[string][]byte
+}
+
+func (s *Scenario) findComponents(plugins map[string]map[string]any) error {
+	var mistakes []error
+	add := func(name, byDefault string, table map[string]any) {
+		component, err := s.component(name, byDefault, table)
+		var filesErr error
+		if component.Files, filesErr = s.readFiles(name, table); err == nil && filesErr == nil {
+			s.Components = append(s.Components, component)
+		}
+		mistakes = append(mistakes, mistake.Under(name, err), filesErr)
+	}
+	for _, slot := range catalog.Slots {
+		table, _ := s.Document.Get(slot.Table).(map[string]any)
+		if slices.ContainsFunc(slot.Levels, s.Document.Has) {
+			// Finding a built-in component asks each of the slot's to describe itself.
+			if err := core.Catch(func() error { add(slot.Table, slot.Names()[0], table); return nil }); err != nil {
+				mistakes = append(mistakes, fmt.Errorf("%s did not start: %w", slot.Table, err))
+			}
+		} else if table != nil {
+			mistakes = append(mistakes, mistake.In(slot.Table, "has no use without a [%s] table", slot.Levels[0]))
+		}
+	}
+	if s.Document.Get("crane.use") == "cycles" && !s.Document.Has(catalog.Transport) {
+		mistakes = append(mistakes, mistake.In("crane.use", `cycles needs vehicles; add [truck] with use = "terminal"`))
+	}
+	for _, name := range slices.Sorted(maps.Keys(plugins)) {
+		add("plugins."+name, "", plugins[name])
+	}
+	if err := errors.Join(mistakes...); err != nil { // a group would miss the components that have mistakes
+		return err
+	}
+	return s.findGroups()
+}
+
+// readFiles reads a component's files for it, since a component touches none.
+func (s *Scenario) readFiles(name string, table map[string]any) (map[string][]byte, error) {
+	files := map[string][]byte{}
+	var mistakes []error
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		if path, _ := table[key].(string); path != "" && strings.HasSuffix(key, "_file") {
+			file, err := s.readFile(name+"."+key, path)
+			files[key], mistakes = file.data, append(mistakes, err)
+		}
+	}
+	return files, errors.Join(mistakes...)
+}
+
+func (s *Scenario) component(name, byDefault string, table map[string]any) (c Component, err error) {
+	ours, theirs := map[string]any{}, map[string]any{}
+	for key, value := range table {
+		if slices.Contains([]string{"use", "command", "dir", "sha256", "fallback"}, key) {
+			ours[key] = value
+		} else {
+			theirs[key] = value
+		}
+	}
+	c.Name = name
+	if err := settings.Decode(name, ours, s.Zone, &c); err != nil {
+		return c, err
+	}
+	if err := finite("", theirs); err != nil {
+		return c, err
+	}
+	if c.Settings, err = json.Marshal(theirs); err != nil {
+		return c, err
+	}
+	if c.Fallback != "" {
+		if _, err := catalog.Fallback(name, c.Fallback); err != nil {
+			return c, err
+		}
+	}
+	if ours["command"] != nil {
+		return c, s.placeCommand(&c)
+	}
+	if c.SHA256 != nil {
+		return c, mistake.In("sha256", "pins the files of a command, and this table has none")
+	}
+	if c.Use == "" {
+		if c.Use = byDefault; c.Use == "" {
+			return c, mistake.In("command", `is missing; set it like command = ["python3", "my_plugin.py"]`)
+		}
+	}
+	_, err = catalog.New(name, c.Use)
+	return c, err
+}
+
+func (s *Scenario) placeCommand(c *Component) (err error) {
+	d := s.Document
+	_, commandByFlag := d.overrides[c.Name+".command"]
+	switch {
+	case len(c.Command) == 0 || c.Command[0] == "":
+		return mistake.In("command", "is empty")
+	case c.Use != "" && !commandByFlag:
+		return mistake.In("command", "takes the place of use; give only one of the two")
+	case !commandByFlag && !d.home.embedded:
+		c.Dir = d.home.path(c.Dir)
+	}
+	c.Use = ""
+	c.Dir, err = filepath.Abs(c.Dir)
+	return err
+}
+
+// finite refuses TOML's nan and inf, which no setting means and JSON cannot carry.
+func finite(path string, value any) error {
+	var mistakes []error
+	switch value := value.(type) {
+	case float64:
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return mistake.In(strings.TrimPrefix(path, "."), "is %v; it must be a finite number", value)
+		}
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(value)) {
+			mistakes = append(mistakes, finite(path+"."+key, value[key]))
+		}
+	case []any:
+		for i, item := range value {
+			mistakes = append(mistakes, finite(path+"."+strconv.Itoa(i), item))
+		}
+	}
+	return errors.Join(mistakes...)
+}

@@ -1,0 +1,125 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/quaytwin/quaytwin/internal/output/chart"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+	"github.com/quaytwin/quaytwin/internal/planner/craneplan"
+)
+
+// WriteCranesPlan writes the report of a crane allocation.
+func WriteCranesPlan(w io.Writer, problem *craneplan.Problem, period time.Duration, plan *results.CranesPlan) error {
+	objective := "the greatest lateness of a ship, as a share of its window"
+	if problem.Weights != nil {
+		objective = "departures, cranes, travel, changes and idle neighbours, weighted"
+	}
+	facts := []fact{
+		{Label: "Ships", Value: count(len(problem.Ships))},
+		{Label: "Cranes", Value: count(len(problem.Cranes))},
+		{Label: "Time", Value: plan.Time},
+		{Label: "Period", Value: chart.Amount(period.Minutes()) + " min"},
+	}
+	if plan.Cyclic {
+		facts = append(facts, fact{Label: "Cycle", Value: count(problem.Periods) + " periods"})
+	}
+	if plan.Pieces != nil {
+		facts = append(facts, fact{Label: "Pieces", Value: count(len(plan.Pieces))})
+	}
+	p := planPage(&plan.Plan, objective, facts...)
+	if plan.Warnings != nil {
+		p.Banners = append(p.Banners, banner{warning, "A late ship is in another's way", strings.Join(plan.Warnings, "; ") + "."})
+	}
+	if plan.Found() {
+		names := map[string]string{}
+		for _, ship := range plan.Ships {
+			names[ship.ID] = cmp.Or(ship.Name, ship.ID)
+		}
+		p.Sections = []section{cranesChart(problem.QuayM, plan, names), cranesTerms(problem.Weights, plan.Terms), cranesShips(plan, names), cranesDuties(plan, names)}
+	}
+	return p.write(w)
+}
+
+func cranesChart(quayM float64, plan *results.CranesPlan, names map[string]string) section {
+	qt := chart.QuayTime{
+		Label: "Each ship's place and stay, and each crane's path", LengthM: quayM,
+		Zone: plan.From.Location(), From: plan.From, To: plan.To, Cyclic: plan.Cyclic,
+	}
+	for _, ship := range plan.Ships {
+		qt.Ships = append(qt.Ships, chart.QuayShip{
+			Visit: chart.Visit{
+				Name: names[ship.ID], Berthed: ship.Arrival, Departed: ship.Departed,
+				Details: []string{fmt.Sprintf("Due %s; leaves %s", ownMoment(ship.Due), ownMoment(ship.Departed))},
+			},
+			PositionM: ship.PositionM, LengthM: ship.LengthM, Window: chart.Period{From: ship.Arrival, To: ship.Due},
+		})
+		if !plan.Cyclic && ship.Due.After(qt.To) {
+			qt.To = ship.Due
+		}
+	}
+	for _, duty := range plan.Cranes {
+		var path chart.CranePath
+		for _, spell := range duty.Spells {
+			leg := chart.Leg{Period: chart.Period{From: spell.Start, To: spell.End}, FromM: spell.PositionM, ToM: spell.PositionM}
+			if spell.Ship != "" {
+				leg.State, leg.Detail = chart.Working, names[spell.Ship]
+			}
+			path.Legs = append(path.Legs, leg)
+		}
+		qt.Cranes = append(qt.Cranes, path)
+	}
+	return section{
+		ID: "quay", Title: "The quay over time", Figure: qt.Figure(),
+		Intro: "Each ship lies from its arrival until its last crane stops. Cranes move in no time, and no farther than they must.",
+	}
+}
+
+func cranesTerms(weights *craneplan.Weights, terms *results.CraneTerms) section {
+	t := table{Columns: []column{{"Measure", proseCell}, {"Amount", numberCell}, {"Weight", numberCell}}}
+	w := cmp.Or(weights, &craneplan.Weights{})
+	add := func(measure string, amount, weight float64, unit string) {
+		row := []string{measure, chart.Amount(amount), ""}
+		if weight != 0 {
+			row[2] = fmt.Sprintf("%.6g%s", weight, unit)
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	add("Greatest relative tardiness", terms.Tardiness, 0, "")
+	add("Periods early, over all ships", terms.EarlyPeriods, -w.Early, "")
+	add("Periods late, over all ships", terms.LatePeriods, w.Early+w.Late, "")
+	add("Most cranes at work", float64(terms.PeakCranes), w.Peak, "")
+	add("Crane travel, m", terms.TravelM, w.Travel, " a quay length")
+	if terms.Changes != nil {
+		add("Starts and stops of a crane on a ship", float64(*terms.Changes), w.Change, "")
+		add("Periods of a working crane beside an idle one", float64(*terms.Apart), w.Apart, "")
+	}
+	return section{ID: "terms", Title: "Measures", Table: t.withoutEmptyColumns()}
+}
+
+func cranesShips(plan *results.CranesPlan, names map[string]string) section {
+	t := table{Columns: []column{
+		{"Ship", nameCell}, {"Position, m", numberCell}, {"Arrival", timeCell}, {"Due", timeCell}, {"Departed", timeCell}, {"Relative tardiness", numberCell},
+	}}
+	for _, ship := range plan.Ships {
+		t.Rows = append(t.Rows, []string{
+			names[ship.ID], chart.Amount(ship.PositionM), ownMoment(ship.Arrival), ownMoment(ship.Due), ownMoment(ship.Departed), chart.Amount(ship.Tardiness),
+		})
+	}
+	return section{ID: "ships", Title: "Ships", Intro: "Each window is narrowed to whole periods.", Table: t}
+}
+
+func cranesDuties(plan *results.CranesPlan, names map[string]string) section {
+	t := table{Columns: []column{{"Crane", nameCell}, {"Ship", nameCell}, {"Start", timeCell}, {"End", timeCell}, {"Position, m", numberCell}}}
+	for _, duty := range plan.Cranes {
+		for _, spell := range duty.Spells {
+			if spell.Ship != "" {
+				t.Rows = append(t.Rows, []string{duty.Crane, names[spell.Ship], ownMoment(spell.Start), ownMoment(spell.End), chart.Amount(spell.PositionM)})
+			}
+		}
+	}
+	return section{ID: "cranes", Title: "Each crane's work", Table: t}
+}

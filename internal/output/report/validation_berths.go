@@ -1,0 +1,172 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/quaytwin/quaytwin/internal/output/chart"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+)
+
+const (
+	// maxEvents is few enough for an error of hours to show beside the time that they span.
+	maxEvents = 40
+	// maxLanes bounds the charts where a column of something else was mapped to the berth.
+	maxLanes = 40
+	// noBerth is the lane of the calls whose berth was not recorded.
+	noBerth = "Not known"
+)
+
+func laneOf(c *results.Call) string { return cmp.Or(berthName(c.Berth), noBerth) }
+
+// lanes are the scenario's berths, then any others that the pairs have.
+func (v validation) lanes(pairs []results.Pair) (names, limits []string) {
+	for _, berth := range v.summary.Berths {
+		names = append(names, berthName(berth))
+	}
+	for _, p := range pairs {
+		if lane := laneOf(&p.Field); !p.Field.Berthed.IsZero() && !slices.Contains(names, lane) {
+			names = append(names, lane)
+		}
+	}
+	if most := max(maxLanes, len(v.summary.Berths)); len(names) > most {
+		return names[:most], []string{fmt.Sprintf("Only the first %d of %s berths are drawn.", most, count(len(names)))}
+	}
+	return names, nil
+}
+
+func (v validation) berthSection() section {
+	drawn := v.shown[:min(len(v.shown), v.view.mostDrawn)]
+	var s section
+	if v.summary.QuayM > 0 {
+		s = v.quay(drawn)
+	} else {
+		s = v.berths(drawn)
+	}
+	if s.Empty = "No scored ship is in port in this period."; len(s.Figure.Panels) > 1 {
+		s.Intro += fmt.Sprintf(" Time runs on down %d strips.", len(s.Figure.Panels))
+	}
+	if len(drawn) < len(v.shown) {
+		s.Limits = append(s.Limits, fmt.Sprintf("Only the first %s of %s calls are drawn; %s.",
+			count(len(drawn)), count(len(v.shown)), v.view.narrow))
+	}
+	return s
+}
+
+func (v validation) drawnUntil(drawn []results.Pair) (until time.Time) {
+	for _, p := range drawn {
+		until = latest(until, p.Twin.Departed, p.Field.Departed)
+	}
+	return cmp.Or(v.view.Until, until)
+}
+
+func (v validation) berths(drawn []results.Pair) section {
+	paired := chart.PairedBerthTime{Label: "Berth–time charts of field and twin", Zone: v.zone, From: v.from, To: v.drawnUntil(drawn), Strips: v.view.strips}
+	s := section{ID: "berths", Title: "Berths", Intro: "Each berth as it was recorded, above the same berth in the twin, with the scored calls."}
+	paired.Berths, s.Limits = v.lanes(drawn)
+	for _, p := range drawn {
+		paired.Twin = append(paired.Twin, v.visit(&p.Twin, &p))
+		if p.Field.Stay().Known() {
+			paired.Field = append(paired.Field, v.visit(&p.Field, &p))
+		}
+	}
+	s.Figure = paired.Figure()
+	return s
+}
+
+// quay draws both sides in metres, or the twin alone where the log has no positions.
+func (v validation) quay(drawn []results.Pair) section {
+	paired := chart.PairedQuayTime{
+		Label: "Berth–time charts of field and twin, in metres", Zone: v.zone, From: v.from, To: v.drawnUntil(drawn), Strips: v.view.strips, LengthM: v.summary.QuayM,
+	}
+	for _, p := range drawn {
+		paired.Twin = append(paired.Twin, quayShip(v.visit(&p.Twin, &p), &p.Twin))
+		if p.Field.Stay().Known() && p.Field.Position != nil {
+			paired.Field = append(paired.Field, quayShip(v.visit(&p.Field, &p), &p.Field))
+		}
+	}
+	s := section{ID: "berths", Title: "Quay"}
+	if len(paired.Field) == 0 {
+		s.Intro = "The scored calls in the twin. The field cannot be drawn, since none has both a position_m and a stay in the log."
+		s.Figure = chart.QuayTime{
+			Label: "Berth–time chart of the twin, in metres", Zone: v.zone, From: paired.From, To: paired.To, Strips: paired.Strips,
+			LengthM: paired.LengthM, Ships: paired.Twin,
+		}.Figure()
+		return s
+	}
+	s.Intro, s.Figure = "The quay as it was recorded, above the same quay in the twin, with the scored calls.", paired.Figure()
+	if lacking := len(drawn) - len(paired.Field); lacking > 0 {
+		s.Limits = []string{fmt.Sprintf("Drawn in the twin alone, for lack of a recorded position or stay: %s of the calls.", count(lacking))}
+	}
+	return s
+}
+
+// visit draws one side of a pair, and tells of both.
+func (v validation) visit(c *results.Call, p *results.Pair) chart.Visit {
+	return chart.Visit{
+		Name: shipOf(c), Lane: laneOf(c), Arrival: c.Arrival, Berthed: c.Berthed, Departed: c.Departed, Details: v.details(p),
+	}
+}
+
+func (v validation) details(p *results.Pair) []string {
+	lines := []string{fmt.Sprintf("Call %s, load %s, arrived %s", label(p.Field.ID), chart.Amount(p.Field.Load), v.moment(p.Field.Arrival))}
+	add := func(side string, c *results.Call) {
+		if c.Stay().Known() {
+			lines = append(lines, fmt.Sprintf("%s: waited %s h, stayed %s h at %s", side, figure(c.Wait()), figure(c.Stay()), placeOf(c)))
+		}
+	}
+	add("Field", &p.Field)
+	add("Twin", &p.Twin)
+	return lines
+}
+
+// finishSection is Fig. 6 of Cahyono et al.: the state x of each berth over the events k.
+func (v validation) finishSection() section {
+	pairs := slices.DeleteFunc(slices.Clone(v.shown), func(p results.Pair) bool { return !p.Field.Stay().Known() })
+	s := section{
+		ID: "finish", Title: "Finishing times", Empty: "No call has both a recorded berthing and a departure.",
+		Intro: "An event is a ship berthing anywhere. After each, a berth's line shows when the last ship that it took leaves.",
+	}
+	all := len(pairs)
+	pairs = pairs[:min(all, maxEvents)]
+	lanes, limits := v.lanes(pairs)
+	if s.Limits = limits; all > len(pairs) {
+		s.Limits = append(s.Limits, fmt.Sprintf(
+			"The first %d of %s calls are drawn, since over more the lines cannot be told apart; %s.", len(pairs), count(all), v.view.narrow))
+	}
+	var twin, field []results.Call
+	for _, p := range pairs {
+		twin, field = append(twin, p.Twin), append(field, p.Field)
+	}
+	for _, lane := range lanes {
+		figure := chart.XY{
+			Label: "Finishing time of " + lane + " by event",
+			X:     chart.Axis{Title: "Event", Whole: true, Min: 1, Max: float64(len(pairs) + 1)},
+			Y:     chart.Axis{Title: "Hours from the start"},
+			Layers: []chart.Layer{
+				chart.Line{Name: "Field", Colour: fieldColour, Stepped: true, Points: v.finishes(field, lane)},
+				chart.Line{Name: "Twin", Colour: twinColour, Stepped: true, Dashed: true, Points: v.finishes(twin, lane)},
+			},
+		}.Figure()
+		for _, panel := range figure.Panels {
+			s.Figure.Panels = append(s.Figure.Panels, chart.Panel{Caption: label(lane), SVG: panel.SVG})
+		}
+		// A berth that only one side uses has only that side's key.
+		if len(figure.Legend) > len(s.Figure.Legend) {
+			s.Figure.Legend = figure.Legend
+		}
+	}
+	return s
+}
+
+func (v validation) finishes(calls []results.Call, lane string) (points []chart.Point) {
+	slices.SortStableFunc(calls, func(a, b results.Call) int { return a.Berthed.Compare(b.Berthed) })
+	for event, c := range calls {
+		if laneOf(&c) == lane {
+			points = append(points, chart.Point{X: float64(event + 1), Y: c.Departed.Sub(v.from).Hours()})
+		}
+	}
+	return points
+}

@@ -27,7 +27,7 @@ const (
 type ship struct {
 	*pb.Call
 	options []*pb.BerthOption
-	luck    float64 // its manoeuvres take this many times as long as its terms say
+	noise   float64 // its manoeuvres take this many times as long as its terms say
 
 	state     state
 	until     core.Time // the end of mooring or unmooring
@@ -53,7 +53,7 @@ func (s *ship) option(berth string) *pb.BerthOption {
 func (s *ship) past() *pb.Underway { return cmp.Or(s.Underway, &pb.Underway{}) }
 
 func (s *ship) slowed(manoeuvre int64) time.Duration {
-	return core.Hours(time.Duration(manoeuvre).Hours() * s.luck)
+	return core.Hours(time.Duration(manoeuvre).Hours() * s.noise)
 }
 
 // enter puts the ship in a state and records it.
@@ -89,8 +89,8 @@ func (f *fleet) inState(id string, want ...state) (*ship, error) {
 	return s, nil
 }
 
-func (f *fleet) announce(call *pb.Call, terms *pb.BerthTerms, luck float64, out *core.Output) {
-	s := &ship{Call: call, options: terms.Options, luck: luck, leaves: core.Never, work: quay.Work{Remaining: quay.Left(call)}}
+func (f *fleet) announce(call *pb.Call, terms *pb.BerthTerms, noise float64, out *core.Output) {
+	s := &ship{Call: call, options: terms.Options, noise: noise, leaves: core.Never, work: quay.Work{Remaining: quay.Left(call)}}
 	f.ships[call.Id] = s
 	s.enter(announced, out)
 	sdk.Send(out, terms)

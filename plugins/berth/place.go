@@ -59,7 +59,7 @@ func (b *berth) admit(s *ship, wanted *float64) (position float64, err error) {
 		return 0, fmt.Errorf("no %g m of the quay are free for %s", s.LengthM, quay.Label(s.Call))
 	case wanted == nil:
 		return nearest, nil
-	case !(math.Abs(nearest-position) <= quay.Hair):
+	case !(math.Abs(nearest-position) <= quay.Tolerance):
 		return 0, fmt.Errorf("%s, of %g m, does not fit at %g m; the nearest free place is at %g m", quay.Label(s.Call), s.LengthM, position, nearest)
 	}
 	return position, nil

@@ -39,7 +39,7 @@ var cyclesDefaults = cyclesSettings{
 // cycles is quay cranes that work container by container, and meet a vehicle for each.
 type cycles struct {
 	settings cyclesSettings
-	luck     transport.Luck
+	noise    transport.Noise
 
 	// The jobs come either from a list, or from the ships that the cranes are given to.
 	list  *listWork
@@ -100,7 +100,7 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 	if s.RatePerHour == nominal {
 		s.RatePerHour = strconv.FormatFloat(1/(s.Prepare+s.Transfer+s.Finish).Hours(), 'g', -1, 64)
 	}
-	c.luck, c.lines = transport.NewLuck(setup, "quay cycles", s.Spread), make([]line, s.Count)
+	c.noise, c.lines = transport.NewNoise(setup, "quay cycles", s.Spread), make([]line, s.Count)
 	for i := range c.lines {
 		c.lines[i].down = s.outagesOf(i+1, setup.Seed)
 		if s.StartSpread > 0 { // counted from the start of the run, once that is known
@@ -114,7 +114,7 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 	case s.JobsFile != "":
 		list, err = readJobs(setup, s)
 	case s.JobsPerCrane > 0:
-		list = newGeneratedJobs(s, c.luck)
+		list = newGeneratedJobs(s, c.noise)
 	default:
 		c.ships = &shipWork{cycles: c}
 		return c.ships.start(setup)
@@ -223,9 +223,9 @@ func (c *cycles) refill(crane int, from jobSource, now core.Time, out *core.Outp
 // prepare sets a crane to its first job, and tells the vehicles' model when it will be prepared.
 func (c *cycles) prepare(l *line, now core.Time, out *core.Output) {
 	job, ready, begins := l.jobs[0], c.newReady.New(), max(now, l.free)
-	prepared, down := l.down.After(begins, c.luck.Takes(c.settings.Prepare, job, luckPreparing))
+	prepared, down := l.down.After(begins, c.noise.Takes(c.settings.Prepare, job, luckPreparing))
 	ready.Job, ready.Begins, ready.Prepared, ready.Down = job.Id, int64(begins), int64(prepared), down
-	ready.Transfer = int64(c.luck.Takes(c.settings.Transfer, job, luckTransfer))
+	ready.Transfer = int64(c.noise.Takes(c.settings.Transfer, job, luckTransfer))
 	sdk.Send(out, ready)
 }
 
@@ -235,7 +235,7 @@ func (c *cycles) finish(crane int, now core.Time, out *core.Output) error {
 		return errors.New("was told of a transfer at a crane that has no job")
 	}
 	l := &c.lines[crane]
-	l.free, _ = l.down.After(now, c.luck.Takes(c.settings.Finish, l.jobs[0], luckFinishing))
+	l.free, _ = l.down.After(now, c.noise.Takes(c.settings.Finish, l.jobs[0], luckFinishing))
 	if l.jobs = slices.Delete(l.jobs, 0, 1); len(l.jobs) > 0 {
 		c.prepare(l, now, out)
 	}

@@ -49,7 +49,7 @@ func (c *cycles) hearOfStack(status *pb.MachineStatus) {
 func (c *cycles) avoidBrokenStack(job *pb.Job) {
 	working := c.workingStacks
 	if len(working) > 0 && len(working) < c.stacks && !slices.Contains(working, int(job.Stack)) {
-		job.Stack = int32(working[int(c.luck.Draw(job, luckOtherStack)*float64(len(working)))])
+		job.Stack = int32(working[int(c.noise.Draw(job, luckOtherStack)*float64(len(working)))])
 	}
 }
 

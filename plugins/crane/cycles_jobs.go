@@ -36,7 +36,7 @@ type jobList interface {
 // ship for every three cranes, and the ships share the cranes evenly.
 type generatedJobs struct {
 	settings *cyclesSettings
-	luck     transport.Luck
+	noise    transport.Noise
 	stacks   int
 	taken    []int
 	ships    []string // by crane
@@ -54,8 +54,8 @@ func (s shipCranes) add(ship string, crane int) {
 	}
 }
 
-func newGeneratedJobs(s *cyclesSettings, luck transport.Luck) *generatedJobs {
-	g := &generatedJobs{settings: s, luck: luck, taken: make([]int, s.Count), shipCranes: shipCranes{}}
+func newGeneratedJobs(s *cyclesSettings, noise transport.Noise) *generatedJobs {
+	g := &generatedJobs{settings: s, noise: noise, taken: make([]int, s.Count), shipCranes: shipCranes{}}
 	for crane := range s.Count {
 		g.ships = append(g.ships, "Generated "+strconv.Itoa(1+crane*((s.Count+2)/3)/s.Count))
 		g.add(g.ships[crane], crane)
@@ -74,7 +74,7 @@ func (g *generatedJobs) nextShip(crane int) string { return g.ships[crane] }
 
 func (g *generatedJobs) take(job *pb.Job) {
 	job.Ship, job.Number = g.ships[job.Crane], int64(g.taken[job.Crane]*len(g.taken))+int64(job.Crane)+1
-	job.Stack, job.Loading = int32(g.luck.Draw(job, luckStack)*float64(g.stacks)), g.luck.Draw(job, luckKind) < g.settings.LoadingShare
+	job.Stack, job.Loading = int32(g.noise.Draw(job, luckStack)*float64(g.stacks)), g.noise.Draw(job, luckKind) < g.settings.LoadingShare
 	g.taken[job.Crane]++
 }
 

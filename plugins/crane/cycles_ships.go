@@ -199,5 +199,5 @@ func (w *shipWork) take(next *pb.Job) {
 	j.boxes.announced++
 	next.Ship, next.Number = j.call.Id, j.boxes.announced
 	next.Loading = j.boxes.total-next.Number < j.boxes.exports
-	next.Stack = int32(c.luck.Draw(next, luckStack) * float64(c.stacks))
+	next.Stack = int32(c.noise.Draw(next, luckStack) * float64(c.stacks))
 }

@@ -18,7 +18,7 @@ type job struct {
 	options  []*pb.BerthOption
 	terms    *pb.CraneTerms
 	ownRates ownRates
-	luck     float64 // the work takes this many times as long as the terms say
+	noise    float64 // the work takes this many times as long as the terms say
 
 	rates    *pb.Rates // at its berth; nil until it has one
 	position float64
@@ -36,7 +36,7 @@ type job struct {
 }
 
 func (g *gang) newJob(call *pb.Call) *job {
-	j := &job{call: call, luck: g.spread.Factor(call), work: quay.Work{Remaining: quay.Left(call)}}
+	j := &job{call: call, noise: g.spread.Factor(call), work: quay.Work{Remaining: quay.Left(call)}}
 	if g.byContainer {
 		j.boxes = &boxes{total: int64(math.Round(call.Load))}
 	}
@@ -124,9 +124,9 @@ func (j *job) setRates(now core.Time) *pb.Progress {
 	}
 	extra := len(j.working) - int(j.terms.MinCranes)
 	for _, c := range j.working {
-		rate := j.rates.PerHour[extra] / float64(len(j.working)) / j.luck
+		rate := j.rates.PerHour[extra] / float64(len(j.working)) / j.noise
 		if j.ownRates != nil {
-			rate = j.ownRates[extra][c.index] / j.luck
+			rate = j.ownRates[extra][c.index] / j.noise
 		}
 		progress.PerHour += rate
 		if c.hold != noHold {
@@ -159,7 +159,7 @@ func (j *job) leastCraneHours() *float64 {
 	case j.boxes != nil:
 		return nil
 	case j.ownRates != nil:
-		return new(j.luck * quay.Left(j.call) / slices.Max(slices.Concat(j.ownRates...)))
+		return new(j.noise * quay.Left(j.call) / slices.Max(slices.Concat(j.ownRates...)))
 	}
-	return new(j.luck * quay.LeastCraneHours(quay.Left(j.call), int(j.terms.MinCranes), j.terms.Rates))
+	return new(j.noise * quay.LeastCraneHours(quay.Left(j.call), int(j.terms.MinCranes), j.terms.Rates))
 }

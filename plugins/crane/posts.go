@@ -112,7 +112,7 @@ func (s *postingStep) offer(from *posting, next progress, p post, worth float64)
 		}
 	}
 	position := max(within.From, from.position+s.track.gap)
-	if p.job != nil && position > within.To+5*quay.Hair {
+	if p.job != nil && position > within.To+5*quay.Tolerance {
 		return
 	}
 	worth += from.worth

@@ -83,7 +83,7 @@ func (r *rail) lay(in core.Input, out *core.Output) error {
 	switch {
 	case r.lengthM == 0:
 		return sdk.Mistake("use", `a rail needs a continuous quay; set berth.use = "continuous"`)
-	case spacing < s.GapM-quay.Hair:
+	case spacing < s.GapM-quay.Tolerance:
 		return sdk.Mistake("gap_m", "%d cranes with a gap of %g m cannot reach all of a quay of %g m", s.Count, s.GapM, r.lengthM)
 	case s.PositionsM != nil && slices.Max(s.PositionsM) > r.lengthM:
 		return sdk.Mistake("positions_m", "has a crane beyond the end of the quay, at %g m", r.lengthM)
@@ -150,7 +150,7 @@ func (r *rail) travelTime(metres float64) time.Duration {
 // send starts a crane toward a position. Cranes that go at one speed from places that keep the gap
 // to places that keep it also keep it on the way.
 func (r *rail) send(c *crane, to float64, now core.Time, out *core.Output) {
-	if math.Abs(to-c.trip.To) <= quay.Hair {
+	if math.Abs(to-c.trip.To) <= quay.Tolerance {
 		return
 	}
 	from := c.trip.At(now)

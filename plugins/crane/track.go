@@ -25,7 +25,7 @@ func (r *rail) emptyTrack() *track {
 // confine keeps a crane within a stretch and makes the others give way, unless they cannot.
 func (t *track) confine(crane int, to quay.Stretch) bool {
 	from, until := max(t.ranges[crane].From, to.From), min(t.ranges[crane].To, to.To)
-	if from > until+10*quay.Hair {
+	if from > until+10*quay.Tolerance {
 		return false
 	}
 	for i := range t.ranges {

@@ -180,7 +180,7 @@ func (p *rolling) canStand(row craneRow) bool {
 		} else if ship != nil {
 			within = quay.Stretch{From: ship.Position, To: ship.Position + ship.LengthM}
 		}
-		if at = max(at+p.Rail.GapM, within.From); at > within.To+quay.Hair {
+		if at = max(at+p.Rail.GapM, within.From); at > within.To+quay.Tolerance {
 			return false
 		}
 	}

@@ -108,7 +108,7 @@ func (t *terminal) drive(v *machine) {
 		use = luckToDropoff
 	}
 	s.departs = max(t.now, v.ready)
-	arrives, down := v.down.After(s.departs, t.luck.Takes(t.layout.Travel(v.place, s.place), s.job.Job, use))
+	arrives, down := v.down.After(s.departs, t.noise.Takes(t.layout.Travel(v.place, s.place), s.job.Job, use))
 	s.arrives, s.vehicleDown = arrives, outage.Length(down)
 	t.diary.drives(v, s)
 	t.meet(s)
@@ -117,8 +117,8 @@ func (t *terminal) drive(v *machine) {
 // prepare sets a stack crane to its next stop.
 func (t *terminal) prepare(stack *machine) {
 	s, begins := stack.round.first, max(t.now, stack.ready)
-	prepared, down := stack.down.After(begins, t.luck.Takes(t.layout.Stack.Prepare, s.job.Job, luckPreparing))
-	t.expect(s, begins, prepared, t.luck.Takes(t.layout.Stack.Transfer, s.job.Job, luckTransfer), down)
+	prepared, down := stack.down.After(begins, t.noise.Takes(t.layout.Stack.Prepare, s.job.Job, luckPreparing))
+	t.expect(s, begins, prepared, t.noise.Takes(t.layout.Stack.Transfer, s.job.Job, luckTransfer), down)
 }
 
 // expect notes when a stop's crane will be prepared.
@@ -174,7 +174,7 @@ func (t *terminal) part(s *stop, out *core.Output) {
 			t.stock.unreported++
 		}
 		stack := t.stackAt(s.place)
-		stack.ready, _ = stack.down.After(t.now, t.luck.Takes(t.layout.Stack.Finish, s.job.Job, luckFinishing))
+		stack.ready, _ = stack.down.After(t.now, t.noise.Takes(t.layout.Stack.Finish, s.job.Job, luckFinishing))
 		if t.diary.parts(v, s, t.now, stack.ready); stack.round.advance(ofStack) {
 			t.prepare(stack)
 		}

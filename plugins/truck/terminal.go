@@ -22,7 +22,7 @@ type terminal struct {
 	setup    core.Setup
 	settings terminalSettings
 	layout   transport.Layout
-	luck     transport.Luck
+	noise    transport.Noise
 
 	now              core.Time
 	vehicles, stacks []machine
@@ -65,7 +65,7 @@ func (t *terminal) Start(setup core.Setup) error {
 	if err := sdk.ReadSettings(setup, &t.settings); err != nil {
 		return err
 	}
-	t.luck = transport.NewLuck(setup, "terminal", t.settings.Spread)
+	t.noise = transport.NewNoise(setup, "terminal", t.settings.Spread)
 	return t.settings.check()
 }
 

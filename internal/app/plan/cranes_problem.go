@@ -70,7 +70,7 @@ func (p *cranesProblem) add(file string, call *calllog.Call, known *quay.Ship, b
 	switch {
 	case call.Position == nil || call.Due.IsZero():
 		return refuse("needs a position_m and a due time for its cranes to be planned")
-	case *call.Position < 0 || *call.Position+call.Length > p.QuayM+quay.Hair || perHour == nil:
+	case *call.Position < 0 || *call.Position+call.Length > p.QuayM+quay.Tolerance || perHour == nil:
 		return refuse("lies from %g to %g m, and the quay ends at %g m", *call.Position, *call.Position+call.Length, p.QuayM)
 	}
 	periods := func(t time.Time) float64 { return float64(t.Sub(p.origin)) / float64(p.keys.Period) }

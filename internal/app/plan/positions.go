@@ -121,7 +121,7 @@ func (p *positionsProblem) addShip(set *positionsSettings, call calllog.Call, we
 		return fmt.Errorf("is due no later than its %s", set.From)
 	case set.Cycle > 0 && call.Due.Sub(from) > set.Cycle:
 		return fmt.Errorf("stays %g h, and so would meet itself in a plan.cycle of %g h", call.Due.Sub(from).Hours(), p.Cycle)
-	case ship.Fixed != nil && (*ship.Fixed < 0 || *ship.Fixed+call.Length > p.QuayM+quay.Hair):
+	case ship.Fixed != nil && (*ship.Fixed < 0 || *ship.Fixed+call.Length > p.QuayM+quay.Tolerance):
 		return fmt.Errorf("has a position_m of %g, where its %g m are not within the quay of %g m", *ship.Fixed, call.Length, p.QuayM)
 	}
 	placing := results.Placing{

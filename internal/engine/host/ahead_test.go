@@ -57,7 +57,7 @@ func (w *wanderer) Step(in core.Input, out *core.Output) error {
 		heard += fmt.Sprint(m.From, m.Body.(*pb.Progress).Remaining)
 	}
 	out.Sample("wanderer", "w", core.Int("now", int64(in.Now)), core.Int("alone", int64(in.Alone)),
-		core.Text("heard", heard), core.Float("luck", w.random.Float64()), core.Bool("odd", w.steps%2 == 1))
+		core.Text("heard", heard), core.Float("noise", w.random.Float64()), core.Bool("odd", w.steps%2 == 1))
 	if w.Talk > 0 && w.steps <= w.StopsAt && w.random.IntN(w.Talk) == 0 {
 		sdk.Send(out, &pb.Progress{Remaining: w.random.Float64()})
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 )
 
-// longestMonologue is how many steps in a row a user's policy or further plugin may take while nothing
+// maxStepsAlone is how many steps in a row a user's policy or further plugin may take while nothing
 // else happens. A tide sampled every minute takes an eighth of that in the 90 days that a run waits.
-const longestMonologue = 1_000_000
+const maxStepsAlone = 1_000_000
 
 func isFurther(name string) bool { return strings.HasPrefix(name, "plugins.") }
 
@@ -25,8 +25,8 @@ func (l *leashed) Step(in core.Input, out *core.Output) error {
 	if len(in.Inbox) > 0 || in.Alone != l.alone {
 		l.alone, l.steps = in.Alone, 0
 	}
-	if l.steps++; l.steps > longestMonologue {
-		return fmt.Errorf("it has taken %d steps while nothing else happened; a plugin that has no work left must not say that it is busy", longestMonologue)
+	if l.steps++; l.steps > maxStepsAlone {
+		return fmt.Errorf("it has taken %d steps while nothing else happened; a plugin that has no work left must not say that it is busy", maxStepsAlone)
 	}
 	return l.Component.Step(in, out)
 }

@@ -12,8 +12,8 @@ import (
 // PreferredColumn is the column of the call log that holds a ship's preferred position.
 const PreferredColumn = "preferred_m"
 
-// Hair is the distance in metres below which two positions are the same.
-const Hair = 1e-6
+// Tolerance is the distance in metres below which two positions are the same.
+const Tolerance = 1e-6
 
 // Berth is a berth in a View.
 type Berth struct {
@@ -119,11 +119,11 @@ type Stretch struct{ From, To float64 }
 // near itself, an end of the quay, or just clear of another ship.
 func Room(quayM, gapM float64, taken []Stretch, lengthM, near float64) (position float64, found bool) {
 	consider := func(at float64) {
-		if at < -Hair || at+lengthM > quayM+Hair || (found && math.Abs(at-near) >= math.Abs(position-near)) {
+		if at < -Tolerance || at+lengthM > quayM+Tolerance || (found && math.Abs(at-near) >= math.Abs(position-near)) {
 			return
 		}
 		for _, other := range taken {
-			if at < other.To+gapM-Hair && other.From < at+lengthM+gapM-Hair {
+			if at < other.To+gapM-Tolerance && other.From < at+lengthM+gapM-Tolerance {
 				return
 			}
 		}

@@ -64,11 +64,11 @@ type Gang struct {
 // stand is the first point, from a given one on, at which a crane can work on the ship, or +Inf.
 // The first few holds are taken already; it also says how many are taken afterwards.
 func (g Gang) stand(from float64, taken int) (at float64, nowTaken int) {
-	if !g.ByHold && from <= g.PositionM+g.LengthM+Hair {
+	if !g.ByHold && from <= g.PositionM+g.LengthM+Tolerance {
 		return max(from, g.PositionM), 0
 	}
 	for hold := taken; hold < len(g.Holds); hold++ {
-		if at = g.PositionM + g.Holds[hold]; at >= from-Hair {
+		if at = g.PositionM + g.Holds[hold]; at >= from-Tolerance {
 			return at, hold + 1
 		}
 	}
@@ -85,7 +85,7 @@ func (r *Reach) post(gangs ...Gang) (posted int) {
 				return posted
 			}
 			last = max(last+r.gapM, r.ranges[crane].From)
-			if at, nowTaken := gang.stand(last, taken); at <= r.ranges[crane].To+Hair {
+			if at, nowTaken := gang.stand(last, taken); at <= r.ranges[crane].To+Tolerance {
 				last, taken, wanted, posted = at, nowTaken, wanted-1, posted+1
 			}
 		}

@@ -41,7 +41,7 @@ func (r *Reach) Room(quayM, gapM float64, taken []Stretch, hull *Hull, near floa
 // there. Fewer than its least count as none.
 func (r *Reach) service(hull *Hull, position float64) (holds, cranes int) {
 	for _, hold := range hull.Holds {
-		if slices.ContainsFunc(r.ranges, func(s Stretch) bool { return s.From-Hair <= position+hold && position+hold <= s.To+Hair }) {
+		if slices.ContainsFunc(r.ranges, func(s Stretch) bool { return s.From-Tolerance <= position+hold && position+hold <= s.To+Tolerance }) {
 			holds++
 		}
 	}

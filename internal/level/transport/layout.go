@@ -75,24 +75,24 @@ func (l *Layout) PlaceName(place int) string {
 	return fmt.Sprint("S", place-l.QuayCranes+1)
 }
 
-// Luck makes some of each container's times longer or shorter than planned, by a log-normal factor
+// Noise makes some of each container's times longer or shorter than planned, by a log-normal factor
 // with a median of 1. A container meets the same factor under every policy.
-type Luck struct {
+type Noise struct {
 	sigma float64
 	key   uint64
 }
 
-// NewLuck has no effect in a typical run.
-func NewLuck(setup core.Setup, purpose string, sigma float64) Luck {
+// NewNoise has no effect in a typical run.
+func NewNoise(setup core.Setup, purpose string, sigma float64) Noise {
 	if sdk.Common(setup).Typical {
 		sigma = 0
 	}
-	return Luck{sigma, core.Stream(setup.Seed, purpose).Uint64()}
+	return Noise{sigma, core.Stream(setup.Seed, purpose).Uint64()}
 }
 
 // Draw gives a number between 0 and 1 for a container and a use. It mixes these as SplitMix64
 // does, since a core.Stream for each of millions of containers would cost more than moving it.
-func (l Luck) Draw(job *pb.Job, use uint64) float64 {
+func (l Noise) Draw(job *pb.Job, use uint64) float64 {
 	ship := fnv.New64a()
 	ship.Write([]byte(job.Ship))
 	x := l.key + ship.Sum64() + (uint64(job.Number)<<3+use)*0x9e3779b97f4a7c15
@@ -103,7 +103,7 @@ func (l Luck) Draw(job *pb.Job, use uint64) float64 {
 
 // Takes is how long something that is planned to take a time takes for this container. Uses, from
 // 0 to 7, are independent of each other.
-func (l Luck) Takes(planned time.Duration, job *pb.Job, use uint64) time.Duration {
+func (l Noise) Takes(planned time.Duration, job *pb.Job, use uint64) time.Duration {
 	if l.sigma == 0 {
 		return planned
 	}

@@ -24,11 +24,16 @@ type Spec struct {
 	// Defers are those of Reads to which a model has no answer that a policy must see. Such mail waits
 	// for its next step, which comes at the latest once the policies have decided at that instant.
 	Defers []string
+	// Figures and Charts are what it adds to a run's results. They may depend on its settings.
+	Figures []Figure
+	Charts  []Chart
 }
 
 // Setting documents one key that a component accepts.
 type Setting struct {
 	Key, Type, Default, Doc string
+	// Role, unless it is empty, says what the setting stands for, so that calibration and what-ifs can find it.
+	Role string
 }
 
 // Setup is all that a component is told before a run.

@@ -328,7 +328,10 @@ type Spec struct {
 	Writes   []string   `protobuf:"bytes,5,rep,name=writes,proto3" json:"writes,omitempty"`
 	Settings []*Setting `protobuf:"bytes,6,rep,name=settings,proto3" json:"settings,omitempty"`
 	// Those of reads that can wait until the policies have decided, which saves a round trip.
-	Defers        []string `protobuf:"bytes,7,rep,name=defers,proto3" json:"defers,omitempty"`
+	Defers []string `protobuf:"bytes,7,rep,name=defers,proto3" json:"defers,omitempty"`
+	// What it adds to a run's results.
+	Figures       []*Figure `protobuf:"bytes,8,rep,name=figures,proto3" json:"figures,omitempty"`
+	Charts        []*Chart  `protobuf:"bytes,9,rep,name=charts,proto3" json:"charts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -412,20 +415,256 @@ func (x *Spec) GetDefers() []string {
 	return nil
 }
 
+func (x *Spec) GetFigures() []*Figure {
+	if x != nil {
+		return x.Figures
+	}
+	return nil
+}
+
+func (x *Spec) GetCharts() []*Chart {
+	if x != nil {
+		return x.Charts
+	}
+	return nil
+}
+
+// Figure is one number of a run's results, which the host works out from the component's own samples.
+type Figure struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Letters, digits and _, starting with a letter.
+	Key   string `protobuf:"bytes,1,opt,name=key,proto3" json:"key,omitempty"`
+	Label string `protobuf:"bytes,2,opt,name=label,proto3" json:"label,omitempty"`
+	// Any short text. "%" shows a fraction of one as a percentage, and "money" and "load" stand for
+	// the scenario's currency and unit of load.
+	Unit string `protobuf:"bytes,3,opt,name=unit,proto3" json:"unit,omitempty"`
+	Doc  string `protobuf:"bytes,4,opt,name=doc,proto3" json:"doc,omitempty"`
+	// A number of things, which is printed without decimals.
+	Count bool `protobuf:"varint,5,opt,name=count,proto3" json:"count,omitempty"`
+	// One of the few figures that a report opens with.
+	Headline       bool `protobuf:"varint,6,opt,name=headline,proto3" json:"headline,omitempty"`
+	HigherIsBetter bool `protobuf:"varint,7,opt,name=higher_is_better,json=higherIsBetter,proto3" json:"higher_is_better,omitempty"`
+	// The samples that it comes from.
+	Kind  string `protobuf:"bytes,8,opt,name=kind,proto3" json:"kind,omitempty"`
+	Field string `protobuf:"bytes,9,opt,name=field,proto3" json:"field,omitempty"`
+	// "last", "sum", "mean" (weighted by time), "max" or "percentile".
+	Method string `protobuf:"bytes,10,opt,name=method,proto3" json:"method,omitempty"`
+	// Makes mean and max those of the entities' sum.
+	Total bool `protobuf:"varint,11,opt,name=total,proto3" json:"total,omitempty"`
+	// For the method of that name: above 0, and at most 100.
+	Percentile    float64 `protobuf:"fixed64,12,opt,name=percentile,proto3" json:"percentile,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Figure) Reset() {
+	*x = Figure{}
+	mi := &file_plugin_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Figure) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Figure) ProtoMessage() {}
+
+func (x *Figure) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Figure.ProtoReflect.Descriptor instead.
+func (*Figure) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *Figure) GetKey() string {
+	if x != nil {
+		return x.Key
+	}
+	return ""
+}
+
+func (x *Figure) GetLabel() string {
+	if x != nil {
+		return x.Label
+	}
+	return ""
+}
+
+func (x *Figure) GetUnit() string {
+	if x != nil {
+		return x.Unit
+	}
+	return ""
+}
+
+func (x *Figure) GetDoc() string {
+	if x != nil {
+		return x.Doc
+	}
+	return ""
+}
+
+func (x *Figure) GetCount() bool {
+	if x != nil {
+		return x.Count
+	}
+	return false
+}
+
+func (x *Figure) GetHeadline() bool {
+	if x != nil {
+		return x.Headline
+	}
+	return false
+}
+
+func (x *Figure) GetHigherIsBetter() bool {
+	if x != nil {
+		return x.HigherIsBetter
+	}
+	return false
+}
+
+func (x *Figure) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *Figure) GetField() string {
+	if x != nil {
+		return x.Field
+	}
+	return ""
+}
+
+func (x *Figure) GetMethod() string {
+	if x != nil {
+		return x.Method
+	}
+	return ""
+}
+
+func (x *Figure) GetTotal() bool {
+	if x != nil {
+		return x.Total
+	}
+	return false
+}
+
+func (x *Figure) GetPercentile() float64 {
+	if x != nil {
+		return x.Percentile
+	}
+	return 0
+}
+
+// Chart draws fields of the component's samples against time, with a line for each field and entity.
+type Chart struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Title  string                 `protobuf:"bytes,1,opt,name=title,proto3" json:"title,omitempty"`
+	Unit   string                 `protobuf:"bytes,2,opt,name=unit,proto3" json:"unit,omitempty"`
+	Kind   string                 `protobuf:"bytes,3,opt,name=kind,proto3" json:"kind,omitempty"`
+	Fields []string               `protobuf:"bytes,4,rep,name=fields,proto3" json:"fields,omitempty"`
+	// Draws one line for each field: the sum over the entities.
+	Total         bool `protobuf:"varint,5,opt,name=total,proto3" json:"total,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Chart) Reset() {
+	*x = Chart{}
+	mi := &file_plugin_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Chart) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Chart) ProtoMessage() {}
+
+func (x *Chart) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Chart.ProtoReflect.Descriptor instead.
+func (*Chart) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Chart) GetTitle() string {
+	if x != nil {
+		return x.Title
+	}
+	return ""
+}
+
+func (x *Chart) GetUnit() string {
+	if x != nil {
+		return x.Unit
+	}
+	return ""
+}
+
+func (x *Chart) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *Chart) GetFields() []string {
+	if x != nil {
+		return x.Fields
+	}
+	return nil
+}
+
+func (x *Chart) GetTotal() bool {
+	if x != nil {
+		return x.Total
+	}
+	return false
+}
+
 // Setting documents one key that a component accepts.
 type Setting struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Key           string                 `protobuf:"bytes,1,opt,name=key,proto3" json:"key,omitempty"`
-	Type          string                 `protobuf:"bytes,2,opt,name=type,proto3" json:"type,omitempty"`
-	Default       string                 `protobuf:"bytes,3,opt,name=default,proto3" json:"default,omitempty"`
-	Doc           string                 `protobuf:"bytes,4,opt,name=doc,proto3" json:"doc,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Key     string                 `protobuf:"bytes,1,opt,name=key,proto3" json:"key,omitempty"`
+	Type    string                 `protobuf:"bytes,2,opt,name=type,proto3" json:"type,omitempty"`
+	Default string                 `protobuf:"bytes,3,opt,name=default,proto3" json:"default,omitempty"`
+	Doc     string                 `protobuf:"bytes,4,opt,name=doc,proto3" json:"doc,omitempty"`
+	// What the setting stands for, so that calibration and what-ifs can find it. It may be empty.
+	Role          string `protobuf:"bytes,5,opt,name=role,proto3" json:"role,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Setting) Reset() {
 	*x = Setting{}
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -437,7 +676,7 @@ func (x *Setting) String() string {
 func (*Setting) ProtoMessage() {}
 
 func (x *Setting) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -450,7 +689,7 @@ func (x *Setting) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setting.ProtoReflect.Descriptor instead.
 func (*Setting) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{4}
+	return file_plugin_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Setting) GetKey() string {
@@ -481,6 +720,13 @@ func (x *Setting) GetDoc() string {
 	return ""
 }
 
+func (x *Setting) GetRole() string {
+	if x != nil {
+		return x.Role
+	}
+	return ""
+}
+
 type Start struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The component's name in this run, such as policy.quay.
@@ -497,7 +743,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -509,7 +755,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -522,7 +768,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{5}
+	return file_plugin_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Start) GetName() string {
@@ -580,7 +826,7 @@ type Common struct {
 
 func (x *Common) Reset() {
 	*x = Common{}
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -592,7 +838,7 @@ func (x *Common) String() string {
 func (*Common) ProtoMessage() {}
 
 func (x *Common) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -605,7 +851,7 @@ func (x *Common) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Common.ProtoReflect.Descriptor instead.
 func (*Common) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{6}
+	return file_plugin_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Common) GetTimezone() string {
@@ -665,7 +911,7 @@ type Started struct {
 
 func (x *Started) Reset() {
 	*x = Started{}
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -677,7 +923,7 @@ func (x *Started) String() string {
 func (*Started) ProtoMessage() {}
 
 func (x *Started) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -690,7 +936,7 @@ func (x *Started) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Started.ProtoReflect.Descriptor instead.
 func (*Started) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{7}
+	return file_plugin_proto_rawDescGZIP(), []int{9}
 }
 
 type Step struct {
@@ -710,7 +956,7 @@ type Step struct {
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -722,7 +968,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -735,7 +981,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{8}
+	return file_plugin_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Step) GetNow() int64 {
@@ -784,7 +1030,7 @@ type Onward struct {
 
 func (x *Onward) Reset() {
 	*x = Onward{}
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -796,7 +1042,7 @@ func (x *Onward) String() string {
 func (*Onward) ProtoMessage() {}
 
 func (x *Onward) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -809,7 +1055,7 @@ func (x *Onward) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Onward.ProtoReflect.Descriptor instead.
 func (*Onward) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{9}
+	return file_plugin_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Onward) GetAhead() uint32 {
@@ -835,7 +1081,7 @@ type Stepped struct {
 
 func (x *Stepped) Reset() {
 	*x = Stepped{}
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -847,7 +1093,7 @@ func (x *Stepped) String() string {
 func (*Stepped) ProtoMessage() {}
 
 func (x *Stepped) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -860,7 +1106,7 @@ func (x *Stepped) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stepped.ProtoReflect.Descriptor instead.
 func (*Stepped) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{10}
+	return file_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Stepped) GetOutputs() []*Output {
@@ -916,7 +1162,7 @@ type Ahead struct {
 
 func (x *Ahead) Reset() {
 	*x = Ahead{}
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -928,7 +1174,7 @@ func (x *Ahead) String() string {
 func (*Ahead) ProtoMessage() {}
 
 func (x *Ahead) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -941,7 +1187,7 @@ func (x *Ahead) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ahead.ProtoReflect.Descriptor instead.
 func (*Ahead) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{11}
+	return file_plugin_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Ahead) GetMembers() []uint32 {
@@ -1035,7 +1281,7 @@ type Output struct {
 
 func (x *Output) Reset() {
 	*x = Output{}
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1047,7 +1293,7 @@ func (x *Output) String() string {
 func (*Output) ProtoMessage() {}
 
 func (x *Output) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1060,7 +1306,7 @@ func (x *Output) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Output.ProtoReflect.Descriptor instead.
 func (*Output) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{12}
+	return file_plugin_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Output) GetMessages() []*Envelope {
@@ -1104,7 +1350,7 @@ type Envelope struct {
 
 func (x *Envelope) Reset() {
 	*x = Envelope{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1116,7 +1362,7 @@ func (x *Envelope) String() string {
 func (*Envelope) ProtoMessage() {}
 
 func (x *Envelope) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1129,7 +1375,7 @@ func (x *Envelope) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Envelope.ProtoReflect.Descriptor instead.
 func (*Envelope) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Envelope) GetSender() string {
@@ -1165,7 +1411,7 @@ type Sample struct {
 
 func (x *Sample) Reset() {
 	*x = Sample{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1177,7 +1423,7 @@ func (x *Sample) String() string {
 func (*Sample) ProtoMessage() {}
 
 func (x *Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1190,7 +1436,7 @@ func (x *Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sample.ProtoReflect.Descriptor instead.
 func (*Sample) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Sample) GetKind() string {
@@ -1230,7 +1476,7 @@ type Field struct {
 
 func (x *Field) Reset() {
 	*x = Field{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1242,7 +1488,7 @@ func (x *Field) String() string {
 func (*Field) ProtoMessage() {}
 
 func (x *Field) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1255,7 +1501,7 @@ func (x *Field) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Field.ProtoReflect.Descriptor instead.
 func (*Field) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Field) GetKey() string {
@@ -1351,7 +1597,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1363,7 +1609,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1376,7 +1622,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Failure) GetMessage() string {
@@ -1414,7 +1660,7 @@ type Mistake struct {
 
 func (x *Mistake) Reset() {
 	*x = Mistake{}
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1426,7 +1672,7 @@ func (x *Mistake) String() string {
 func (*Mistake) ProtoMessage() {}
 
 func (x *Mistake) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1439,7 +1685,7 @@ func (x *Mistake) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Mistake.ProtoReflect.Descriptor instead.
 func (*Mistake) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{17}
+	return file_plugin_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Mistake) GetKey() string {
@@ -1491,7 +1737,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06serial\x18\x05 \x01(\x04R\x06serialB\x06\n" +
 	"\x04kind\"\n" +
 	"\n" +
-	"\bDescribe\"\xbc\x01\n" +
+	"\bDescribe\"\x97\x02\n" +
 	"\x04Spec\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x10\n" +
 	"\x03doc\x18\x02 \x01(\tR\x03doc\x12\x16\n" +
@@ -1499,12 +1745,37 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05reads\x18\x04 \x03(\tR\x05reads\x12\x16\n" +
 	"\x06writes\x18\x05 \x03(\tR\x06writes\x120\n" +
 	"\bsettings\x18\x06 \x03(\v2\x14.quaytwin.v1.SettingR\bsettings\x12\x16\n" +
-	"\x06defers\x18\a \x03(\tR\x06defers\"[\n" +
+	"\x06defers\x18\a \x03(\tR\x06defers\x12-\n" +
+	"\afigures\x18\b \x03(\v2\x13.quaytwin.v1.FigureR\afigures\x12*\n" +
+	"\x06charts\x18\t \x03(\v2\x12.quaytwin.v1.ChartR\x06charts\"\xaa\x02\n" +
+	"\x06Figure\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05label\x18\x02 \x01(\tR\x05label\x12\x12\n" +
+	"\x04unit\x18\x03 \x01(\tR\x04unit\x12\x10\n" +
+	"\x03doc\x18\x04 \x01(\tR\x03doc\x12\x14\n" +
+	"\x05count\x18\x05 \x01(\bR\x05count\x12\x1a\n" +
+	"\bheadline\x18\x06 \x01(\bR\bheadline\x12(\n" +
+	"\x10higher_is_better\x18\a \x01(\bR\x0ehigherIsBetter\x12\x12\n" +
+	"\x04kind\x18\b \x01(\tR\x04kind\x12\x14\n" +
+	"\x05field\x18\t \x01(\tR\x05field\x12\x16\n" +
+	"\x06method\x18\n" +
+	" \x01(\tR\x06method\x12\x14\n" +
+	"\x05total\x18\v \x01(\bR\x05total\x12\x1e\n" +
+	"\n" +
+	"percentile\x18\f \x01(\x01R\n" +
+	"percentile\"s\n" +
+	"\x05Chart\x12\x14\n" +
+	"\x05title\x18\x01 \x01(\tR\x05title\x12\x12\n" +
+	"\x04unit\x18\x02 \x01(\tR\x04unit\x12\x12\n" +
+	"\x04kind\x18\x03 \x01(\tR\x04kind\x12\x16\n" +
+	"\x06fields\x18\x04 \x03(\tR\x06fields\x12\x14\n" +
+	"\x05total\x18\x05 \x01(\bR\x05total\"o\n" +
 	"\aSetting\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12\x18\n" +
 	"\adefault\x18\x03 \x01(\tR\adefault\x12\x10\n" +
-	"\x03doc\x18\x04 \x01(\tR\x03doc\"\xe7\x01\n" +
+	"\x03doc\x18\x04 \x01(\tR\x03doc\x12\x12\n" +
+	"\x04role\x18\x05 \x01(\tR\x04role\"\xe7\x01\n" +
 	"\x05Start\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04seed\x18\x02 \x01(\x04R\x04seed\x12\x1a\n" +
@@ -1598,57 +1869,61 @@ func file_plugin_proto_rawDescGZIP() []byte {
 	return file_plugin_proto_rawDescData
 }
 
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 19)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
 var file_plugin_proto_goTypes = []any{
 	(*Request)(nil),  // 0: quaytwin.v1.Request
 	(*Reply)(nil),    // 1: quaytwin.v1.Reply
 	(*Describe)(nil), // 2: quaytwin.v1.Describe
 	(*Spec)(nil),     // 3: quaytwin.v1.Spec
-	(*Setting)(nil),  // 4: quaytwin.v1.Setting
-	(*Start)(nil),    // 5: quaytwin.v1.Start
-	(*Common)(nil),   // 6: quaytwin.v1.Common
-	(*Started)(nil),  // 7: quaytwin.v1.Started
-	(*Step)(nil),     // 8: quaytwin.v1.Step
-	(*Onward)(nil),   // 9: quaytwin.v1.Onward
-	(*Stepped)(nil),  // 10: quaytwin.v1.Stepped
-	(*Ahead)(nil),    // 11: quaytwin.v1.Ahead
-	(*Output)(nil),   // 12: quaytwin.v1.Output
-	(*Envelope)(nil), // 13: quaytwin.v1.Envelope
-	(*Sample)(nil),   // 14: quaytwin.v1.Sample
-	(*Field)(nil),    // 15: quaytwin.v1.Field
-	(*Failure)(nil),  // 16: quaytwin.v1.Failure
-	(*Mistake)(nil),  // 17: quaytwin.v1.Mistake
-	nil,              // 18: quaytwin.v1.Start.FilesEntry
+	(*Figure)(nil),   // 4: quaytwin.v1.Figure
+	(*Chart)(nil),    // 5: quaytwin.v1.Chart
+	(*Setting)(nil),  // 6: quaytwin.v1.Setting
+	(*Start)(nil),    // 7: quaytwin.v1.Start
+	(*Common)(nil),   // 8: quaytwin.v1.Common
+	(*Started)(nil),  // 9: quaytwin.v1.Started
+	(*Step)(nil),     // 10: quaytwin.v1.Step
+	(*Onward)(nil),   // 11: quaytwin.v1.Onward
+	(*Stepped)(nil),  // 12: quaytwin.v1.Stepped
+	(*Ahead)(nil),    // 13: quaytwin.v1.Ahead
+	(*Output)(nil),   // 14: quaytwin.v1.Output
+	(*Envelope)(nil), // 15: quaytwin.v1.Envelope
+	(*Sample)(nil),   // 16: quaytwin.v1.Sample
+	(*Field)(nil),    // 17: quaytwin.v1.Field
+	(*Failure)(nil),  // 18: quaytwin.v1.Failure
+	(*Mistake)(nil),  // 19: quaytwin.v1.Mistake
+	nil,              // 20: quaytwin.v1.Start.FilesEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	2,  // 0: quaytwin.v1.Request.describe:type_name -> quaytwin.v1.Describe
-	5,  // 1: quaytwin.v1.Request.start:type_name -> quaytwin.v1.Start
-	8,  // 2: quaytwin.v1.Request.step:type_name -> quaytwin.v1.Step
-	9,  // 3: quaytwin.v1.Request.onward:type_name -> quaytwin.v1.Onward
+	7,  // 1: quaytwin.v1.Request.start:type_name -> quaytwin.v1.Start
+	10, // 2: quaytwin.v1.Request.step:type_name -> quaytwin.v1.Step
+	11, // 3: quaytwin.v1.Request.onward:type_name -> quaytwin.v1.Onward
 	3,  // 4: quaytwin.v1.Reply.spec:type_name -> quaytwin.v1.Spec
-	7,  // 5: quaytwin.v1.Reply.started:type_name -> quaytwin.v1.Started
-	10, // 6: quaytwin.v1.Reply.stepped:type_name -> quaytwin.v1.Stepped
-	16, // 7: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
-	4,  // 8: quaytwin.v1.Spec.settings:type_name -> quaytwin.v1.Setting
-	6,  // 9: quaytwin.v1.Start.common:type_name -> quaytwin.v1.Common
-	18, // 10: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
-	13, // 11: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
-	12, // 12: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
-	16, // 13: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
-	11, // 14: quaytwin.v1.Stepped.ahead:type_name -> quaytwin.v1.Ahead
-	14, // 15: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
-	13, // 16: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
-	14, // 17: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
-	15, // 18: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
-	17, // 19: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
-	16, // 20: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
-	0,  // 21: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
-	1,  // 22: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
-	22, // [22:23] is the sub-list for method output_type
-	21, // [21:22] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	9,  // 5: quaytwin.v1.Reply.started:type_name -> quaytwin.v1.Started
+	12, // 6: quaytwin.v1.Reply.stepped:type_name -> quaytwin.v1.Stepped
+	18, // 7: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
+	6,  // 8: quaytwin.v1.Spec.settings:type_name -> quaytwin.v1.Setting
+	4,  // 9: quaytwin.v1.Spec.figures:type_name -> quaytwin.v1.Figure
+	5,  // 10: quaytwin.v1.Spec.charts:type_name -> quaytwin.v1.Chart
+	8,  // 11: quaytwin.v1.Start.common:type_name -> quaytwin.v1.Common
+	20, // 12: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
+	15, // 13: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
+	14, // 14: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
+	18, // 15: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
+	13, // 16: quaytwin.v1.Stepped.ahead:type_name -> quaytwin.v1.Ahead
+	16, // 17: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
+	15, // 18: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
+	16, // 19: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
+	17, // 20: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
+	19, // 21: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
+	18, // 22: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
+	0,  // 23: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
+	1,  // 24: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
+	24, // [24:25] is the sub-list for method output_type
+	23, // [23:24] is the sub-list for method input_type
+	23, // [23:23] is the sub-list for extension type_name
+	23, // [23:23] is the sub-list for extension extendee
+	0,  // [0:23] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -1668,10 +1943,10 @@ func file_plugin_proto_init() {
 		(*Reply_Stepped)(nil),
 		(*Reply_Failure)(nil),
 	}
-	file_plugin_proto_msgTypes[8].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[9].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[12].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[15].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[10].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[11].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[14].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[17].OneofWrappers = []any{
 		(*Field_Float)(nil),
 		(*Field_Int)(nil),
 		(*Field_Text)(nil),
@@ -1683,7 +1958,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   19,
+			NumMessages:   21,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -32,14 +32,40 @@ class Spec(Message):
     writes: MutableSequence[str]
     settings: MutableSequence[Setting]
     defers: MutableSequence[str]
-    def __init__(self, *, name: str | None = ..., doc: str | None = ..., policy: builtins.bool | None = ..., reads: Iterable[str] | None = ..., writes: Iterable[str] | None = ..., settings: Iterable[Setting] | None = ..., defers: Iterable[str] | None = ...) -> None: ...
+    figures: MutableSequence[Figure]
+    charts: MutableSequence[Chart]
+    def __init__(self, *, name: str | None = ..., doc: str | None = ..., policy: builtins.bool | None = ..., reads: Iterable[str] | None = ..., writes: Iterable[str] | None = ..., settings: Iterable[Setting] | None = ..., defers: Iterable[str] | None = ..., figures: Iterable[Figure] | None = ..., charts: Iterable[Chart] | None = ...) -> None: ...
+
+class Figure(Message):
+    key: str
+    label: str
+    unit: str
+    doc: str
+    count: builtins.bool
+    headline: builtins.bool
+    higher_is_better: builtins.bool
+    kind: str
+    field: str
+    method: str
+    total: builtins.bool
+    percentile: builtins.float
+    def __init__(self, *, key: str | None = ..., label: str | None = ..., unit: str | None = ..., doc: str | None = ..., count: builtins.bool | None = ..., headline: builtins.bool | None = ..., higher_is_better: builtins.bool | None = ..., kind: str | None = ..., field: str | None = ..., method: str | None = ..., total: builtins.bool | None = ..., percentile: builtins.float | None = ...) -> None: ...
+
+class Chart(Message):
+    title: str
+    unit: str
+    kind: str
+    fields: MutableSequence[str]
+    total: builtins.bool
+    def __init__(self, *, title: str | None = ..., unit: str | None = ..., kind: str | None = ..., fields: Iterable[str] | None = ..., total: builtins.bool | None = ...) -> None: ...
 
 class Setting(Message):
     key: str
     type: str
     default: str
     doc: str
-    def __init__(self, *, key: str | None = ..., type: str | None = ..., default: str | None = ..., doc: str | None = ...) -> None: ...
+    role: str
+    def __init__(self, *, key: str | None = ..., type: str | None = ..., default: str | None = ..., doc: str | None = ..., role: str | None = ...) -> None: ...
 
 class Start(Message):
     name: str

@@ -27,7 +27,8 @@ type Comparison struct {
 	Seed         int64  `json:"seed"`
 	Replications int    `json:"replications"`
 	// KPI is the one that tables and charts lead with.
-	KPI      string   `json:"kpi"`
+	KPI string `json:"kpi"`
+	Legend
 	Policies []string `json:"policies"`
 	// Varied has the keys of each dimension of the grid. Those of one dimension move together.
 	Varied   [][]string `json:"varied"`

@@ -75,7 +75,8 @@ type Summary struct {
 	TraceHash string             `json:"trace_hash,omitempty"`
 	Points    int64              `json:"points"`
 	KPIs      map[string]float64 `json:"kpis,omitempty"`
-	Unserved  []Unserved         `json:"unserved,omitempty"`
+	Legend
+	Unserved []Unserved `json:"unserved,omitempty"`
 	// Warnings say what a reader must know before trusting the figures.
 	Warnings []string `json:"warnings,omitempty"`
 }

@@ -31,6 +31,9 @@ type Validation struct {
 
 	Verdict    Verdict     `json:"verdict"`
 	Tolerances []Tolerance `json:"tolerances,omitempty"`
+	// KPIs are those of the whole run, as in its summary.
+	KPIs map[string]float64 `json:"kpis,omitempty"`
+	Legend
 
 	Stay      Quantity `json:"stay_h"`
 	Wait      Quantity `json:"wait_h"`

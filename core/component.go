@@ -24,7 +24,7 @@ type Spec struct {
 	// Defers are those of Reads to which a model has no answer that a policy must see. Such mail waits
 	// for its next step, which comes at the latest once the policies have decided at that instant.
 	Defers []string
-	// Figures and Charts are what it adds to a run's results. They may depend on its settings.
+	// Figures and Charts are what it adds to a run's results. They cannot depend on its settings.
 	Figures []Figure
 	Charts  []Chart
 }

@@ -5,6 +5,7 @@ nanoseconds since the Unix epoch, and durations are whole nanoseconds.
 """
 
 from ._component import Component, Setup, Step
+from ._figures import Chart, Figure
 from ._quay import QuayPolicy, Terminal
 from ._serve import serve
 from ._settings import Mistake, setting
@@ -12,6 +13,7 @@ from ._time import HOUR, MINUTE, SECOND, Duration, Time
 from ._view import Ship
 
 __all__ = [
+    "Chart", "Figure",
     "HOUR", "MINUTE", "SECOND", "Component", "Duration", "Mistake", "QuayPolicy", "Setup", "Ship", "Step", "Terminal", "Time",
     "serve", "setting",
 ]

@@ -10,6 +10,7 @@ from typing import ClassVar
 from google.protobuf.message import Message
 
 from . import messages as pb
+from ._figures import Chart, Figure
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,8 @@ class Component:
     """A policy is stepped only when the models are quiet."""
     reads: ClassVar[Sequence[type[Message]]] = ()
     writes: ClassVar[Sequence[type[Message]]] = ()
+    figures: ClassVar[Sequence[Figure]] = ()
+    charts: ClassVar[Sequence[Chart]] = ()
 
     def start(self, setup: Setup) -> None:
         """Is called once, with the settings in place. It may raise a Mistake."""

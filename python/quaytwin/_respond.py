@@ -4,13 +4,18 @@ import json
 import re
 import time
 import traceback
+from dataclasses import asdict
 from datetime import timezone
+from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 from . import _settings
 from . import messages as pb
 from ._component import Component, Setup, Step
+from ._figures import Chart, Figure
 from ._settings import Mistake
+
+_Declaration = TypeVar("_Declaration", Figure, Chart)
 
 
 class Responder:
@@ -47,6 +52,8 @@ class Responder:
             reads=list(self._classes),
             writes=[message.DESCRIPTOR.full_name for message in kind.writes],
             settings=_settings.describe(kind),
+            figures=[pb.Figure(**asdict(figure)) for figure in _declared(kind.figures, Figure)],
+            charts=[pb.Chart(**asdict(chart)) for chart in _declared(kind.charts, Chart)],
         )
 
     def _start(self, start: pb.Start) -> pb.Reply:
@@ -62,6 +69,11 @@ class Responder:
         began = time.perf_counter_ns()
         self._component.step(step)
         return pb.Stepped(outputs=[step.output], computed=[time.perf_counter_ns() - began])
+
+
+def _declared(attribute: object, kind: type[_Declaration]) -> list[_Declaration]:
+    """The figures or charts in an attribute, which an older plugin may use for something else."""
+    return [item for item in (attribute if isinstance(attribute, (list, tuple)) else [attribute]) if isinstance(item, kind)]
 
 
 def _refusal(mistakes: list[Mistake]) -> pb.Reply:

@@ -21,12 +21,12 @@ var (
 )
 
 // explain rewords an error of expr in the user's terms, and keeps its pointer to the place.
-func explain[E any](err error) error {
+func explain(fields any, err error) error {
 	var placed *file.Error
 	if !errors.As(err, &placed) {
 		return errors.New(plainWords.Replace(err.Error()))
 	}
-	env := reflect.TypeFor[E]()
+	env := reflect.TypeOf(fields).Elem()
 	message := plainWords.Replace(placed.Message)
 	if match := unknownName.FindStringSubmatch(placed.Message); match != nil {
 		message = fmt.Sprintf("unknown name %s; %s", match[1], mistake.Hint(match[1], fieldNames(env)))

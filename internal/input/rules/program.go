@@ -33,6 +33,10 @@ type Program[E any, R float64 | bool] struct {
 
 // Compile checks source against the fields of E, which carry expr tags.
 func Compile[E any, R float64 | bool](source string, extra ...expr.Option) (*Program[E, R], error) {
+	return compile[E, R](new(E), source, extra...)
+}
+
+func compile[E any, R float64 | bool](env any, source string, extra ...expr.Option) (*Program[E, R], error) {
 	if len(source) > maxBytes {
 		return nil, fmt.Errorf("the expression has %d bytes, and the limit is %d", len(source), maxBytes)
 	}
@@ -41,7 +45,7 @@ func Compile[E any, R float64 | bool](source string, extra ...expr.Option) (*Pro
 	}
 	p := &Program[E, R]{names: names{}}
 	options := append([]expr.Option{
-		expr.Env(new(E)),
+		expr.Env(env),
 		expr.MaxNodes(maxNodes),
 		// Neither the wall clock nor the machine's time zone may reach a result.
 		expr.DisableBuiltin("now"),
@@ -60,7 +64,7 @@ func Compile[E any, R float64 | bool](source string, extra ...expr.Option) (*Pro
 	}
 	var err error
 	if p.code, err = expr.Compile(source, options...); err != nil {
-		return nil, explain[E](err)
+		return nil, explain(env, err)
 	}
 	return p, nil
 }
@@ -71,9 +75,13 @@ func (p *Program[E, R]) Run(env *E) (R, error) {
 		return p.constant, nil
 	}
 	p.turns = 0
-	value, err := p.machine.Run(p.code, env)
+	var fields any = env
+	if variables, ok := fields.(*Variables); ok {
+		fields = variables.asStruct()
+	}
+	value, err := p.machine.Run(p.code, fields)
 	if err != nil {
-		return p.constant, explain[E](err)
+		return p.constant, explain(fields, err)
 	}
 	result, ok := value.(R)
 	if number, isNumber := value.(float64); !ok || (isNumber && math.IsNaN(number)) {

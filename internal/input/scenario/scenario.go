@@ -40,9 +40,11 @@ type Settings struct {
 		calllog.Settings
 		Notice   time.Duration     `key:"notice" doc:"how long before its ETA a ship is announced"`
 		Join     string            `key:"join" doc:"a table whose further columns are added to the calls with the same service, id or name"`
+		LoadUnit string            `key:"load_unit" doc:"what a load counts, such as TEU or moves; results show it"`
 		Generate generate.Settings `key:"generate"`
 	} `key:"calls"`
 	Cost struct {
+		Currency  string  `key:"currency" doc:"what costs are in, such as EUR; results show it"`
 		CraneHour float64 `key:"crane_hour" min:"0" max:"1e15" doc:"the cost of an hour that one crane works"`
 		ShipHour  float64 `key:"ship_hour" min:"0" max:"1e15" doc:"the cost of an hour that one ship is in port"`
 	} `key:"cost"`

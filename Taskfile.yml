@@ -8,8 +8,13 @@ tasks:
     cmd: go build -o bin/ ./cmd/quaytwin
 
   test:
-    desc: Run the tests
+    desc: Run the tests, with a sample of each long sweep
     cmd: go test ./...
+
+  test-slow:
+    desc: Run the tests with the slow ones and the whole of each sweep, as .ci/run does
+    env: { QUAYTWIN_SLOW: "1" }
+    cmd: go test -timeout 30m ./...
 
   lint:
     desc: Run go vet and golangci-lint, on the tests too

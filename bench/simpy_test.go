@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/dev/pytest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/ledger"
@@ -57,7 +57,7 @@ func generateJobs(t testing.TB, containers int, seed uint64) string {
 }
 
 func simPy(t testing.TB, jobs string) (m measured) {
-	output, err := exec.CommandContext(t.Context(), pytest.Need(t, "simpy"), "terminal.py", jobs).Output()
+	output, err := exec.CommandContext(t.Context(), need.Python(t, "simpy"), "terminal.py", jobs).Output()
 	if err == nil {
 		err = json.Unmarshal(output, &m)
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/dev/pytest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -50,7 +50,7 @@ func buildGoPolicy(t *testing.T, program string) {
 
 // pythonFromSource gives a Python, and the variables with which it finds the package uninstalled.
 func pythonFromSource(t *testing.T) (python string, env []string) {
-	return pytest.Need(t, "grpc", "google.protobuf"), []string{"PYTHONPATH=" + inRepository(t, "python"), "PYTHONDONTWRITEBYTECODE=1"}
+	return need.Python(t, "grpc", "google.protobuf"), []string{"PYTHONPATH=" + inRepository(t, "python"), "PYTHONDONTWRITEBYTECODE=1"}
 }
 
 // commandAt is the argument of --set that gives a table a command.
@@ -109,7 +109,7 @@ func TestThePythonExampleDecidesAsTheRulesDo(t *testing.T) {
 // The page is followed in an empty folder, with the package installed as it says for Debian.
 func TestThePluginsPageCanBeFollowed(t *testing.T) {
 	t.Parallel()
-	python, dir, source := pytest.Need(t, "grpc", "google.protobuf", "ensurepip", "setuptools", "wheel"), t.TempDir(), t.TempDir()
+	python, dir, source := need.Python(t, "grpc", "google.protobuf", "ensurepip", "setuptools", "wheel"), t.TempDir(), t.TempDir()
 	if err := os.CopyFS(source, os.DirFS(inRepository(t, "python"))); err != nil { // pip builds in place
 		t.Fatal(err)
 	}

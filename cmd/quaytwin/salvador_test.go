@@ -5,15 +5,14 @@ import (
 	"path/filepath"
 	"reflect"
 	"testing"
+
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 // salvador gives a folder with the scenario that is in the docs, and the folder of its log.
 func salvador(t *testing.T) (dir, data string) {
 	t.Helper()
-	data, err := filepath.Abs("../../../shared/data/salvador")
-	if err != nil || !exists(data) {
-		t.Skip("Salvador's log states no licence, so it is read from ../shared, which is absent")
-	}
+	data = need.Shared(t, "data/salvador")
 	dir = t.TempDir()
 	for _, match := range block.FindAllStringSubmatch(pages(t)["calibrate.md"], -1) {
 		if match[2] == "salvador.toml" {

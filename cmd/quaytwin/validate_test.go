@@ -13,6 +13,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
@@ -79,10 +80,7 @@ func TestRecordedDeparturesDoNotReachTheTwin(t *testing.T) {
 // through two calls of a service.
 func TestNaivePredictorsOnSalvador(t *testing.T) {
 	t.Parallel()
-	log, _ := filepath.Abs("../../../shared/data/salvador/ProgramacaoDeNavios.csv")
-	if !exists(log) {
-		t.Skip("needs Salvador's log in ../shared, which is not ours to publish")
-	}
+	log := need.Shared(t, "data/salvador/ProgramacaoDeNavios.csv")
 	dir := t.TempDir()
 	writeFile(t, dir, "scenario.toml", `timezone = "America/Bahia"
 berth.names = ["CSD", "CAM"]

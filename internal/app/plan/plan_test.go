@@ -5,10 +5,10 @@ import (
 	"errors"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -62,10 +62,7 @@ func TestAnInterruptedSearchIsWrittenAndMarked(t *testing.T) {
 
 func solveBenchmark(t testing.TB, kind, name string, options Options) *results.Plan {
 	t.Helper()
-	path := filepath.Join("../../../../shared/data/berth-benchmarks", name+".txt")
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the benchmark files are not ours to ship: %v", err)
-	}
+	path := need.Shared(t, "data/berth-benchmarks/"+name+".txt")
 	problem, err := OpenInstance(kind, path)
 	if err != nil {
 		t.Fatal(err)

@@ -4,12 +4,13 @@ package browsertest
 import (
 	"context"
 	"os"
-	"os/exec"
 	"slices"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 // patience is for one step, on a machine that runs other tests too.
@@ -27,7 +28,7 @@ type Browser struct {
 func New(t testing.TB) *Browser {
 	t.Helper()
 	options := slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{
-		chromedp.ExecPath(find(t)), chromedp.DisableGPU,
+		chromedp.ExecPath(need.Program(t, "chromium", "chromium-browser", "google-chrome")), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // As root Chromium starts in no other way.
 	})
@@ -54,21 +55,6 @@ func New(t testing.TB) *Browser {
 		t.Fatalf("starting the browser: %v", err)
 	}
 	return &Browser{t, ctx}
-}
-
-func find(t testing.TB) string {
-	t.Helper()
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	stop := t.Skip
-	if os.Getenv("CI") == "true" {
-		stop = t.Fatal
-	}
-	stop("needs chromium on PATH")
-	return ""
 }
 
 // Run does one of chromedp's actions, and gives its value.

@@ -11,17 +11,16 @@ import (
 	"sync"
 
 	"github.com/rogpeppe/go-internal/lockedfile"
-)
 
-// startDir is noted before any test can change directory.
-var startDir, _ = os.Getwd()
+	"github.com/quaytwin/quaytwin/internal/dev/need"
+)
 
 // Executable builds influxd as tools/influxd pins it, and returns its path in Go's build cache.
 // The first build on a machine takes minutes, and later ones about a second.
 var Executable = sync.OnceValues(func() (string, error) {
-	module, err := toolModule()
-	if err != nil {
-		return "", err
+	module := filepath.Join(need.Repository(), "tools", "influxd")
+	if _, err := os.Stat(module); err != nil {
+		return "", errors.New("tools/influxd is not here or above; run this inside the quaytwin repository")
 	}
 	// Test packages run side by side. Each would otherwise compile the same code, and one could
 	// start the executable while another is writing it.
@@ -42,13 +41,3 @@ var Executable = sync.OnceValues(func() (string, error) {
 	}
 	return strings.TrimSpace(string(path)), nil
 })
-
-func toolModule() (string, error) {
-	for dir := startDir; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		module := filepath.Join(dir, "tools", "influxd")
-		if _, err := os.Stat(filepath.Join(module, "go.mod")); err == nil {
-			return module, nil
-		}
-	}
-	return "", errors.New("tools/influxd is not here or above; run this inside the quaytwin repository")
-}

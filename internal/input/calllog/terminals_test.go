@@ -2,20 +2,17 @@ package calllog
 
 import (
 	"errors"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"testing"
 	"time"
+
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 // readReal reads a terminal's own file, and checks that its calls survive being written.
 func readReal(t *testing.T, name, timezone string, s Settings) *Log {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join("..", "..", "..", "..", "shared", "data", name))
-	if errors.Is(err, fs.ErrNotExist) {
-		t.Skipf("%s is not ours to distribute, and is not in ../shared/data", name)
-	}
+	data, err := os.ReadFile(need.Shared(t, "data/"+name))
 	zone, zoneErr := time.LoadLocation(timezone)
 	if err := errors.Join(err, zoneErr); err != nil {
 		t.Fatal(err)

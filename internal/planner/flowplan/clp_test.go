@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -16,6 +15,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland"
@@ -24,15 +24,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/planner/qp"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
-
-func needClp(t testing.TB) {
-	t.Helper()
-	if _, err := exec.LookPath("clp"); err != nil && os.Getenv("CI") == "true" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skip("needs clp, as from Debian's coinor-clp")
-	}
-}
 
 var clpOptimum = regexp.MustCompile(`(?m)^Optimal objective (\S+) - \d+ iterations time ([\d.]+)`)
 
@@ -78,7 +69,7 @@ func triangle(random *rand.Rand) map[string]string {
 }
 
 func TestItAgreesWithClpOnSeededInstances(t *testing.T) {
-	needClp(t)
+	need.Program(t, "clp")
 	for seed := range uint64(8) {
 		document := twintest.OpenWith(t, tables+"timetable_file = 'timetable.csv'", triangle(rand.New(rand.NewPCG(seed, 0))))
 		view := survey(t, load(t, document, "policy.hinterland.use=direct-truck"), int(seed%3))
@@ -132,7 +123,7 @@ func runPaper(t testing.TB, steps int) (timer *stepTimer, objective float64) {
 }
 
 func TestItAgreesWithClpOnAFullSizeStep(t *testing.T) {
-	needClp(t)
+	need.Program(t, "clp")
 	timer, got := runPaper(t, 60)
 	problem, names := flowplan.NewPlanner(timer.Network, flowplan.DefaultHorizon, flowplan.Together).Export(timer.State)
 	if want, _ := clp(t, "step.lp", problem.Linear(names).WriteLP, "-dualS", time.Minute); !(math.Abs(got/want-1) <= 0.005) {
@@ -147,7 +138,7 @@ var benchmarkSteps = flag.Int("steps", 60, "how many steps the benchmark runs be
 func BenchmarkAWarmStepAgainstClp(b *testing.B) {
 	const timed = 10
 	steps := max(*benchmarkSteps, timed)
-	needClp(b)
+	need.Program(b, "clp")
 	for b.Loop() {
 		timer, warm := runPaper(b, steps)
 		planner := flowplan.NewPlanner(timer.Network, flowplan.DefaultHorizon, flowplan.Together)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 var reader = Reader{Terminal: field.Terminal{Zone: time.UTC, Berths: []string{"North", "South"}, LongestM: 400, Cranes: 2}, Place: Place{Facility: "ADT"}}
@@ -94,9 +95,9 @@ func TestMistakesNameTheirProperty(t *testing.T) {
 }
 
 func TestTheStandardsOwnExample(t *testing.T) {
-	body, err := os.ReadFile("../../../../../shared/data/dcsa/portcall-api-200-post-request.json")
+	body, err := os.ReadFile(need.Shared(t, "data/dcsa/portcall-api-200-post-request.json"))
 	if err != nil {
-		t.Skip("DCSA's example is read from ../shared, which is absent")
+		t.Fatal(err)
 	}
 	reports, _, err := reader.Read(body, time.Time{})
 	events := reader.Events(reports, nil)

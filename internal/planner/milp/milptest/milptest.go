@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
 )
 
@@ -14,19 +15,10 @@ import (
 func Need(t testing.TB) *milp.Solver {
 	t.Helper()
 	solver, err := milp.Find("cbc")
-	need(t, err)
-	return solver
-}
-
-// need skips a test for the lack of a solver, or fails it under CI=true.
-func need(t testing.TB, err error) {
-	t.Helper()
-	if err != nil && os.Getenv("CI") == "true" {
-		t.Fatal(err)
-	}
 	if err != nil {
-		t.Skip(err)
+		need.Missing(t, "CBC: "+err.Error())
 	}
+	return solver
 }
 
 // Solve has CBC solve a model from cold and to the end.

@@ -11,6 +11,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/stats"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -161,13 +162,8 @@ func configuredSplit(simulated []results.Call) float64 {
 }
 
 func splitOf(before, after []float64) float64 {
-	if whole := median(before) + median(after); whole > 0 {
-		return median(before) / whole
+	if whole := stats.Median(before) + stats.Median(after); whole > 0 {
+		return stats.Median(before) / whole
 	}
 	return 0.5
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/store"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
 // clockSlack is how far a sender's clock may be ahead of ours.
@@ -67,7 +68,7 @@ func (s *Shadow) take(change func(store.Tx, *intake) error) ([]store.Outcome, er
 		if err := s.points.flush(); err != nil {
 			return err
 		}
-		in.notes.Latest = later(in.notes.Heard, in.notes.Ticked)
+		in.notes.Latest = times.Latest(in.notes.Heard, in.notes.Ticked)
 		return tx.SetNote(notesName, in.notes)
 	})
 	if err != nil {
@@ -87,14 +88,14 @@ func (in *intake) add(tx store.Tx, e field.Event) error {
 	if e.Type == field.Tick {
 		in.outcomes = append(in.outcomes, store.Added)
 		if !e.Retracted {
-			in.notes.Ticked = later(in.notes.Ticked, e.Time)
+			in.notes.Ticked = times.Latest(in.notes.Ticked, e.Time)
 		}
 		return nil
 	}
 	effect, err := tx.Add(store.Version{Event: e, Round: in.notes.Round})
 	in.outcomes = append(in.outcomes, effect.Outcome)
 	if effect.Believed {
-		in.notes.Heard = later(in.notes.Heard, e.Time)
+		in.notes.Heard = times.Latest(in.notes.Heard, e.Time)
 	}
 	in.note(e, effect)
 	return err
@@ -141,13 +142,13 @@ func (s *Shadow) reread(tx store.Tx, in *intake) error {
 		s.points.fieldShip(id, events, in.callTimes[id])
 	}
 	for _, crane := range slices.Sorted(maps.Keys(in.craneTimes)) {
-		times := in.craneTimes[crane]
-		events, err := tx.CraneEvents(crane, slices.MinFunc(times, time.Time.Compare).Add(-shown))
+		changed := in.craneTimes[crane]
+		events, err := tx.CraneEvents(crane, times.Earliest(changed...).Add(-shown))
 		if err != nil {
 			return err
 		}
 		in.outages[crane] = field.OutagesOf(events)
-		s.points.fieldCrane(crane, events, times)
+		s.points.fieldCrane(crane, events, changed)
 	}
 	return nil
 }

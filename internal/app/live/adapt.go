@@ -1,11 +1,11 @@
 package live
 
 import (
-	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
 const (
@@ -40,8 +40,8 @@ func (t tally) adapted(band forecast.Band, now time.Time, scale float64) forecas
 	outwards := func(misses int64) time.Duration {
 		return time.Duration(scale*stepShare*float64(t.Absolute)/n*(float64(misses)-missShare*n)) * time.Second
 	}
-	earliest := slices.MaxFunc([]time.Time{band.P10.Add(-outwards(t.Before)), now}, time.Time.Compare)
-	band.P10 = slices.MinFunc([]time.Time{earliest, band.Expected}, time.Time.Compare)
-	band.P90 = slices.MaxFunc([]time.Time{band.P90.Add(outwards(t.After)), band.Expected}, time.Time.Compare)
+	low := times.Latest(band.P10.Add(-outwards(t.Before)), now)
+	band.P10 = times.Earliest(low, band.Expected)
+	band.P90 = times.Latest(band.P90.Add(outwards(t.After)), band.Expected)
 	return band
 }

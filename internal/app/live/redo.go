@@ -11,6 +11,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
 	"github.com/quaytwin/quaytwin/internal/app/live/store"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
 // mostRedone limits the work of a redo. If more rounds than this are outdated, only those in which a
@@ -98,7 +99,7 @@ func (s *Shadow) redoSteps(tx store.Tx, r *redo) (steps []redoStep, err error) {
 	for _, round := range r.undone {
 		step := past.in(round)
 		if s.options.Clock == EventClock {
-			step.Now = later(step.heard, round.Ticked)
+			step.Now = times.Latest(step.heard, round.Ticked)
 		}
 		if step.seen = observe(step.Now, step.ships, step.outages); !step.Now.IsZero() && differ(last, step.seen) {
 			steps, last = append(steps, step), step.seen
@@ -135,11 +136,11 @@ func (p terminalPast) in(round store.Round) redoStep {
 	step := redoStep{Round: round, heard: p.heard, ships: map[string]field.Ship{}, outages: map[int][]field.Outage{}}
 	for id, past := range p.calls {
 		events, heard := past.KnownIn(round.Number)
-		step.ships[id], step.heard = field.ShipOf(id, events), later(step.heard, heard)
+		step.ships[id], step.heard = field.ShipOf(id, events), times.Latest(step.heard, heard)
 	}
 	for crane, past := range p.cranes {
 		events, heard := past.KnownIn(round.Number)
-		step.outages[crane], step.heard = field.OutagesOf(events), later(step.heard, heard)
+		step.outages[crane], step.heard = field.OutagesOf(events), times.Latest(step.heard, heard)
 	}
 	return step
 }
@@ -181,11 +182,4 @@ func (s *Shadow) applyStep(tx store.Tx, step redoStep, before *View) (view *View
 	}
 	view, _ = s.lookAndAlarm(step.Now, step.made, before) // a rule that still fails is shown by the next round
 	return view, nil
-}
-
-func later(a, b time.Time) time.Time {
-	if b.After(a) {
-		return b
-	}
-	return a
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -16,13 +17,13 @@ func checkMoves(s *scenario.Scenario, window Window) error {
 	if !s.Common().EveryMove {
 		return s.Document.Locate(mistake.In("detail", `must be "moves" to validate against recorded moves`))
 	}
-	var times []time.Time
+	var moments []time.Time
 	for _, row := range s.Validate.Moves.Rows {
-		times = append(times, row.Time().In(s.Zone))
+		moments = append(moments, row.Time().In(s.Zone))
 	}
-	if !slices.ContainsFunc(times, window.holds) && checkCalls(s.Log, window) != nil {
+	if !slices.ContainsFunc(moments, window.holds) && checkCalls(s.Log, window) != nil {
 		return mistake.At(s.Validate.Moves.Path, 0, "no move is recorded between --from and --until; they are from %s to %s",
-			earliest(times...).Format(minuteLayout), latest(times...).Format(minuteLayout))
+			times.Earliest(moments...).Format(minuteLayout), times.Latest(moments...).Format(minuteLayout))
 	}
 	return nil
 }
@@ -40,14 +41,14 @@ func assessMoves(v *results.Validation, s *scenario.Scenario, dir string, calls 
 		twin = append(twin, move)
 	}
 	v.Moves = ScoreMoves(twin, calls, s.Validate.Moves.Rows, window)
-	var times []time.Time
+	var moments []time.Time
 	for _, p := range v.Moves.Pairs {
-		times = append(times, p.AtQuay, p.AtStack, p.Twin.AtQuay, p.Twin.AtStack)
+		moments = append(moments, p.AtQuay, p.AtStack, p.Twin.AtQuay, p.Twin.AtStack)
 	}
-	if times = slices.DeleteFunc(times, time.Time.IsZero); len(v.Pairs) == 0 && len(times) > 0 {
-		v.Start, v.End = latest(earliest(times...), window.From).In(s.Zone), latest(times...).In(s.Zone)
+	if moments = slices.DeleteFunc(moments, time.Time.IsZero); len(v.Pairs) == 0 && len(moments) > 0 {
+		v.Start, v.End = times.Latest(times.Earliest(moments...), window.From).In(s.Zone), times.Latest(moments...).In(s.Zone)
 		if !window.Until.IsZero() {
-			v.End = earliest(v.End, window.Until)
+			v.End = times.Earliest(v.End, window.Until)
 		}
 	}
 	if v.Moves.Matched == 0 && len(v.Moves.Unmatched) > 0 {
@@ -62,7 +63,7 @@ func assessMoves(v *results.Validation, s *scenario.Scenario, dir string, calls 
 func playMoves(rows []scenario.RecordedMove, observer core.Observer) error {
 	carriedAt := map[core.Time]int64{}
 	for _, row := range rows {
-		carriedAt[core.At(latest(row.AtQuay, row.AtStack))]++
+		carriedAt[core.At(times.Latest(row.AtQuay, row.AtStack))]++
 	}
 	var carried int64
 	for _, now := range slices.Sorted(maps.Keys(carriedAt)) {

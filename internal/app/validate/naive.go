@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/input/stats"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -82,7 +83,7 @@ func constant(calls []results.Call, measure results.Measure) func(*results.Call)
 	for i := range calls {
 		values[i] = float64(measure(&calls[i]))
 	}
-	middle := median(values)
+	middle := stats.Median(values)
 	return func(*results.Call) float64 { return middle }
 }
 
@@ -121,7 +122,8 @@ func fitLine(calls []results.Call) line {
 		for i := range rest {
 			rest[i] = stays[i] - slope*loads[i]
 		}
-		l = line{median(rest), slope}
+		slices.Sort(rest)
+		l = line{stats.Quantile(rest, 0.5), slope}
 		for _, r := range rest {
 			deviation += math.Abs(r - l.intercept)
 		}

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -115,10 +116,10 @@ func period(pairs []results.Pair, window Window) (start, end time.Time) {
 	}
 	start = pairs[0].Field.Arrival
 	for _, p := range pairs {
-		end = latest(end, p.Field.Berthed, p.Field.Departed, p.Twin.Departed)
+		end = times.Latest(end, p.Field.Berthed, p.Field.Departed, p.Twin.Departed)
 	}
 	if !window.Until.IsZero() {
-		end = earliest(end, window.Until)
+		end = times.Earliest(end, window.Until)
 	}
 	return start, end
 }
@@ -162,6 +163,3 @@ func worst(pairs []results.Pair) []results.Miss {
 	}
 	return misses
 }
-
-func latest(times ...time.Time) time.Time   { return slices.MaxFunc(times, time.Time.Compare) }
-func earliest(times ...time.Time) time.Time { return slices.MinFunc(times, time.Time.Compare) }

@@ -11,6 +11,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
@@ -43,7 +44,7 @@ func scoreSeries(v *results.Validation, series []scenario.Series, field [][]resu
 	for i, one := range series {
 		twin, err := readTrajectory(path, one)
 		first, last := field[i][0].At, field[i][len(field[i])-1].At
-		score := Compare(twin, field[i], v.Start, earliest(v.End, last))
+		score := Compare(twin, field[i], v.Start, times.Earliest(v.End, last))
 		if zone := v.Start.Location(); err == nil && score.Hours == 0 {
 			err = mistake.In("", "its values, from %s to %s, cover none of the scored period, from %s to %s",
 				first.In(zone).Format(layout), last.In(zone).Format(layout), v.Start.Format(layout), v.End.Format(layout))

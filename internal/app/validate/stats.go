@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/combin"
 
+	"github.com/quaytwin/quaytwin/internal/input/stats"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -30,27 +31,11 @@ func sumUp(offs []results.Number) results.Errors {
 	}
 	slices.Sort(sizes)
 	n := float64(len(sizes))
-	percentile := func(p float64) results.Number { return results.Number(quantile(sizes, p/100)) }
+	percentile := func(p float64) results.Number { return results.Number(stats.Quantile(sizes, p/100)) }
 	return results.Errors{
 		N: len(sizes), MAE: results.Number(absolute / n), RMSE: results.Number(math.Sqrt(squares / n)), Bias: results.Number(sum / n),
 		P50: percentile(50), P90: percentile(90), P95: percentile(95), Max: percentile(100),
 	}
-}
-
-// quantile interpolates between ranks as spreadsheets, R and NumPy do, which gonum's do not.
-func quantile(sorted []float64, share float64) float64 {
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	rank := share * float64(len(sorted)-1)
-	below, above := sorted[int(rank)], sorted[int(math.Ceil(rank))]
-	return below + (above-below)*(rank-math.Floor(rank))
-}
-
-// median sorts values in place.
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return quantile(values, 0.5)
 }
 
 func distributionOf(pairs []results.Pair, measure results.Measure) *results.Distribution {

@@ -6,6 +6,7 @@ import (
 	"sort"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -56,14 +57,14 @@ func Compare(twin, field []results.Step, start, end time.Time) results.Trajector
 	if len(twin) == 0 || len(field) == 0 {
 		return t
 	}
-	if start = latest(start, twin[0].At, field[0].At); !start.Before(end) {
+	if start = times.Latest(start, twin[0].At, field[0].At); !start.Before(end) {
 		return t
 	}
 	t.Twin, t.Field, t.Hours = clip(twin, start, end), clip(field, start, end), end.Sub(start).Hours()
 	var twinMean, fieldMean, absolute, squares, largest float64
 	twin, field = t.Twin, t.Field
 	for now := start; now.Before(end); {
-		next := earliest(twin[1].At, field[1].At)
+		next := times.Earliest(twin[1].At, field[1].At)
 		share, off := next.Sub(now).Hours()/t.Hours, twin[0].Value-field[0].Value
 		twinMean, fieldMean = twinMean+share*twin[0].Value, fieldMean+share*field[0].Value
 		absolute, squares, largest = absolute+share*math.Abs(off), squares+share*off*off, max(largest, math.Abs(off))

@@ -11,6 +11,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -109,7 +110,7 @@ func checkCalls(log *calllog.Log, window Window) error {
 			"add berthed and departed columns, or name their headers in calls.columns.berthed and calls.columns.departed")
 	case !slices.ContainsFunc(arrivals, window.holds):
 		return mistake.At(log.File, 0, "no call with recorded times arrives between --from and --until; they arrive from %s to %s",
-			earliest(arrivals...).Format(minuteLayout), latest(arrivals...).Format(minuteLayout))
+			times.Earliest(arrivals...).Format(minuteLayout), times.Latest(arrivals...).Format(minuteLayout))
 	}
 	return nil
 }

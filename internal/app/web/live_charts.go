@@ -9,6 +9,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 )
 
@@ -92,7 +93,7 @@ func (b *board) recently() chart.Axis {
 			from = c.Arrived
 		}
 	}
-	return chart.TimeAxis(slices.MaxFunc([]time.Time{from, b.Now.Add(-recentPast)}, time.Time.Compare), b.Now, b.Zone)
+	return chart.TimeAxis(times.Latest(from, b.Now.Add(-recentPast)), b.Now, b.Zone)
 }
 
 func (b *board) queueChart() chart.Figure {

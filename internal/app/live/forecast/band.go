@@ -40,11 +40,4 @@ func quantile(sorted []float64, p float64) float64 {
 	return sorted[below] + (place-float64(below))*(sorted[above]-sorted[below])
 }
 
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	return quantile(slices.Sorted(slices.Values(values)), 0.5)
-}
-
 func mean(values []float64) float64 { return stat.Mean(values, nil) }

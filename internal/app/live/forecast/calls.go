@@ -7,6 +7,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/stats"
 )
 
 // usual stands in for what the field has not said of a ship.
@@ -17,6 +18,9 @@ type usual struct {
 }
 
 func usualOf(calls []calllog.Call) usual {
+	if len(calls) == 0 {
+		return usual{}
+	}
 	var loads, lengths, holds []float64
 	for _, call := range calls {
 		loads, lengths = append(loads, call.Load), append(lengths, call.Length)
@@ -24,7 +28,7 @@ func usualOf(calls []calllog.Call) usual {
 			holds = call.Holds
 		}
 	}
-	return usual{median(loads), median(lengths), holds}
+	return usual{stats.Median(loads), stats.Median(lengths), holds}
 }
 
 // callOf is a ship as a row of a call log.

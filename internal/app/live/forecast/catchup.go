@@ -10,6 +10,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -75,7 +76,7 @@ func (s *starts) stays() (calls []calllog.Call, row map[int]int) {
 	row, since := map[int]int{}, s.seen.Now
 	for i, ship := range s.ships {
 		if ship.State == field.Alongside {
-			row[i], since = len(calls), earliest(since, ship.Berthed)
+			row[i], since = len(calls), times.Earliest(since, ship.Berthed)
 			add(ship)
 		}
 	}
@@ -99,9 +100,9 @@ func (s *starts) estimate(ship field.Ship, replayed results.Call, course course)
 		if left == 0 || w.perHour == 0 {
 			return work{ended: at, fits: true}
 		}
-		idle := max(earliest(now, replayed.WorkStarted).Sub(at), 0) + max(now.Sub(latest(at, replayed.WorkEnded)), 0)
+		idle := max(times.Earliest(now, replayed.WorkStarted).Sub(at), 0) + max(now.Sub(times.Latest(at, replayed.WorkEnded)), 0)
 		w.left = left - (course.leftAt(at, replayed.Load) - w.left) - w.perHour*idle.Hours()
-		w.ended = latest(at, now.Add(core.Hours(w.left/w.perHour)))
+		w.ended = times.Latest(at, now.Add(core.Hours(w.left/w.perHour)))
 	}
 	if w.ended.After(now) {
 		return work{left: w.left, perHour: w.perHour, fits: true}

@@ -8,6 +8,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
 const (
@@ -31,7 +32,7 @@ func (f *Forecaster) modelsOf(seen field.Observed, change Change) (m models, err
 				ends = now.Add(f.scenario.Live.Repair)
 			}
 		}
-		from, ends := latest(outage.From, now.Add(-farthest)), earliest(ends, now.Add(farthest))
+		from, ends := times.Latest(outage.From, now.Add(-farthest)), times.Earliest(ends, now.Add(farthest))
 		if ends.After(from) && outage.Crane <= f.terminal.Cranes {
 			stops = append(stops, breakdown(outage.Crane, from, ends.Sub(from)))
 		}

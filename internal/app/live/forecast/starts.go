@@ -13,6 +13,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/dist"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
 const (
@@ -60,10 +61,7 @@ func (f *Forecaster) startsFrom(ctx context.Context, seen field.Observed) (*star
 }
 
 // past puts at now a time that a sender's clock has put in the future.
-func (s *starts) past(t time.Time) time.Time { return earliest(t, s.seen.Now) }
-
-func earliest(times ...time.Time) time.Time { return slices.MinFunc(times, time.Time.Compare) }
-func latest(times ...time.Time) time.Time   { return slices.MaxFunc(times, time.Time.Compare) }
+func (s *starts) past(t time.Time) time.Time { return times.Earliest(t, s.seen.Now) }
 
 // typical has every ship on time, and the median of the estimates of its work.
 func (s *starts) typical(change Change) []calllog.Call {
@@ -84,7 +82,7 @@ func (s *starts) draw(change Change, etaErrorH func(id string) float64, pick fun
 		call := &calls[i]
 		switch ship.State {
 		case field.Expected:
-			call.Arrival = latest(call.ETA.Add(core.Hours(etaErrorH(call.ID))), s.seen.Now.Add(soonest))
+			call.Arrival = times.Latest(call.ETA.Add(core.Hours(etaErrorH(call.ID))), s.seen.Now.Add(soonest))
 		case field.Alongside:
 			w := pick(s.work[i])
 			call.Alongside = &calllog.Alongside{

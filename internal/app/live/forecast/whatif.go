@@ -17,6 +17,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/plugins/policy"
 )
 
@@ -36,7 +37,7 @@ type Change struct {
 func (c Change) delay(call *calllog.Call, now time.Time) {
 	if call.ID == c.Call {
 		by := core.Hours(c.CallH)
-		call.ETA, call.Arrival = latest(call.ETA, now).Add(by), latest(call.Arrival, now).Add(by)
+		call.ETA, call.Arrival = times.Latest(call.ETA, now).Add(by), times.Latest(call.Arrival, now).Add(by)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -71,7 +72,7 @@ func eventsOf(s *scenario.Scenario, calls []calllog.Call) (events []field.Event)
 	columns := columnsInUse(s)
 	for _, c := range calls {
 		announced := field.Event{
-			Type: field.Announced, Time: slices.MinFunc([]time.Time{c.ETA.Add(-s.Calls.Notice), c.Arrival}, time.Time.Compare),
+			Type: field.Announced, Time: times.Earliest(c.ETA.Add(-s.Calls.Notice), c.Arrival),
 			Name: c.Name, Service: c.Service, ETA: c.ETA, Due: c.Due, Load: &c.Load, LengthM: c.Length, MaxCranes: c.MaxCranes,
 			Holds: c.Holds, Columns: map[string]any{},
 		}

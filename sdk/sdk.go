@@ -46,7 +46,24 @@ func Settings(defaults any) []core.Setting { return settings.Describe(defaults) 
 //
 // Fields may be strings, booleans, ints, float64s, durations, times, and structs, slices and
 // string-keyed maps of these. The tags max:"9" and oneof:"a,b" are checked too, and
-// type:"formula" lets a string be given as a number.
+// type:"formula" lets a string be given as a number. A field of type [Expression] or
+// [CraneExpression] takes an expression, which the host evaluates for each call.
+//
+// The tag role:"…" tells calibration and what-ifs what a setting means, whatever its key:
+//
+//	crane model
+//	  crane_count             the number of cranes
+//	  crane_rate              the load that one crane handles in an hour
+//	  min_cranes, max_cranes  the limits on the cranes that work one ship
+//	  outage_crane, outage_from, outage_duration
+//	                          in a list of tables: a crane's number from 1, when it stops, for how long
+//	  random_breakdowns       any setting to be left out of a run without random breakdowns
+//	berth model
+//	  mooring, unmooring      a duration, or hours as a number or an expression
+//	  closure_berth, closure_from, closure_until
+//	                          in a list of tables: a berth's name, and when it takes no ship
+//	both
+//	  spread                  the standard deviation of the logarithm of a random factor on its times
 func ReadSettings(setup core.Setup, target any) error {
 	var table map[string]any
 	if len(setup.Settings) > 0 {

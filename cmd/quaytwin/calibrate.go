@@ -88,6 +88,12 @@ func printCalibration(w io.Writer, r *calibrate.Result, out string) {
 	if len(r.Outliers) > 0 {
 		fmt.Fprintf(w, "\nToo far off to fit on, by id: %s\n", printable(strings.Join(r.Outliers, ", ")))
 	}
+	if len(r.NotFitted) > 0 {
+		fmt.Fprintln(w, "\nNot fitted, and left as the scenario has it:")
+	}
+	for _, note := range r.NotFitted {
+		fmt.Fprintln(w, "  -", printable(note))
+	}
 	fmt.Fprintln(w, "\nWhat the data cannot pin down:")
 	for _, note := range r.Unpinned {
 		fmt.Fprintln(w, "  -", printable(note))

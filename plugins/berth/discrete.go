@@ -36,8 +36,8 @@ type berthSettings struct {
 }
 
 type period struct {
-	From  time.Time `key:"from" need:"true" doc:"the start of a period in which it takes no ship"`
-	Until time.Time `key:"until" need:"true" doc:"the end of that period"`
+	From  time.Time `key:"from" role:"closure_from" need:"true" doc:"the start of a period in which it takes no ship"`
+	Until time.Time `key:"until" role:"closure_until" need:"true" doc:"the end of that period"`
 }
 
 // layout turns the settings into the berths that the rest of the terminal is told of.

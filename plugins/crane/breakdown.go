@@ -15,9 +15,9 @@ type breakdownSettings struct {
 }
 
 type scheduledBreakdown struct {
-	Crane    int           `key:"crane" need:"true" min:"1" doc:"the number of the crane that stops, from 1"`
-	From     time.Time     `key:"from" need:"true" doc:"the time at which it stops"`
-	Duration time.Duration `key:"duration" need:"true" doc:"the time for which it is down"`
+	Crane    int           `key:"crane" role:"outage_crane" need:"true" min:"1" doc:"the number of the crane that stops, from 1"`
+	From     time.Time     `key:"from" role:"outage_from" need:"true" doc:"the time at which it stops"`
+	Duration time.Duration `key:"duration" role:"outage_duration" need:"true" doc:"the time for which it is down"`
 }
 
 func (s breakdownSettings) check(cranes int) error {

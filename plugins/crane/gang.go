@@ -15,7 +15,7 @@ import (
 
 // gangSettings are those that every crane model has.
 type gangSettings struct {
-	Count int `key:"count" need:"true" min:"1" max:"1000" doc:"the number of cranes"`
+	Count int `key:"count" role:"crane_count" need:"true" min:"1" max:"1000" doc:"the number of cranes"`
 	rateSettings
 	breakdownSettings
 }

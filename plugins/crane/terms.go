@@ -13,10 +13,10 @@ import (
 )
 
 type rateSettings struct {
-	RatePerHour string  `key:"rate_per_hour" type:"formula" need:"true" doc:"the load that one crane handles in an hour, over ship, berth and cranes, and on a rail crane"`
-	MinCranes   string  `key:"min_cranes" type:"formula" doc:"the fewest cranes that can work a ship, over ship"`
-	MaxCranes   string  `key:"max_cranes" type:"formula" doc:"the most cranes that can work a ship, over ship; no limit by default"`
-	Spread      float64 `key:"spread" min:"0" max:"2" doc:"the standard deviation of the logarithm of a random factor on each ship's working time, or under cycles on each container's"`
+	RatePerHour string  `key:"rate_per_hour" role:"crane_rate" type:"formula" need:"true" doc:"the load that one crane handles in an hour, over ship, berth and cranes, and on a rail crane"`
+	MinCranes   string  `key:"min_cranes" role:"min_cranes" type:"formula" doc:"the fewest cranes that can work a ship, over ship"`
+	MaxCranes   string  `key:"max_cranes" role:"max_cranes" type:"formula" doc:"the most cranes that can work a ship, over ship; no limit by default"`
+	Spread      float64 `key:"spread" role:"spread" min:"0" max:"2" doc:"the standard deviation of the logarithm of a random factor on each ship's working time, or under cycles on each container's"`
 }
 
 // longestWorkH catches a load or a rate in the wrong unit, and keeps times inside the clock.

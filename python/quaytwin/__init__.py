@@ -8,12 +8,13 @@ from ._component import Component, Setup, Step
 from ._figures import Chart, Figure
 from ._quay import QuayPolicy, Terminal
 from ._serve import serve
-from ._settings import Mistake, setting
+from ._settings import CraneExpression, Expression, Mistake, setting
 from ._time import HOUR, MINUTE, SECOND, Duration, Time
 from ._view import Ship
 
 __all__ = [
     "Chart", "Figure",
-    "HOUR", "MINUTE", "SECOND", "Component", "Duration", "Mistake", "QuayPolicy", "Setup", "Ship", "Step", "Terminal", "Time",
+    "HOUR", "MINUTE", "SECOND", "Component", "CraneExpression", "Duration", "Expression",
+    "Mistake", "QuayPolicy", "Setup", "Ship", "Step", "Terminal", "Time",
     "serve", "setting",
 ]

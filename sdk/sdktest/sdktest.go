@@ -2,12 +2,14 @@
 package sdktest
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
 	"google.golang.org/protobuf/proto"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )
@@ -20,11 +22,14 @@ type Harness struct {
 }
 
 // Start starts a component with settings in JSON, seed 1 and UTC. An error fails the test.
+// As in a run, each announced call carries the values of the component's expressions.
 func Start(t testing.TB, component core.Component, settings string) *Harness {
 	t.Helper()
 	spec := component.Describe()
 	setup := core.Setup{Name: spec.Name, Seed: 1, Settings: []byte(settings), Common: &pb.Common{}}
-	if err := component.Start(setup); err != nil {
+	startErr := component.Start(setup)
+	component, expressionErr := rules.WithExpressions(component, spec, setup)
+	if err := errors.Join(startErr, expressionErr); err != nil {
 		t.Fatalf("starting %s: %v", spec.Name, err)
 	}
 	return &Harness{t: t, component: component, spec: spec}

@@ -54,6 +54,8 @@ type Result struct {
 
 	// Unpinned says which values the data cannot settle.
 	Unpinned []string `json:"unpinned"`
+	// NotFitted says what a user's model has no setting for. The values above mean nothing for those.
+	NotFitted []string `json:"not_fitted,omitempty"`
 	// Outliers are the ids of the calls that were too far off to be fitted on.
 	Outliers []string `json:"outliers"`
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
-	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/stats"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -24,28 +24,28 @@ type stay struct {
 
 // problem is a scenario and the stays that it is to match.
 type problem struct {
+	models
 	scenario *scenario.Scenario
 	calls    []calllog.Call
 	stays    []stay
 	grouping grouping
 	cranes   int
-	// given is the shape that the scenario has, and splitRecorded says that the log settles its split.
-	given         shape
-	splitRecorded bool
-	before        map[string]results.Call
+	// given is the shape that the scenario has, and splitSettled says that the log or the berth model settles its split.
+	given        shape
+	splitSettled bool
+	before       map[string]results.Call
 }
 
 func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem, error) {
-	for _, c := range s.Components {
-		if (c.Name == "berth" || c.Name == "crane") && c.Command != nil {
-			return nil, s.Document.Locate(mistake.In(c.Name+".command", "calibrate fits the settings of built-in models only"))
-		}
+	models, err := modelsOf(ctx, s)
+	if err != nil {
+		return nil, err
 	}
 	calls, err := within(s.Log, o)
 	if err != nil {
 		return nil, err
 	}
-	p := &problem{scenario: s, calls: calls}
+	p := &problem{models: models, scenario: s, calls: calls}
 	outcome, err := p.run(ctx, nil)
 	if err != nil {
 		return nil, err
@@ -55,12 +55,20 @@ func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem,
 	if p.grouping, err = groupBy(o.By, s.Log, recorded, outcome.Berths); err != nil {
 		return nil, err
 	}
+	if err := p.checkGrouping(o.By, p.grouping); err != nil {
+		return nil, err
+	}
 	for _, call := range recorded {
 		p.stays = append(p.stays, stay{id: call.ID, hours: call.Departed.Sub(call.Berthed).Hours(), load: call.Load, group: p.grouping.of(call)})
 	}
 	p.given = shape{minCranes: asGiven, maxCranes: asGiven}
-	p.given.split, p.splitRecorded = recordedSplit(recorded)
-	if !p.splitRecorded {
+	p.given.split, p.splitSettled = recordedSplit(recorded)
+	switch {
+	case !p.berth.Has(roles.Mooring):
+		p.given.split, p.splitSettled = 0, true
+	case !p.berth.Has(roles.Unmooring):
+		p.given.split, p.splitSettled = 1, true
+	case !p.splitSettled:
 		p.given.split = configuredSplit(outcome.Calls)
 	}
 	return p, nil
@@ -133,7 +141,12 @@ func (p *problem) firstGuess() estimate {
 	}
 	const workShare = 0.8
 	start := pair{math.Log(load / (workShare * hours)), math.Log((1 - workShare) * hours / float64(len(p.stays)))}
-	return newEstimate(start, len(p.grouping.names)).refit(p.stays, loads, 60)
+	guess := newEstimate(start, len(p.grouping.names))
+	if !p.berth.Has(roles.Mooring) && !p.berth.Has(roles.Unmooring) {
+		guess = newEstimate(pair{start[rate], math.Log(leastFixedH)}, len(p.grouping.names))
+		guess.ratesOnly = true
+	}
+	return guess.refit(p.stays, loads, 60)
 }
 
 // recordedSplit is the share of the fixed time that comes before the work, where the log has the

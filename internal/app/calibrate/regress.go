@@ -17,6 +17,8 @@ type estimate struct {
 	scatter  pair
 	// scale is the mean absolute residual.
 	scale float64
+	// ratesOnly keeps the fixed times as they are, for a berth model that has no setting for them.
+	ratesOnly bool
 }
 
 // The members of a pair.
@@ -90,6 +92,9 @@ func (e estimate) gather(stays []stay, effort []float64) []evidence {
 		predicted := e.predict(s, effort[i])
 		fixedShare := math.Exp(e.groups[s.group][fixed]) / predicted
 		slope := pair{fixedShare - 1, fixedShare}
+		if e.ratesOnly {
+			slope[fixed] = 0
+		}
 		residual := math.Log(s.hours / predicted)
 		weight := 1 / (e.scale * max(math.Abs(residual), e.scale/10))
 		v := &all[s.group]
@@ -111,7 +116,7 @@ func (e estimate) step(all []evidence) estimate {
 		pull = pull.plus(through.apply(all[g].pull.plus(all[g].weight.apply(e.groups[g].minus(e.groups[0])))))
 		information = information.plus(tie.after(all[g].information.plus(tie).inverse()).after(all[g].information))
 	}
-	next := estimate{groups: make([]pair, len(all)), variance: make([]pair, len(all)), scale: e.scale}
+	next := estimate{groups: make([]pair, len(all)), variance: make([]pair, len(all)), scale: e.scale, ratesOnly: e.ratesOnly}
 	next.groups[0], next.variance[0] = moved(e.groups[0], weight.inverse().apply(pull)), information.inverse().diagonal()
 
 	squares := pair{usualScatter, usualScatter}.times(usualWeight)

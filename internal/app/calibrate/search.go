@@ -82,7 +82,7 @@ func (s *search) neighbours(from shape, stride float64) []shape {
 		both := most
 		both.interference = interference.interference
 		shapes = append(shapes, interference, most, both, least)
-		if !s.splitRecorded {
+		if !s.splitSettled {
 			split.split = max(0, min(from.split+float64(sign)*5*stride, 1))
 			shapes = append(shapes, split)
 		}
@@ -98,7 +98,7 @@ func (s *search) tryAll(ctx context.Context, shapes []shape, from *fit, turns in
 	for i, candidate := range shapes {
 		group.Go(func() (err error) {
 			defer core.Recover(&err)
-			if slices.Index(shapes, candidate) == i {
+			if slices.Index(shapes, candidate) == i && s.canTake(candidate) {
 				fits[i], failures[i] = s.fitShape(ctx, candidate, from.faster(s.gang(from.shape)/s.gang(candidate)), turns)
 			}
 			if _, panicked := errors.AsType[*core.PanicError](failures[i]); panicked {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/quaytwin/quaytwin/internal/input/roles"
 )
 
 // settings writes a shape and an estimate as keys of the scenario.
@@ -18,16 +20,13 @@ func (p *problem) settings(s shape, e estimate) map[string]any {
 		}
 		perHour = fmt.Sprintf("%v * cranes ** -%v", perHour, s.interference)
 	}
-	settings := map[string]any{
-		"crane.rate_per_hour": perHour,
-		"berth.mooring":       nil,
-		"berth.unmooring":     nil,
-		"berth.mooring_h":     p.lookup(groups, func(g Group) float64 { return g.MooringH }),
-		"berth.unmooring_h":   p.lookup(groups, func(g Group) float64 { return g.UnmooringH }),
-	}
-	for key, limit := range map[string]int{"crane.min_cranes": s.minCranes, "crane.max_cranes": s.maxCranes} {
+	settings := map[string]any{}
+	assign(settings, p.crane, roles.CraneRate, perHour)
+	assign(settings, p.berth, roles.Mooring, p.lookup(groups, func(g Group) float64 { return g.MooringH }))
+	assign(settings, p.berth, roles.Unmooring, p.lookup(groups, func(g Group) float64 { return g.UnmooringH }))
+	for role, limit := range map[string]int{roles.MinCranes: s.minCranes, roles.MaxCranes: s.maxCranes} {
 		if limit != asGiven {
-			settings[key] = int64(limit)
+			assign(settings, p.crane, role, int64(limit))
 		}
 	}
 	return settings
@@ -76,12 +75,15 @@ func (p *problem) describe(r *Result, best *fit) {
 	r.CraneSpread, r.BerthSpread = hundredths(work), hundredths(fixedTime)
 
 	r.settings = p.settings(best.shape, best.estimate)
-	r.settings["crane.spread"], r.settings["berth.spread"] = r.CraneSpread, r.BerthSpread
-	limit := func(key string) any {
-		if fitted, changed := r.settings[key]; changed {
-			return fitted
+	assign(r.settings, p.crane, roles.Spread, r.CraneSpread)
+	assign(r.settings, p.berth, roles.Spread, r.BerthSpread)
+	limit := func(role string) any {
+		setting, _ := fitted(p.crane, role)
+		if value, changed := r.settings[setting.Key]; changed {
+			return value
 		}
-		return p.scenario.Document.Get(key)
+		return p.scenario.Document.Get(setting.Key)
 	}
-	r.MinCranes, r.MaxCranes = limit("crane.min_cranes"), limit("crane.max_cranes")
+	r.MinCranes, r.MaxCranes = limit(roles.MinCranes), limit(roles.MaxCranes)
+	r.NotFitted = p.notFitted()
 }

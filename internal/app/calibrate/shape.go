@@ -3,6 +3,8 @@ package calibrate
 import (
 	"context"
 	"math"
+
+	"github.com/quaytwin/quaytwin/internal/input/roles"
 )
 
 // asGiven stands for a crane limit that is left as the scenario has it.
@@ -29,12 +31,12 @@ type fit struct {
 // score is the negative log-likelihood, up to a constant.
 func (f *fit) score() float64 { return float64(len(f.effort)) * math.Log(f.scale) }
 
-// gang is how many lone cranes' work the most cranes do together.
+// gang is the rate of the most cranes that may work a ship, as a multiple of one crane's rate.
 func (p *problem) gang(s shape) float64 {
 	most := p.cranes
 	if s.maxCranes != asGiven {
 		most = s.maxCranes
-	} else if limit, isNumber := p.scenario.Document.Get("crane.max_cranes").(int64); isNumber {
+	} else if limit, isNumber := p.scenario.Document.Get(p.crane.Key(roles.MaxCranes)).(int64); isNumber {
 		most = min(most, int(limit))
 	}
 	return math.Pow(float64(most), 1-s.interference)

@@ -1,10 +1,13 @@
 package calibrate
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/quaytwin/quaytwin/internal/input/roles"
 )
 
 // unpinned names the parts of the shape in which fits that are about as good differ widely.
@@ -17,12 +20,12 @@ func (s *search) unpinned(best *fit) []string {
 		}
 		return low, high
 	}
-	notes := []string{"crane.count is taken as given: a log without crane counts shows only how fast a ship is worked, not by how many"}
+	notes := []string{cmp.Or(s.crane.Key(roles.CraneCount), "the number of cranes") + " is taken as given: a log without crane counts shows only how fast a ship is worked, not by how many"}
 	if low, high := span(func(f shape) float64 { return math.Round(s.gang(shape{maxCranes: f.maxCranes})) }); high > low {
-		notes = append(notes, fmt.Sprintf("crane.max_cranes: %v to %v fit about as well, each with a rate of its own", low, high))
+		notes = append(notes, fmt.Sprintf("%s: %v to %v fit about as well, each with a rate of its own", s.crane.Key(roles.MaxCranes), low, high))
 	}
 	if low, high := span(func(f shape) float64 { return float64(max(1, f.minCranes)) }); high > low {
-		notes = append(notes, fmt.Sprintf("crane.min_cranes: %v to %v fit about as well", low, high))
+		notes = append(notes, fmt.Sprintf("%s: %v to %v fit about as well", s.crane.Key(roles.MinCranes), low, high))
 	}
 	if low, high := span(func(f shape) float64 { return f.interference }); high-low > 0.05 {
 		notes = append(notes, fmt.Sprintf("interference: %v to %v fit about as well, each with a rate of its own", low, high))

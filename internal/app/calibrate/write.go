@@ -27,5 +27,8 @@ func (r *Result) Write(s *scenario.Scenario, path string) error {
 	for _, note := range r.Unpinned {
 		comments = append(comments, "- "+note)
 	}
+	for _, note := range r.NotFitted {
+		comments = append(comments, "- not fitted: "+note)
+	}
 	return fitted.WriteFile(path, comments)
 }

@@ -108,7 +108,7 @@ func Open(ctx context.Context, s *scenario.Scenario, o Options) (*Shadow, error)
 		return nil, mistake.At(s.Document.File, 0, "a live shadow is of the quay level alone, and this scenario has a [truck] or a [hinterland]")
 	}
 	terminal, terminalErr := terminalOf(ctx, s)
-	forecaster, forecasterErr := forecast.New(s, terminal)
+	forecaster, forecasterErr := forecast.New(ctx, s, terminal)
 	rules, rulesErr := s.Alarms()
 	if err := errors.Join(terminalErr, forecasterErr, rulesErr); err != nil {
 		return nil, s.Document.Locate(err)

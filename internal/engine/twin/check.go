@@ -12,6 +12,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/engine/traffic"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/ledger"
 )
@@ -81,7 +82,7 @@ func rehearse(ctx context.Context, s *scenario.Scenario, components []scenario.C
 		if err != nil {
 			return err
 		}
-		objections := mistake.Split(t.firstInstant(ctx, calls))
+		objections := mistake.Split(errors.Join(t.firstInstant(ctx, calls), t.Close()))
 		if len(objections) > mostObjections {
 			objections = append(objections[:mostObjections], mistake.New("and more ships like these"))
 		}
@@ -112,7 +113,7 @@ func (curtain) Settled(core.Time) error               { return errCurtain }
 // to each of the scenario's named policies.
 func Check(ctx context.Context, document *scenario.Document) (*scenario.Scenario, error) {
 	s, err := Load(ctx, document)
-	if err := errors.Join(err, checkOwn(ctx, s)); err != nil {
+	if err := checkOwn(ctx, s, err); err != nil {
 		return s, err
 	}
 	var mistakes []error
@@ -137,16 +138,22 @@ func Check(ctx context.Context, document *scenario.Document) (*scenario.Scenario
 // Its warnings are added to those of base.
 func CheckVariant(ctx context.Context, base *scenario.Scenario, document *scenario.Document) (*scenario.Scenario, error) {
 	s, err := base.Variant(document)
-	err = errors.Join(checkBuiltIn(ctx, s, err), checkOwn(ctx, s))
+	err = checkOwn(ctx, s, checkBuiltIn(ctx, s, err))
 	base.Warn(s.Warnings...)
 	return s, err
 }
 
-func checkOwn(ctx context.Context, s *scenario.Scenario) error {
+// checkOwn adds the mistakes that the user's own plugins find to those found so far. If there are
+// none, it tries their expressions on every ship.
+func checkOwn(ctx context.Context, s *scenario.Scenario, soFar error) error {
 	own := slices.DeleteFunc(slices.Clone(s.Components), func(c scenario.Component) bool { return c.Command == nil })
 	t, err := start(ctx, s, own, Process)
 	if err != nil {
+		return errors.Join(soFar, err)
+	}
+	hasExpressions := func(m member) bool { _, has := m.component.(*rules.Evaluator); return has }
+	if err := errors.Join(soFar, t.Close()); err != nil || !slices.ContainsFunc(t.members, hasExpressions) {
 		return err
 	}
-	return t.Close()
+	return rehearse(ctx, s, s.Components)
 }

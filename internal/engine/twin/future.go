@@ -11,6 +11,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
@@ -30,16 +31,10 @@ func futureWarnings(ctx context.Context, s *scenario.Scenario) (warnings []strin
 }
 
 // keysThatRead gives the settings of a component that read a column. What a user's plugin reads
-// cannot be seen, unless its settings name the column.
+// cannot be seen, unless its settings name the column or hold an expression that reads it.
 func keysThatRead(ctx context.Context, s *scenario.Scenario, c scenario.Component, column calllog.FutureColumn) (keys []string) {
-	switch {
-	case calllog.IsField(column.Header):
+	if calllog.IsField(column.Header) {
 		if readsDue(ctx, s, c) {
-			return []string{c.Name}
-		}
-		return nil
-	case c.Command != nil:
-		if strings.Contains(string(c.Settings), ":"+strconv.Quote(column.Header)) {
 			return []string{c.Name}
 		}
 		return nil
@@ -50,6 +45,15 @@ func keysThatRead(ctx context.Context, s *scenario.Scenario, c scenario.Componen
 	log.NumberColumns = slices.DeleteFunc(slices.Clone(log.NumberColumns), isColumn)
 	log.TextColumns = slices.DeleteFunc(slices.Clone(log.TextColumns), isColumn)
 	without.Log = &log
+	if c.Command != nil {
+		if strings.Contains(string(c.Settings), ":"+strconv.Quote(column.Header)) {
+			keys = append(keys, c.Name)
+		}
+		for _, key := range rules.KeysThatNeed(c.Settings, s.Common(), without.Common()) {
+			keys = append(keys, c.Name+"."+key)
+		}
+		return keys
+	}
 	_, err := start(ctx, &without, []scenario.Component{c}, InProcess)
 	for _, part := range mistake.Split(err) {
 		if m, ok := errors.AsType[*mistake.Mistake](part); ok {

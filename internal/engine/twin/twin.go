@@ -13,6 +13,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/engine/host"
 	"github.com/quaytwin/quaytwin/internal/engine/timing"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -57,7 +58,12 @@ func start(ctx context.Context, s *scenario.Scenario, components []scenario.Comp
 		if err != nil {
 			return nil, errors.Join(s.Document.Locate(mistake.Under(c.Name, err)), t.Close())
 		}
-		m.spec, err = startComponent(m.component, core.Setup{Name: c.Name, Seed: uint64(s.Seed), Settings: c.Settings, Files: c.Files, Common: s.Common()})
+		setup := core.Setup{Name: c.Name, Seed: uint64(s.Seed), Settings: c.Settings, Files: c.Files, Common: s.Common()}
+		if m.spec, err = startComponent(m.component, setup); c.Command != nil && s.Log != nil && (err == nil || mistake.Is(err)) {
+			var expressionErr error
+			m.component, expressionErr = rules.WithExpressions(m.component, m.spec, setup)
+			err = errors.Join(err, expressionErr)
+		}
 		t.members = append(t.members, m)
 		if err != nil && !mistake.Is(err) {
 			err = fmt.Errorf("%s did not start: %w", m, err)

@@ -7,6 +7,7 @@
 //	min:"1" max:"9"  the range of a number
 //	oneof:"a,b"      the words that a string may be
 //	type:"formula"   a string that holds a number or an expression
+//	role:"mooring"   what it is to calibration and what-ifs; see package roles
 package settings
 
 import (

@@ -27,7 +27,7 @@ func describe(path string, defaults reflect.Value) []core.Setting {
 			all = append(all, describe(key+"[]", reflect.Zero(t.Elem()))...)
 		default:
 			all = append(all, core.Setting{
-				Key: key, Type: typeName(t, field.Tag), Default: defaultText(value), Doc: field.Tag.Get("doc"),
+				Key: key, Type: typeName(t, field.Tag), Default: defaultText(value), Doc: field.Tag.Get("doc"), Role: field.Tag.Get("role"),
 			})
 		}
 	}
@@ -58,8 +58,8 @@ func typeName(t reflect.Type, tag reflect.StructTag) string {
 		return "list"
 	case kind == reflect.Map || kind == reflect.Struct:
 		return "table"
-	case tag.Get("type") == "formula":
-		return "number or expression"
+	case expressionType(t, tag) != "":
+		return expressionType(t, tag)
 	case tag.Get("oneof") != "":
 		return strings.ReplaceAll(tag.Get("oneof"), ",", " or ")
 	case kind == reflect.String:
@@ -78,6 +78,8 @@ func expected(t reflect.Type, tag reflect.StructTag) string {
 	switch name := typeName(t, tag); {
 	case t == durationType:
 		return `a duration such as "45m"`
+	case expressionType(t, tag) != "":
+		return "a " + Formula
 	case name == "text":
 		return "text in quotes"
 	case t.Kind() == reflect.Bool || tag.Get("oneof") != "":

@@ -40,8 +40,9 @@ func setScalar(target reflect.Value, given any, tag reflect.StructTag, zone *tim
 	case t.Kind() == reflect.String && isText:
 		target.SetString(text)
 		return checkChoice(text, tag)
-	case t.Kind() == reflect.String && isNumber && tag.Get("type") == "formula":
+	case t.Kind() == reflect.String && isNumber && expressionType(t, tag) != "":
 		target.SetString(strconv.FormatFloat(number, 'g', -1, 64))
+		return checkRange(number, tag)
 	case t.Kind() == reflect.Bool && isBool:
 		target.SetBool(truth)
 	case t.Kind() == reflect.Float64 && isNumber:

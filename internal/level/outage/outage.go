@@ -15,8 +15,8 @@ import (
 
 // Random holds the settings of random breakdowns.
 type Random struct {
-	TimeBetweenBreakdowns time.Duration `key:"time_between_breakdowns" doc:"the mean time from a repair to the machine's next random breakdown"`
-	TimeToRepair          time.Duration `key:"time_to_repair" doc:"the mean length of a random breakdown"`
+	TimeBetweenBreakdowns time.Duration `key:"time_between_breakdowns" role:"random_breakdowns" doc:"the mean time from a repair to the machine's next random breakdown"`
+	TimeToRepair          time.Duration `key:"time_to_repair" role:"random_breakdowns" doc:"the mean length of a random breakdown"`
 }
 
 // Check refuses times so short that they would fill a run with nothing but breakdowns.

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -20,6 +21,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/dist"
+	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -75,10 +77,13 @@ type Forecaster struct {
 	terminal field.Terminal
 	etaError dist.Dist
 	usual    usual
+	// The models' settings, among which those for outages and closures are found by their roles.
+	berth, crane  roles.Model
+	warnOfOutages sync.Once
 }
 
 // New takes a scenario of the quay level. Of its calls, only their columns and usual size are used.
-func New(s *scenario.Scenario, terminal field.Terminal) (*Forecaster, error) {
+func New(ctx context.Context, s *scenario.Scenario, terminal field.Terminal) (*Forecaster, error) {
 	document := s.Document.Clone()
 	for _, key := range []string{"validate", "study", "plan", "state"} {
 		if err := document.Set("", key, nil); err != nil {
@@ -87,7 +92,10 @@ func New(s *scenario.Scenario, terminal field.Terminal) (*Forecaster, error) {
 	}
 	etaError, etaErr := s.ETAError()
 	bare, err := s.Variant(document)
-	return &Forecaster{scenario: bare, terminal: terminal, etaError: etaError, usual: usualOf(s.Log.Calls)}, errors.Join(etaErr, err)
+	berth, berthErr := twin.Roles(ctx, s, "berth")
+	crane, craneErr := twin.Roles(ctx, s, "crane")
+	f := &Forecaster{scenario: bare, terminal: terminal, etaError: etaError, usual: usualOf(s.Log.Calls), berth: berth, crane: crane}
+	return f, errors.Join(etaErr, err, berthErr, craneErr)
 }
 
 // Make forecasts the ships that are in port or due within the horizon.

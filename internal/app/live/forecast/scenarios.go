@@ -2,11 +2,13 @@ package forecast
 
 import (
 	"errors"
-	"maps"
+	"log/slog"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/times"
 )
@@ -24,7 +26,6 @@ type models struct{ random, typical *scenario.Scenario }
 // modelsOf gives the terminal with its observed outages and a change.
 func (f *Forecaster) modelsOf(seen field.Observed, change Change) (m models, err error) {
 	d, now := f.scenario.Document.Clone(), seen.Now
-	var stops []any
 	for _, outage := range seen.Outages {
 		ends := outage.Ended
 		if ends.IsZero() {
@@ -34,55 +35,56 @@ func (f *Forecaster) modelsOf(seen field.Observed, change Change) (m models, err
 		}
 		from, ends := times.Latest(outage.From, now.Add(-farthest)), times.Earliest(ends, now.Add(farthest))
 		if ends.After(from) && outage.Crane <= f.terminal.Cranes {
-			stops = append(stops, breakdown(outage.Crane, from, ends.Sub(from)))
+			if err := f.stopCrane(d, outage.Crane, from, ends.Sub(from)); err != nil {
+				f.warnOfOutages.Do(func() { slog.Warn("forecasts leave out the cranes that are down", "cause", err) })
+			}
 		}
 	}
 	if change.Crane > 0 {
-		stops = append(stops, breakdown(change.Crane, now, core.Hours(change.CraneH)))
-	}
-	failures := []error{d.Set("", "calls.notice", allKnown.String()), d.Set("", "typical", false)}
-	if len(stops) > 0 {
-		failures = append(failures, d.Set("", "crane.breakdowns", extended(d.Get("crane.breakdowns"), stops...)))
+		if err := f.stopCrane(d, change.Crane, now, core.Hours(change.CraneH)); err != nil {
+			return m, mistake.In("crane", "cannot be taken out: %v", err)
+		}
 	}
 	if change.Berth != "" {
-		failures = append(failures, closeBerth(d, change.Berth, now, now.Add(core.Hours(change.BerthH))))
+		if err := f.closeBerth(d, change.Berth, now, now.Add(core.Hours(change.BerthH))); err != nil {
+			return m, mistake.In("berth", "cannot be closed: %v", err)
+		}
 	}
+	failures := []error{d.Set("", "calls.notice", allKnown.String()), d.Set("", "typical", false)}
 	if change.Policy != "" {
 		_, err := d.UsePolicy("policy", change.Policy)
 		failures = append(failures, err)
 	}
 	m.random, err = f.scenario.Variant(d)
 	d = d.Clone()
-	failures = append(failures, err, d.Set("", "typical", true), d.Set("", "crane.time_between_breakdowns", nil), d.Set("", "crane.time_to_repair", nil))
+	failures = append(failures, err, d.Set("", "typical", true))
+	for _, setting := range f.crane.All(roles.RandomBreakdowns) {
+		failures = append(failures, d.Set("", setting.Key, nil))
+	}
 	m.typical, err = f.scenario.Variant(d)
 	return m, errors.Join(append(failures, err)...)
 }
 
-func breakdown(crane int, from time.Time, lasts time.Duration) map[string]any {
-	return map[string]any{"crane": int64(crane), "from": from.Format(time.RFC3339Nano), "duration": lasts.String()}
+// stopCrane adds an outage to the crane model's settings.
+func (f *Forecaster) stopCrane(d *scenario.Document, crane int, from time.Time, lasts time.Duration) error {
+	return addItem(d, f.crane, roles.OutageCrane, map[string]any{
+		roles.OutageCrane: int64(crane), roles.OutageFrom: from.Format(time.RFC3339Nano), roles.OutageDuration: lasts.String(),
+	})
 }
 
-// closeBerth sets the whole of berth.at, because a berth's name may hold a dot.
-func closeBerth(d *scenario.Document, name string, from, until time.Time) error {
-	berths := tableOf(d.Get("berth.at"))
-	berth := tableOf(berths[name])
-	berth["closed"] = extended(berth["closed"], map[string]any{"from": from.Format(time.RFC3339Nano), "until": until.Format(time.RFC3339Nano)})
-	berths[name] = berth
-	return d.Set("", "berth.at", berths)
+// closeBerth adds a closure to the berth model's settings.
+func (f *Forecaster) closeBerth(d *scenario.Document, name string, from, until time.Time) error {
+	return addItem(d, f.berth, roles.ClosureBerth, map[string]any{
+		roles.ClosureBerth: name, roles.ClosureFrom: from.Format(time.RFC3339Nano), roles.ClosureUntil: until.Format(time.RFC3339Nano),
+	})
 }
 
-func tableOf(value any) map[string]any {
-	given, _ := value.(map[string]any)
-	table := map[string]any{}
-	maps.Copy(table, given)
-	return table
-}
-
-// extended adds items to a setting that is a list, one item, or not there.
-func extended(setting any, items ...any) []any {
-	list, isList := setting.([]any)
-	if !isList && setting != nil {
-		list = []any{setting}
+// addItem sets the whole of the model's key that holds the list, because a berth's name may hold a dot.
+func addItem(d *scenario.Document, model roles.Model, nameRole string, values map[string]any) error {
+	table, _ := d.Get(model.Table).(map[string]any)
+	key, value, err := model.Append(table, values, nameRole)
+	if err != nil {
+		return err
 	}
-	return append(list, items...)
+	return d.Set("", key, value)
 }

@@ -40,12 +40,12 @@ var passingTime = []string{"now", "waited_h", "due_in_h"}
 
 // changesWhileWaiting is all that can change for a waiting ship.
 var changesWhileWaiting = rules.Changes{
-	Clocks: []string{"waited_h", "due_in_h"},
-	Others: []string{"now", "waiting", "alongside", "free_berths", "cranes_in_service"},
+	Predictable: []string{"waited_h", "due_in_h"},
+	Others:      []string{"now", "waiting", "alongside", "free_berths", "cranes_in_service"},
 }
 
-// clockRanges gives the values that a waiting ship's Clocks take in a period, in the storage given.
-func clockRanges(storage []rules.Range, ship *quay.Ship, start, end core.Time) []rules.Range {
+// predictableRanges gives the values that a waiting ship's predictable fields take in a period, in the storage given.
+func predictableRanges(storage []rules.Range, ship *quay.Ship, start, end core.Time) []rules.Range {
 	waited := rules.Range{Low: start.Sub(ship.Arrival).Hours(), High: end.Sub(ship.Arrival).Hours()}
 	return append(storage[:0], waited, rules.Range{Low: dueInH(ship, end), High: dueInH(ship, start)})
 }

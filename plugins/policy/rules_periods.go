@@ -18,7 +18,7 @@ func (q *ruleQueue) review(s *queuedShip, limit time.Duration, above float64) er
 			s.period = 0
 		}
 		s.ends = now.Add(s.period)
-		q.clocks = clockRanges(q.clocks, s.Ship, now, s.ends)
+		q.ranges = predictableRanges(q.ranges, s.Ship, now, s.ends)
 		bound, isAbove := q.bound(s, above)
 		if !isAbove {
 			continue
@@ -38,19 +38,19 @@ func (q *ruleQueue) put(s *queuedShip, bound float64) {
 	if q.unexplained.Remove(s.Ship); len(q.refusing) > 0 && !q.refused[s.Id] {
 		q.unexplained.Put(s.Ship, q.refusing, 0)
 	}
-	if q.keepsRanks() && q.allowForecast.Fixed {
+	if q.keepsRanks() && q.allowBounds.Fixed {
 		s.ends = core.Never
 	}
 	heap.Fix(&q.ends, s.place)
 }
 
-func (q *ruleQueue) keepsRanks() bool { return q.orderForecast.Fixed || q.steady }
+func (q *ruleQueue) keepsRanks() bool { return q.orderBounds.Fixed || q.steady }
 
 // bound is the least that a ship's order can be in its period. It is good enough if it is exact, or
 // above the given value.
 func (q *ruleQueue) bound(s *queuedShip, above float64) (bound float64, goodEnough bool) {
 	if s.period > 0 && !q.keepsRanks() {
-		values := s.order(q.clocks)
+		values := s.order(q.ranges)
 		return values.Low, values.IsKnown() && values.Low > above
 	}
 	if value, err := q.rank(s.Ship); err == nil {
@@ -66,7 +66,7 @@ func (q *ruleQueue) sortBerths(s *queuedShip) (settled bool, err error) {
 		if s.allow[i] == nil {
 			continue
 		}
-		answers := s.allow[i](q.clocks)
+		answers := s.allow[i](q.ranges)
 		yes := answers == rules.True
 		if !yes && answers != rules.False {
 			if s.period > 0 {

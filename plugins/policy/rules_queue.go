@@ -20,8 +20,8 @@ import (
 // period doubles when it runs out, and is halved when its bound was too low to rule the ship out.
 type ruleQueue struct {
 	*ruleSet
-	orderForecast *rules.Forecast[shipEnv]
-	allowForecast *rules.Forecast[berthEnv]
+	orderBounds *rules.Bounds[shipEnv]
+	allowBounds *rules.Bounds[berthEnv]
 	// steady says that order is a plain clock. It ranks the ships alike at all times, so they are
 	// ranked as at the epoch, which is the first decision.
 	steady bool
@@ -34,15 +34,15 @@ type ruleQueue struct {
 	ends                periodEnds
 	// Storage that is used again and again.
 	env               berthEnv
-	clocks            []rules.Range
+	ranges            []rules.Range
 	allowed, refusing []*quay.Berth
 }
 
 // A queuedShip has the forecasts of the rules for a waiting ship, and its present period.
 type queuedShip struct {
 	*quay.Ship
-	order  func(clocks []rules.Range) rules.Range
-	allow  []func(clocks []rules.Range) rules.Range // by berth; nil where it does not fit
+	order  func(ranges []rules.Range) rules.Range
+	allow  []func(ranges []rules.Range) rules.Range // by berth; nil where it does not fit
 	period time.Duration
 	ends   core.Time
 	place  int // in the heap of periodEnds
@@ -57,11 +57,11 @@ const (
 func newRuleQueue(p *ruleSet, common *pb.Common) *ruleQueue {
 	q := &ruleQueue{
 		ruleSet: p, ships: map[*quay.Ship]*queuedShip{},
-		orderForecast: rules.NewForecast[shipEnv, float64](p.settings.Order, common, changesWhileWaiting),
-		allowForecast: rules.NewForecast[berthEnv, bool](p.settings.Allow, common, changesWhileWaiting),
-		steady:        slices.Contains(changesWhileWaiting.Clocks, strings.TrimPrefix(strings.Trim(p.settings.Order, "- "), "ship.")),
+		orderBounds: rules.NewBounds[shipEnv, float64](p.settings.Order, common, changesWhileWaiting),
+		allowBounds: rules.NewBounds[berthEnv, bool](p.settings.Allow, common, changesWhileWaiting),
+		steady:      slices.Contains(changesWhileWaiting.Predictable, strings.TrimPrefix(strings.Trim(p.settings.Order, "- "), "ship.")),
 	}
-	if q.orderForecast == nil || q.allowForecast == nil {
+	if q.orderBounds == nil || q.allowBounds == nil {
 		return nil
 	}
 	return q
@@ -127,10 +127,10 @@ func (q *ruleQueue) catchUp() error {
 
 func (q *ruleQueue) add(ship *quay.Ship) *queuedShip {
 	env := q.envOf(ship, q.view.Now)
-	s := &queuedShip{Ship: ship, order: q.orderForecast.For(&env.shipEnv), allow: make([]func([]rules.Range) rules.Range, len(q.view.Berths))}
+	s := &queuedShip{Ship: ship, order: q.orderBounds.For(&env.shipEnv), allow: make([]func([]rules.Range) rules.Range, len(q.view.Berths))}
 	for i, berth := range q.view.Berths {
 		if env.Berth = rules.BerthOf(berth.Berth); ship.Fits(berth) {
-			s.allow[i] = q.allowForecast.For(env)
+			s.allow[i] = q.allowBounds.For(env)
 		}
 	}
 	q.ships[ship], s.ends = s, core.Never

@@ -10,76 +10,76 @@ import (
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
-// A Forecast bounds the values that an expression can take over a period, so that it need not be
+// Bounds are the limits of the values that an expression can take over a period, so that it need not be
 // evaluated again until the period ends.
-type Forecast[E any] struct {
+type Bounds[E any] struct {
 	// Fixed says that the expression reads nothing that changes.
 	Fixed bool
 
-	parts  []func(*E) Range // those that read nothing that changes
-	bounds bounds
+	parts []func(*E) Range // those that read nothing that changes
+	whole boundFunc
 }
 
-// bounds gives the range of an expression from the values of its fixed parts and the ranges of the clocks.
-type bounds func(parts, clocks []Range) Range
+// A boundFunc gives the range of an expression from the values of its fixed parts and the ranges of the predictable fields.
+type boundFunc func(parts, ranges []Range) Range
 
 // For evaluates what is fixed in an environment, once. The function that it gives takes the range of
-// each of the Clocks to that of the expression, in which true counts as 1 and false as 0.
-func (f *Forecast[E]) For(env *E) func(clocks []Range) Range {
+// each Predictable field to that of the expression, in which true counts as 1 and false as 0.
+func (f *Bounds[E]) For(env *E) func(ranges []Range) Range {
 	parts := make([]Range, len(f.parts))
 	for i, part := range f.parts {
 		parts[i] = part(env)
 	}
-	return func(clocks []Range) Range { return f.bounds(parts, clocks) }
+	return func(ranges []Range) Range { return f.whole(parts, ranges) }
 }
 
 // Changes names what does not stay the same in an environment.
 type Changes struct {
-	// Clocks are numbers among the fields of ship whose range over a period is known beforehand.
-	Clocks []string
+	// Predictable are the fields of ship, such as waited_h, whose range over a period is known beforehand.
+	Predictable []string
 	// Others are variables that may change in any way.
 	Others []string
 }
 
-// NewForecast gives nil for an expression that reads any of the Others, or that does more with a
-// clock than arithmetic, comparisons, logic, min, max and conditions.
-func NewForecast[E any, R float64 | bool](source string, common *pb.Common, changes Changes) *Forecast[E] {
+// NewBounds gives nil for an expression that reads any of the Others, or that does more with a
+// Predictable field than arithmetic, comparisons, logic, min, max and conditions.
+func NewBounds[E any, R float64 | bool](source string, common *pb.Common, changes Changes) *Bounds[E] {
 	tree, err := parser.Parse(source)
 	if err != nil {
 		return nil
 	}
 	_, isTruth := any(*new(R)).(bool)
-	f := &forecaster[E]{Changes: changes, common: common}
+	f := &boundsBuilder[E]{Changes: changes, common: common}
 	whole := f.build(tree.Node, isTruth)
 	if f.failed {
 		return nil
 	}
-	return &Forecast[E]{Fixed: f.isFixed(tree.Node), parts: f.parts, bounds: whole}
+	return &Bounds[E]{Fixed: f.isFixed(tree.Node), parts: f.parts, whole: whole}
 }
 
-// forecaster turns the parts of an expression into functions that bound them.
-type forecaster[E any] struct {
+// boundsBuilder turns the parts of an expression into functions that bound them.
+type boundsBuilder[E any] struct {
 	Changes
 	common *pb.Common
 	parts  []func(*E) Range
 	failed bool
 }
 
-func (f *forecaster[E]) build(node ast.Node, isTruth bool) bounds {
+func (f *boundsBuilder[E]) build(node ast.Node, isTruth bool) boundFunc {
 	if f.isFixed(node) {
 		part := len(f.parts)
 		f.parts = append(f.parts, f.compile(node, isTruth))
 		return func(parts, _ []Range) Range { return parts[part] }
 	}
-	if field, isField := shipField(node); isField && slices.Contains(f.Clocks, field) {
-		clock := slices.Index(f.Clocks, field)
-		return func(_, clocks []Range) Range { return clocks[clock] }
+	if field, isField := shipField(node); isField && slices.Contains(f.Predictable, field) {
+		index := slices.Index(f.Predictable, field)
+		return func(_, ranges []Range) Range { return ranges[index] }
 	}
 	switch node := node.(type) {
 	case *ast.UnaryNode:
 		if operate, known := unaryOperators[node.Operator]; known {
 			operand := f.build(node.Node, isTruth)
-			return func(parts, clocks []Range) Range { return operate(operand(parts, clocks)) }
+			return func(parts, ranges []Range) Range { return operate(operand(parts, ranges)) }
 		}
 	case *ast.BinaryNode:
 		return f.binary(node.Operator, node.Left, node.Right)
@@ -89,26 +89,26 @@ func (f *forecaster[E]) build(node ast.Node, isTruth bool) bounds {
 		}
 	case *ast.ConditionalNode:
 		condition, yes, no := f.build(node.Cond, true), f.build(node.Exp1, isTruth), f.build(node.Exp2, isTruth)
-		return func(parts, clocks []Range) Range {
-			return condition(parts, clocks).choose(yes(parts, clocks), no(parts, clocks))
+		return func(parts, ranges []Range) Range {
+			return condition(parts, ranges).choose(yes(parts, ranges), no(parts, ranges))
 		}
 	}
 	f.failed = true
 	return nil
 }
 
-func (f *forecaster[E]) binary(operator string, a, b ast.Node) bounds {
+func (f *boundsBuilder[E]) binary(operator string, a, b ast.Node) boundFunc {
 	operate, isLogical := logicalOperators[operator]
 	if !isLogical {
 		operate = numberOperators[operator]
 	}
 	f.failed = f.failed || operate == nil
 	left, right := f.build(a, isLogical), f.build(b, isLogical)
-	return func(parts, clocks []Range) Range { return operate(left(parts, clocks), right(parts, clocks)) }
+	return func(parts, ranges []Range) Range { return operate(left(parts, ranges), right(parts, ranges)) }
 }
 
 // compile makes a part into a program of its own, by way of its text.
-func (f *forecaster[E]) compile(node ast.Node, isTruth bool) func(*E) Range {
+func (f *boundsBuilder[E]) compile(node ast.Node, isTruth bool) func(*E) Range {
 	source := node.String()
 	shape := func(node ast.Node) string { return strings.ReplaceAll(ast.Dump(node), "FloatNode", "IntegerNode") } // 2.0 is printed as 2
 	if again, err := parser.Parse(source); err != nil || shape(again.Node) != shape(node) {
@@ -129,12 +129,12 @@ func (f *forecaster[E]) compile(node ast.Node, isTruth bool) func(*E) Range {
 }
 
 // isFixed is false for a part that takes ship as a whole, since it might then read any field.
-func (f *forecaster[E]) isFixed(node ast.Node) bool {
+func (f *boundsBuilder[E]) isFixed(node ast.Node) bool {
 	ships, fields := 0, 0
 	changing := ast.Find(node, func(part ast.Node) bool {
 		if field, isField := shipField(part); isField {
 			fields++
-			return slices.Contains(f.Clocks, field)
+			return slices.Contains(f.Predictable, field)
 		}
 		name, isName := part.(*ast.IdentifierNode)
 		if isName && name.Value == "ship" {

@@ -63,7 +63,7 @@ func (m *model) Step(in core.Input, out *core.Output) error {
 		sdk.Send(out, &pb.Quay{Berths: m.layout})
 	}
 	for _, b := range m.berths {
-		b.keepHours(in.Now, out)
+		b.updateOpen(in.Now, out)
 	}
 	var failures []error
 	for _, message := range in.Inbox {
@@ -76,7 +76,7 @@ func (m *model) Step(in core.Input, out *core.Output) error {
 	for _, b := range m.berths {
 		b.sample(in.Now, out)
 		// A berth that will open is a reason to go on only while some ship waits.
-		out.Busy = out.Busy || (m.fleet.waiting > 0 && !b.open && b.turns != core.Never)
+		out.Busy = out.Busy || (m.fleet.waiting > 0 && !b.open && b.nextChange != core.Never)
 	}
 	return nil
 }

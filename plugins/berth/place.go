@@ -14,24 +14,24 @@ import (
 // berth is one place at the quay.
 type berth struct {
 	*pb.Berth
-	ships   []*ship // more than one where it is continuous, or a berthing was imposed
-	open    bool
-	turns   core.Time // when it next opens or closes
-	changed bool      // since it was last sampled
+	ships      []*ship // more than one where it is continuous, or a berthing was imposed
+	open       bool
+	nextChange core.Time // when it next opens or closes
+	changed    bool      // since it was last sampled
 }
 
-// keepHours opens and closes the berth.
-func (b *berth) keepHours(now core.Time, out *core.Output) {
+// updateOpen opens and closes the berth.
+func (b *berth) updateOpen(now core.Time, out *core.Output) {
 	opens := quay.OpenFrom(b.Berth, now)
 	open := opens == now
 	if open != b.open {
 		b.open, b.changed = open, true
 		sdk.Send(out, &pb.BerthStatus{Berth: b.Name, Open: open})
 	}
-	if b.turns = opens; open {
-		b.turns = quay.ClosesAfter(b.Berth, now)
+	if b.nextChange = opens; open {
+		b.nextChange = quay.ClosesAfter(b.Berth, now)
 	}
-	out.WakeAt(b.turns)
+	out.WakeAt(b.nextChange)
 }
 
 // room finds the free place for a ship that is nearest a position.
@@ -43,7 +43,7 @@ func (b *berth) room(s *ship, near float64) (position float64, found bool) {
 	return quay.Room(b.LengthM, b.GapM, taken, s.LengthM, near)
 }
 
-// admit says where a ship is to lie, or why it cannot. A continuous berth heeds the position.
+// admit says where a ship is to lie, or why it cannot. Only a continuous berth uses the position.
 func (b *berth) admit(s *ship, wanted *float64) (position float64, err error) {
 	if !b.Continuous {
 		if len(b.ships) > 0 {

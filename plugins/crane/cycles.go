@@ -26,7 +26,7 @@ type cyclesSettings struct {
 	table.Dialect
 }
 
-// nominal stands for the rate of a crane that never waits.
+// nominal stands for the rate of a crane that never has to wait for a vehicle.
 const nominal = "an hour over its cycle"
 
 // The times are those of van Boetzelaer et al., section V.
@@ -65,18 +65,18 @@ type line struct {
 
 	isDown  bool
 	brokeAt core.Time
-	// lost is its time in past breakdowns that no other crane has made up.
+	// lost is the time that its past breakdowns took, less the work that other cranes have done for it.
 	lost time.Duration
 }
 
-// The uses of a container's luck.
+// Each random draw for a container has a number of its own, so that one draw never shifts another.
 const (
-	luckPreparing = iota
-	luckTransfer
-	luckFinishing
-	luckStack
-	luckKind
-	luckOtherStack
+	drawPrepare = iota
+	drawTransfer
+	drawFinish
+	drawStack
+	drawKind
+	drawOtherStack
 )
 
 func (c *cycles) Describe() core.Spec {
@@ -129,7 +129,7 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 			return err
 		}
 	}
-	disrupted := c.keepHealth(in.Now, out)
+	disrupted := c.updateBreakdowns(in.Now, out)
 	for i := range in.Inbox {
 		var err error
 		switch body := in.Inbox[i].Body.(type) {
@@ -138,7 +138,7 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 		case *pb.Withdrawn:
 			disrupted, err = true, c.takeBack(body.Job, in.Now, out)
 		case *pb.MachineStatus:
-			c.hearOfStack(body)
+			c.noteStackStatus(body)
 		}
 		if err != nil {
 			return err
@@ -223,9 +223,9 @@ func (c *cycles) refill(crane int, from jobSource, now core.Time, out *core.Outp
 // prepare sets a crane to its first job, and tells the vehicles' model when it will be prepared.
 func (c *cycles) prepare(l *line, now core.Time, out *core.Output) {
 	job, ready, begins := l.jobs[0], c.newReady.New(), max(now, l.free)
-	prepared, down := l.down.After(begins, c.noise.Takes(c.settings.Prepare, job, luckPreparing))
+	prepared, down := l.down.After(begins, c.noise.Takes(c.settings.Prepare, job, drawPrepare))
 	ready.Job, ready.Begins, ready.Prepared, ready.Down = job.Id, int64(begins), int64(prepared), down
-	ready.Transfer = int64(c.noise.Takes(c.settings.Transfer, job, luckTransfer))
+	ready.Transfer = int64(c.noise.Takes(c.settings.Transfer, job, drawTransfer))
 	sdk.Send(out, ready)
 }
 
@@ -235,7 +235,7 @@ func (c *cycles) finish(crane int, now core.Time, out *core.Output) error {
 		return errors.New("was told of a transfer at a crane that has no job")
 	}
 	l := &c.lines[crane]
-	l.free, _ = l.down.After(now, c.noise.Takes(c.settings.Finish, l.jobs[0], luckFinishing))
+	l.free, _ = l.down.After(now, c.noise.Takes(c.settings.Finish, l.jobs[0], drawFinish))
 	if l.jobs = slices.Delete(l.jobs, 0, 1); len(l.jobs) > 0 {
 		c.prepare(l, now, out)
 	}

@@ -9,9 +9,9 @@ import (
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
-// keepHealth tells the vehicles' model of the quay cranes that break down or are repaired, and
+// updateBreakdowns tells the vehicles' model of the quay cranes that break down or are repaired, and
 // reports whether there were any.
-func (c *cycles) keepHealth(now core.Time, out *core.Output) (changed bool) {
+func (c *cycles) updateBreakdowns(now core.Time, out *core.Output) (changed bool) {
 	for crane := range c.lines {
 		l := &c.lines[crane]
 		if l.down.Empty() {
@@ -32,8 +32,8 @@ func (c *cycles) keepHealth(now core.Time, out *core.Output) (changed bool) {
 	return changed
 }
 
-// hearOfStack notes which stack cranes are in service.
-func (c *cycles) hearOfStack(status *pb.MachineStatus) {
+// noteStackStatus notes which stack cranes are in service.
+func (c *cycles) noteStackStatus(status *pb.MachineStatus) {
 	stack := int(status.GetPlace()) - len(c.lines)
 	if stack < 0 || stack >= c.stacks {
 		return
@@ -49,7 +49,7 @@ func (c *cycles) hearOfStack(status *pb.MachineStatus) {
 func (c *cycles) avoidBrokenStack(job *pb.Job) {
 	working := c.workingStacks
 	if len(working) > 0 && len(working) < c.stacks && !slices.Contains(working, int(job.Stack)) {
-		job.Stack = int32(working[int(c.noise.Draw(job, luckOtherStack)*float64(len(working)))])
+		job.Stack = int32(working[int(c.noise.Draw(job, drawOtherStack)*float64(len(working)))])
 	}
 }
 

@@ -74,7 +74,7 @@ func (g *generatedJobs) nextShip(crane int) string { return g.ships[crane] }
 
 func (g *generatedJobs) take(job *pb.Job) {
 	job.Ship, job.Number = g.ships[job.Crane], int64(g.taken[job.Crane]*len(g.taken))+int64(job.Crane)+1
-	job.Stack, job.Loading = int32(g.noise.Draw(job, luckStack)*float64(g.stacks)), g.noise.Draw(job, luckKind) < g.settings.LoadingShare
+	job.Stack, job.Loading = int32(g.noise.Draw(job, drawStack)*float64(g.stacks)), g.noise.Draw(job, drawKind) < g.settings.LoadingShare
 	g.taken[job.Crane]++
 }
 

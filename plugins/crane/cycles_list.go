@@ -7,7 +7,7 @@ import (
 )
 
 // listWork gives each crane the jobs of its list, and lets it take over those of a crane that a
-// breakdown has set back.
+// breakdown has delayed.
 type listWork struct {
 	cycles *cycles
 	jobList
@@ -43,7 +43,7 @@ func (w *listWork) take(job *pb.Job) {
 }
 
 // ownerFor is the crane from whose list this one takes its next job, or -1. A crane does its own jobs on
-// a ship, then helps those that are set back on that ship, and only then goes on to its next ship.
+// a ship, then helps those that are delayed on that ship, and only then goes on to its next ship.
 func (w *listWork) ownerFor(crane int) int {
 	if w.disrupted {
 		for owner := range w.returned {

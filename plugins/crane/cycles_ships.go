@@ -65,7 +65,7 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 		return true
 	})
 	for _, c := range w.cranes {
-		changed = c.keepHealth(in.Now, out) || changed
+		changed = c.updateBreakdowns(in.Now, out) || changed
 		changed = w.release(c, in.Now, out) || changed
 	}
 	if changed {
@@ -77,7 +77,7 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 		w.reassign(in.Now, out)
 	}
 	for _, j := range w.berthed {
-		w.pace(j, in.Now, out)
+		w.updateProgress(j, in.Now, out)
 	}
 	for _, c := range w.cranes {
 		out.Busy = out.Busy || c.down && c.bound
@@ -88,7 +88,7 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 	return nil
 }
 
-// declare says what each ship that has just been announced brings and takes.
+// declare sends the numbers of imports and exports of each ship that has just been announced.
 func (w *shipWork) declare(inbox []core.Message, out *core.Output) {
 	for _, message := range inbox {
 		if announced, ok := message.Body.(*pb.Announced); ok {
@@ -122,7 +122,7 @@ func (w *shipWork) release(c *crane, now core.Time, out *core.Output) bool {
 
 func (w *shipWork) reassign(now core.Time, out *core.Output) {
 	if w.rates.onRail {
-		posts, room := w.wishes(now)
+		posts, room := w.preferredPosts(now)
 		w.arrange(now, out)
 		for i, c := range w.cranes {
 			w.leaving[i] = posts[i].job != c.job || !room.confine(i, quay.Stretch{From: c.trip.To, To: c.trip.To})
@@ -141,8 +141,8 @@ func (w *shipWork) reassign(now core.Time, out *core.Output) {
 	w.fill(now, w.cycles.settings.MoveTime)
 }
 
-// wishes gives the posts that the cranes would have if none were bound, and the room that they leave.
-func (w *shipWork) wishes(now core.Time) ([]post, *track) {
+// preferredPosts gives the posts that the cranes would have if none were bound, and the room that they leave.
+func (w *shipWork) preferredPosts(now core.Time) ([]post, *track) {
 	bound := slices.DeleteFunc(slices.Clone(w.cranes), func(c *crane) bool { return !c.bound || c.down })
 	bind := func(to bool) {
 		for _, c := range bound {
@@ -163,9 +163,9 @@ func (w *shipWork) wishes(now core.Time) ([]post, *track) {
 	return posts, room
 }
 
-// pace gives the cranes that can work their next jobs, and says how far the ship has come. The rate
+// updateProgress gives the cranes that can work their next jobs, and says how far the ship has come. The rate
 // that it reports is the one to be expected.
-func (w *shipWork) pace(j *job, now core.Time, out *core.Output) {
+func (w *shipWork) updateProgress(j *job, now core.Time, out *core.Output) {
 	if j.changedCranes(now) || (now >= j.reported.Add(progressPeriod) && len(j.working) > 0) {
 		j.reported = now
 		progress := &pb.Progress{Call: j.call.Id, Working: names(j.working), Waiting: names(j.waiting)}
@@ -199,5 +199,5 @@ func (w *shipWork) take(next *pb.Job) {
 	j.boxes.announced++
 	next.Ship, next.Number = j.call.Id, j.boxes.announced
 	next.Loading = j.boxes.total-next.Number < j.boxes.exports
-	next.Stack = int32(c.noise.Draw(next, luckStack) * float64(c.stacks))
+	next.Stack = int32(c.noise.Draw(next, drawStack) * float64(c.stacks))
 }

@@ -27,12 +27,13 @@ var (
 	gangWrites = sdk.Topics(&pb.Cranes{}, &pb.CraneTerms{}, &pb.CraneStatus{}, &pb.Progress{}, &pb.Handled{})
 )
 
-// gang is the cranes and the work for them. A model adds which crane goes to which ship.
+// gang is what all crane models share: the cranes and the ships' work. Each model adds its own way
+// of choosing which crane goes to which ship.
 type gang struct {
 	// Fixed at the start.
-	rates  *rateBook
+	rates  *rateRules
 	spread quay.Spread
-	// byContainer says that ships are not worked as a flow.
+	// byContainer says that ships are worked container by container, and not at a steady rate.
 	byContainer bool
 
 	begun   bool
@@ -132,13 +133,13 @@ func (g *gang) obey(order *pb.CraneOrder) error {
 	return nil
 }
 
-// finish lets go of the ships whose load is done.
+// finish reports the ships whose load is done, and frees their cranes.
 func (g *gang) finish(now core.Time, out *core.Output) {
 	g.berthed = slices.DeleteFunc(g.berthed, func(j *job) bool {
 		if !j.isDone(now) {
 			return false
 		}
-		j.shedTo(0, now)
+		j.reduceCranesTo(0, now)
 		delete(g.jobs, j.call.Id)
 		sdk.Send(out, &pb.Handled{Call: j.call.Id, LeastCraneHours: j.leastCraneHours()})
 		return true

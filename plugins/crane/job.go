@@ -67,8 +67,8 @@ func (j *job) isDone(now core.Time) bool {
 	return j.moored && (j.work.Remaining == 0 || j.work.Done() <= now)
 }
 
-// shedTo gives up cranes until n are left, first those that are furthest from being ready.
-func (j *job) shedTo(n int, now core.Time) {
+// reduceCranesTo gives up cranes until n are left, first those that are furthest from being ready.
+func (j *job) reduceCranesTo(n int, now core.Time) {
 	if len(j.cranes) <= n {
 		return
 	}
@@ -78,8 +78,8 @@ func (j *job) shedTo(n int, now core.Time) {
 	}
 }
 
-// pace keeps the rate in step with the cranes that can work now, and asks for the next step.
-func (j *job) pace(now core.Time, out *core.Output) {
+// updateProgress keeps the rate in step with the cranes that can work now, and asks for the next step.
+func (j *job) updateProgress(now core.Time, out *core.Output) {
 	if j.changedCranes(now) || j.holdDone {
 		j.holdDone = false
 		sdk.Send(out, j.setRates(now))
@@ -138,7 +138,7 @@ func (j *job) setRates(now core.Time) *pb.Progress {
 	return progress
 }
 
-// split parts the cranes that work from those that are moving or standing by. None works before
+// split separates the cranes that work from those that are moving or standing by. None works before
 // the ship is moored, or while fewer than its minimum are ready.
 func (j *job) split(now core.Time) (working, waiting []*crane) {
 	ready := func(c *crane) bool { return c.ready <= now && !c.down }

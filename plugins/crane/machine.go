@@ -41,9 +41,9 @@ func names(cranes []*crane) []string {
 	return all
 }
 
-// keepHealth breaks and repairs the crane, and reports whether it did either. A crane keeps a hold
+// updateBreakdowns breaks and repairs the crane, and reports whether it did either. A crane keeps a hold
 // that it has begun, since no other can get there while it is down.
-func (c *crane) keepHealth(now core.Time, out *core.Output) bool {
+func (c *crane) updateBreakdowns(now core.Time, out *core.Output) bool {
 	down, next := c.outages.At(now)
 	out.WakeAt(next)
 	if down == c.down {

@@ -42,7 +42,7 @@ func (p *pool) Step(in core.Input, out *core.Output) error {
 		sdk.Send(out, &pb.Cranes{Names: names(p.cranes), MoveTime: int64(p.moveTime)})
 	}
 	for _, c := range p.cranes {
-		c.keepHealth(in.Now, out)
+		c.updateBreakdowns(in.Now, out)
 	}
 	if err := p.read(in.Inbox, out); err != nil {
 		return err
@@ -50,7 +50,7 @@ func (p *pool) Step(in core.Input, out *core.Output) error {
 	p.finish(in.Now, out)
 	p.assign(in.Now)
 	for _, j := range p.berthed {
-		j.pace(in.Now, out)
+		j.updateProgress(in.Now, out)
 	}
 	for _, c := range p.cranes {
 		c.sample(in.Now, out)
@@ -62,7 +62,7 @@ func (p *pool) Step(in core.Input, out *core.Output) error {
 // takes the place of one that breaks down, and a repaired one goes back, without a new order.
 func (p *pool) assign(now core.Time) {
 	for _, j := range p.berthed {
-		j.shedTo(j.ordered, now)
+		j.reduceCranesTo(j.ordered, now)
 	}
 	p.fill(now, p.moveTime)
 }

@@ -22,7 +22,7 @@ const (
 	fullHoldWorth = 1e6 // the fullest holds go first, since they decide when the ship leaves
 )
 
-// posting is a way to post the cranes up to one of them, from the start of the quay.
+// posting is a partial solution: posts for the first few cranes, counted from the start of the quay.
 type posting struct {
 	progress
 	position float64 // the least at which that crane can stand
@@ -100,7 +100,8 @@ func (s *postingStep) mayServe(j *job) bool {
 	return names(j) || (len(j.named) == 0 && !slices.ContainsFunc(s.berthed, names))
 }
 
-// offer keeps a posting unless another has come as far, is worth as much and leaves as much room.
+// offer keeps a posting unless another is at least as good: it has the same progress, no lower
+// worth, and leaves no less room for the cranes that follow.
 func (s *postingStep) offer(from *posting, next progress, p post, worth float64) {
 	c, within := s.crane, s.track.ranges[s.crane.index]
 	if p.job != nil {

@@ -110,7 +110,7 @@ func (r *rail) Step(in core.Input, out *core.Output) error {
 	}
 	changed := r.finishHolds(in.Now, out) || len(in.Inbox) > 0
 	for _, c := range r.cranes {
-		changed = c.keepHealth(in.Now, out) || changed
+		changed = c.updateBreakdowns(in.Now, out) || changed
 	}
 	if err := errors.Join(r.read(in.Inbox, out), r.readRailOrders(in)); err != nil {
 		return err
@@ -120,7 +120,7 @@ func (r *rail) Step(in core.Input, out *core.Output) error {
 		r.arrange(in.Now, out)
 	}
 	for _, j := range r.berthed {
-		j.pace(in.Now, out)
+		j.updateProgress(in.Now, out)
 	}
 	for _, c := range r.cranes {
 		c.sample(in.Now, out)
@@ -147,8 +147,8 @@ func (r *rail) travelTime(metres float64) time.Duration {
 	return core.Hours(math.Abs(metres) / (60 * r.settings.Speed))
 }
 
-// send starts a crane toward a position. Cranes that go at one speed from places that keep the gap
-// to places that keep it also keep it on the way.
+// send starts a crane toward a position. All cranes travel at one speed, so two that are at least
+// the gap apart at both ends of their trips are also that far apart on the way.
 func (r *rail) send(c *crane, to float64, now core.Time, out *core.Output) {
 	if math.Abs(to-c.trip.To) <= quay.Tolerance {
 		return

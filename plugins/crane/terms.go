@@ -33,8 +33,8 @@ type rateEnv struct {
 	Crane  int         `expr:"crane"`
 }
 
-// rateBook works out how many cranes a ship can have, and how fast they work it.
-type rateBook struct {
+// rateRules works out how many cranes a ship can have, and how fast they work it.
+type rateRules struct {
 	rate             *rules.Program[rateEnv, float64]
 	minimum, maximum *rules.Program[limitEnv, float64]
 	cranes           int
@@ -45,8 +45,8 @@ type rateBook struct {
 	berths         map[string]*pb.Berth
 }
 
-func (s rateSettings) compile(setup core.Setup, cranes int) (*rateBook, error) {
-	book := &rateBook{cranes: cranes, zone: sdk.Zone(setup), berths: map[string]*pb.Berth{}}
+func (s rateSettings) compile(setup core.Setup, cranes int) (*rateRules, error) {
+	book := &rateRules{cranes: cranes, zone: sdk.Zone(setup), berths: map[string]*pb.Berth{}}
 	var rateErr, minErr, maxErr error
 	book.rate, rateErr = rules.Setting[rateEnv, float64]("rate_per_hour", s.RatePerHour, sdk.Common(setup))
 	book.minimum, minErr = rules.Setting[limitEnv, float64]("min_cranes", s.MinCranes, sdk.Common(setup))
@@ -58,7 +58,7 @@ func (s rateSettings) compile(setup core.Setup, cranes int) (*rateBook, error) {
 
 // terms gives a ship's rates for every berth and crane count that it may meet, so that no policy
 // needs to know how they come about. Where the cranes differ, it also gives each one's own rate.
-func (b *rateBook) terms(call *pb.Call, options []*pb.BerthOption) (_ *pb.CraneTerms, own ownRates, _ error) {
+func (b *rateRules) terms(call *pb.Call, options []*pb.BerthOption) (_ *pb.CraneTerms, own ownRates, _ error) {
 	env := rateEnv{limitEnv: limitEnv{rules.ShipOf(call, b.zone)}}
 	least, most, err := b.limits(call, &env.limitEnv)
 	if err != nil {
@@ -95,7 +95,7 @@ func (b *rateBook) terms(call *pb.Call, options []*pb.BerthOption) (_ *pb.CraneT
 type ownRates [][]float64
 
 // ratesOfEach gives no rates by crane where they are all alike.
-func (b *rateBook) ratesOfEach(call *pb.Call, env *rateEnv) (mean float64, each []float64, err error) {
+func (b *rateRules) ratesOfEach(call *pb.Call, env *rateEnv) (mean float64, each []float64, err error) {
 	if !b.rate.Uses("crane") {
 		mean, err = b.rateOfOne(call, env)
 		return mean, nil, err
@@ -111,7 +111,7 @@ func (b *rateBook) ratesOfEach(call *pb.Call, env *rateEnv) (mean float64, each 
 	return mean, each, nil
 }
 
-func (b *rateBook) rateOfOne(call *pb.Call, env *rateEnv) (float64, error) {
+func (b *rateRules) rateOfOne(call *pb.Call, env *rateEnv) (float64, error) {
 	const key, where = "rate_per_hour", "for %s at berth %q with cranes = %d"
 	rate, err := b.rate.Run(env)
 	switch {
@@ -126,7 +126,7 @@ func (b *rateBook) rateOfOne(call *pb.Call, env *rateEnv) (float64, error) {
 	return rate, nil
 }
 
-func (b *rateBook) limits(call *pb.Call, env *limitEnv) (least, most int, err error) {
+func (b *rateRules) limits(call *pb.Call, env *limitEnv) (least, most int, err error) {
 	if least, err = limit("min_cranes", b.minimum, call, env); err != nil {
 		return 0, 0, err
 	}

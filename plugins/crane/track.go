@@ -8,7 +8,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 )
 
-// track holds, for each crane, the stretch in which it can stand given where the others must.
+// track holds, for each crane, the stretch of rail in which it can stand, given the limits on the others.
 type track struct {
 	gap    float64
 	ranges []quay.Stretch
@@ -90,17 +90,17 @@ func (r *rail) arrange(now core.Time, out *core.Output) {
 	inTurn := slices.Clone(r.cranes)
 	slices.SortStableFunc(inTurn, func(a, b *crane) int { return cmp.Compare(precedence(a), precedence(b)) })
 	for _, c := range inTurn {
-		wishes := [...]func(core.Time) float64{func(core.Time) float64 { return c.trip.To }, c.evenPlace, c.trip.At}
-		r.send(c, t.settle(c.index, wishes[precedence(c)](now)), now, out)
+		preferredPosts := [...]func(core.Time) float64{func(core.Time) float64 { return c.trip.To }, c.preferredPosition, c.trip.At}
+		r.send(c, t.settle(c.index, preferredPosts[precedence(c)](now)), now, out)
 		if c.ready = c.trip.Arrives; slices.Contains(blocked, c) {
 			c.ready = core.Never
 		}
 	}
 }
 
-// evenPlace is where a crane that comes to a ship would like to stand: where it is, if that is
+// preferredPosition is where a crane that comes to a ship should stand: where it is, if that is
 // alongside, or else at its share of the ship's length.
-func (c *crane) evenPlace(now core.Time) float64 {
+func (c *crane) preferredPosition(now core.Time) float64 {
 	ship, at := c.job.stretch(noHold), c.trip.At(now)
 	if ship.From <= at && at <= ship.To {
 		return at

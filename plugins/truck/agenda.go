@@ -6,7 +6,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 )
 
-// agenda gives things back in order of time, and those of one time in the order of their coming.
+// agenda is a queue ordered by time. Entries with equal times leave in the order in which they were pushed.
 // It holds about one for each machine, and for so few a sorted slice is quicker than a heap.
 type agenda[T any] struct {
 	entries []entry[T] // the last is the next

@@ -18,12 +18,12 @@ type health struct {
 	// changed says that a machine has broken down or been repaired in this step.
 	changed bool
 	// lastRepair is when the last of the breakdowns so far ends. A run with jobs in hand waits for it. Breakdowns
-	// that begin after the run's patience has run out do not count, or random ones would keep it going for ever.
+	// that begin after the run has stalled for maxStall do not count, or random ones would keep it going for ever.
 	lastRepair core.Time
 }
 
-// watchHealth starts to follow the machines that can break down.
-func (t *terminal) watchHealth() {
+// startBreakdowns starts to follow the machines that can break down.
+func (t *terminal) startBreakdowns() {
 	t.health.Breakdowns = transport.NewBreakdowns(&t.layout, len(t.vehicles))
 	for i := range t.vehicles {
 		t.vehicles[i].vehicle = new(int32(i))
@@ -35,15 +35,15 @@ func (t *terminal) watchHealth() {
 	}
 }
 
-// keepHealth breaks and repairs the vehicles and the stack cranes.
-func (t *terminal) keepHealth(out *core.Output) {
+// updateBreakdowns breaks and repairs the vehicles and the stack cranes.
+func (t *terminal) updateBreakdowns(out *core.Output) {
 	for h := &t.health; h.checks.next() <= t.now; {
 		m := h.checks.pop()
 		down, next := m.down.At(t.now)
 		if next != core.Never {
 			h.checks.push(next, m)
 		}
-		if down && (t.jobs.Empty() || t.now < t.givesUp) {
+		if down && (t.jobs.Empty() || t.now < t.giveUpAt) {
 			h.lastRepair = max(h.lastRepair, next)
 		}
 		if down != m.isDown {
@@ -53,7 +53,7 @@ func (t *terminal) keepHealth(out *core.Output) {
 	}
 }
 
-func (t *terminal) hearOfQuayCrane(status *pb.QuayCraneStatus, out *core.Output) error {
+func (t *terminal) noteQuayCraneStatus(status *pb.QuayCraneStatus, out *core.Output) error {
 	if uint(status.Crane) >= uint(len(t.quays)) {
 		return fmt.Errorf("quay crane %d does not exist, so it cannot break down", status.Crane+1)
 	}
@@ -64,6 +64,6 @@ func (t *terminal) hearOfQuayCrane(status *pb.QuayCraneStatus, out *core.Output)
 func (t *terminal) report(status *pb.MachineStatus, name string, out *core.Output) {
 	t.health.Note(status, t.now)
 	t.health.changed = true
-	t.diary.setDown(t.now, name, status.Down)
+	t.recorder.setDown(t.now, name, status.Down)
 	sdk.Send(out, status)
 }

@@ -35,7 +35,7 @@ type stop struct {
 
 	departs, arrives core.Time
 	begins, prepared core.Time
-	admitted         core.Time // by the stack, or by the end of a holdup
+	admitted         core.Time // when the stack had room or an export for it, or a breakdown ended
 	transfer         time.Duration
 	// How long breakdowns hold up the drive and the preparing.
 	vehicleDown, craneDown int64
@@ -59,7 +59,7 @@ type machine struct {
 	down  outage.Calendar
 	ready core.Time
 	round round
-	// former is the stop that was its next before the rounds were made anew.
+	// former is the stop that was its next one before rearrange rebuilt the rounds.
 	former *stop
 	// A vehicle has its number and a stack crane its place, as a MachineStatus gives them.
 	vehicle, crane *int32
@@ -76,7 +76,7 @@ const (
 	ofStack
 )
 
-// add reports whether the stop is the only one, so that the machine can set about it at once.
+// add reports whether the stop is the only one, so that the machine can start on it at once.
 func (r *round) add(s *stop, link int) bool {
 	if r.first == nil {
 		r.first, r.last = s, s
@@ -92,44 +92,44 @@ func (r *round) advance(link int) bool {
 	return r.first != nil
 }
 
-// The uses of a container's luck.
+// Each random draw for a container has a number of its own, so that one draw never shifts another.
 const (
-	luckToPickup = iota
-	luckToDropoff
-	luckPreparing
-	luckTransfer
-	luckFinishing
+	drawDriveToPickup = iota
+	drawDriveToDropoff
+	drawPrepare
+	drawTransfer
+	drawFinish
 )
 
 // drive sends a vehicle to its next stop.
 func (t *terminal) drive(v *machine) {
-	s, use := v.round.first, uint64(luckToPickup)
+	s, use := v.round.first, uint64(drawDriveToPickup)
 	if s.dropoff {
-		use = luckToDropoff
+		use = drawDriveToDropoff
 	}
 	s.departs = max(t.now, v.ready)
 	arrives, down := v.down.After(s.departs, t.noise.Takes(t.layout.Travel(v.place, s.place), s.job.Job, use))
 	s.arrives, s.vehicleDown = arrives, outage.Length(down)
-	t.diary.drives(v, s)
-	t.meet(s)
+	t.recorder.drives(v, s)
+	t.startIfReady(s)
 }
 
 // prepare sets a stack crane to its next stop.
 func (t *terminal) prepare(stack *machine) {
 	s, begins := stack.round.first, max(t.now, stack.ready)
-	prepared, down := stack.down.After(begins, t.noise.Takes(t.layout.Stack.Prepare, s.job.Job, luckPreparing))
-	t.expect(s, begins, prepared, t.noise.Takes(t.layout.Stack.Transfer, s.job.Job, luckTransfer), down)
+	prepared, down := stack.down.After(begins, t.noise.Takes(t.layout.Stack.Prepare, s.job.Job, drawPrepare))
+	t.expect(s, begins, prepared, t.noise.Takes(t.layout.Stack.Transfer, s.job.Job, drawTransfer), down)
 }
 
 // expect notes when a stop's crane will be prepared.
 func (t *terminal) expect(s *stop, begins, prepared core.Time, transfer time.Duration, down []*pb.Period) {
 	s.begins, s.prepared, s.transfer, s.craneDown = begins, prepared, transfer, outage.Length(down)
-	t.diary.prepares(s, down)
-	t.meet(s)
+	t.recorder.prepares(s, down)
+	t.startIfReady(s)
 }
 
-// meet starts the transfer when both sides are ready: equation (4) of van Boetzelaer et al.
-func (t *terminal) meet(s *stop) {
+// startIfReady starts the transfer when both sides are ready: equation (4) of van Boetzelaer et al.
+func (t *terminal) startIfReady(s *stop) {
 	switch {
 	case s.starts() == core.Never || s.stage != apart || s.held || s.vehicle < 0:
 	case t.health.Any() && (t.health.VehicleDown(s.vehicle) || t.health.CraneDown(s.place)):
@@ -144,18 +144,18 @@ func (t *terminal) meet(s *stop) {
 
 func (t *terminal) transfer(s *stop) {
 	s.stage = transferSet
-	t.meetings.push(s.starts().Add(s.transfer), s)
-	t.diary.transfers(&t.vehicles[s.vehicle], s)
+	t.transferEnds.push(s.starts().Add(s.transfer), s)
+	t.recorder.transfers(&t.vehicles[s.vehicle], s)
 }
 
-// part ends a transfer. The vehicle goes on at once, and the crane finishes: equation (5).
-func (t *terminal) part(s *stop, out *core.Output) {
+// endTransfer ends a transfer. The vehicle goes on at once, and the crane finishes: equation (5).
+func (t *terminal) endTransfer(s *stop, out *core.Output) {
 	h, v := t.newHandovers.New(), &t.vehicles[s.vehicle]
 	h.Job, h.Vehicle, h.Place, h.Dropoff = s.job.Id, int32(s.vehicle), int32(s.place), s.dropoff
 	h.Departed, h.Arrived, h.Began, h.Prepared, h.Started = int64(s.departs), int64(s.arrives), int64(s.begins), int64(s.prepared), int64(s.starts())
 	h.VehicleDown, h.CraneDown = s.vehicleDown, s.craneDown
 	sdk.Send(out, h)
-	t.givesUp = t.now.Add(patience)
+	t.giveUpAt = t.now.Add(maxStall)
 
 	if v.place, v.ready = s.place, t.now; s.dropoff {
 		v.carried--
@@ -168,14 +168,14 @@ func (t *terminal) part(s *stop, out *core.Output) {
 		q := &t.quays[s.place]
 		q.line, q.ordered = slices.Delete(q.line, 0, 1), q.ordered-1
 		sdk.Send(out, q.transferred)
-		t.diary.parts(v, s, t.now, t.now.Add(t.layout.Quay.Finish))
+		t.recorder.endsTransfer(v, s, t.now, t.now.Add(t.layout.Quay.Finish))
 	} else {
 		if s.dropoff {
 			t.stock.unreported++
 		}
 		stack := t.stackAt(s.place)
-		stack.ready, _ = stack.down.After(t.now, t.noise.Takes(t.layout.Stack.Finish, s.job.Job, luckFinishing))
-		if t.diary.parts(v, s, t.now, stack.ready); stack.round.advance(ofStack) {
+		stack.ready, _ = stack.down.After(t.now, t.noise.Takes(t.layout.Stack.Finish, s.job.Job, drawFinish))
+		if t.recorder.endsTransfer(v, s, t.now, stack.ready); stack.round.advance(ofStack) {
 			t.prepare(stack)
 		}
 	}

@@ -41,8 +41,8 @@ type networkSettings struct {
 // The step and the costs are those of Larsen et al., section 4.
 var networkDefaults = networkSettings{Step: 15 * time.Minute, DrivingCost: 3, BacklogCost: 30, LeadSteps: 40, NoticeSteps: 200}
 
-// speck is an amount that is taken to be none.
-const speck = 1e-9
+// negligible is an amount of trucks or containers so small that it counts as 0.
+const negligible = 1e-9
 
 // network is the hinterland of Larsen et al., equations (1) to (10).
 type network struct {
@@ -53,7 +53,7 @@ type network struct {
 	port   *port        // nil unless a terminal's stack is part of it
 
 	state    *pb.NetworkState // as last sent
-	after    *pb.NetworkState // what the step's order has made of it; nil until then
+	after    *pb.NetworkState // the state after this step's order; nil until that has come
 	demand   []*pb.Demand     // still to come, in order
 	next     core.Time
 	deadline idleDeadline
@@ -75,7 +75,7 @@ func (n *network) Start(setup core.Setup) (err error) {
 		return err
 	}
 	n.Network = &pb.Network{Step: int64(s.Step), Whole: s.Whole || s.Port != "", AtPort: s.Port != ""}
-	m := &mapReader{Network: n.Network, setup: setup, settings: s}
+	m := &networkReader{Network: n.Network, setup: setup, settings: s}
 	switch {
 	case s.Step < time.Second:
 		return sdk.Mistake("step", "must be at least 1s")
@@ -110,7 +110,7 @@ func (n *network) Step(in core.Input, out *core.Output) error {
 	var failures []error
 	for _, message := range in.Inbox {
 		if order, ok := message.Body.(*pb.FlowOrder); !ok {
-			n.port.hear(n, message.Body)
+			n.port.receive(n, message.Body)
 		} else if err := n.obey(order, out); err != nil {
 			failures = append(failures, fmt.Errorf("refused an order from %s: %w", message.From, err))
 		}
@@ -127,7 +127,7 @@ func (n *network) Step(in core.Input, out *core.Output) error {
 	if in.Now == n.next {
 		n.begin(out)
 	}
-	out.Next, out.Busy = n.next, n.goesOn()
+	out.Next, out.Busy = n.next, n.isBusy()
 	return nil
 }
 
@@ -154,14 +154,14 @@ func (n *network) begin(out *core.Output) {
 	sdk.Send(out, s)
 }
 
-// goesOn reports whether the network is a reason for the run to go on.
-func (n *network) goesOn() bool {
+// isBusy reports whether the network is a reason for the run to go on.
+func (n *network) isBusy() bool {
 	if n.settings.Steps > 0 {
 		return n.next != core.Never
 	}
 	s := cmp.Or(n.after, n.state)
 	open := slices.ContainsFunc(s.Backlog, func(backlog float64) bool { return backlog >= hinterland.LeastBacklog })
-	return len(n.demand) > 0 || n.port.awaitsImports() || (open && n.deadline.isAhead(s.Step))
+	return len(n.demand) > 0 || n.port.awaitsImports() || (open && n.deadline.stillWaits(s.Step))
 }
 
 // delay holds up a share of the trucks that are about to arrive, as in section 4.3. Every road

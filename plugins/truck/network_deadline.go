@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// idleSteps is the least for which a run without a fixed length goes on with nothing served.
-	idleSteps = 1000
-	// longestWait is how far from the start an opening may be. A later one is a way of writing "never".
+	// minIdleSteps is how long, at least, a run without a fixed length goes on while nothing is served.
+	minIdleSteps = 1000
+	// longestWait is how far from the start an opening may be. A later one is taken to mean "never".
 	longestWait = 10 * 366 * 24 * time.Hour
 )
 
@@ -25,18 +25,18 @@ type idleDeadline struct {
 
 // An opening is a step at which a limit is eased, a drive gets quicker, or a service first calls.
 type opening struct {
-	// from is when it becomes worth waiting for. The end of a closure is not, until the closure starts.
+	// from is the step from which the run waits for it. It waits for a closure's end only once that closure has begun.
 	from, at int32
 }
 
 func newIdleDeadline(n *pb.Network) idleDeadline {
 	var d idleDeadline
 	last := float64(longestWait / time.Duration(n.Step))
-	// A way passes each node once. There it may wait for room, a crane, and a road or a service,
-	// and a truck must come for it as well as carry it on.
+	// The slowest route passes each node once. At each, a container may wait for room, a crane, and a
+	// road or a service. A road counts twice, because an empty truck may first have to come along it.
 	way, onward := 0.0, make([]float64, len(n.Nodes))
 	for _, node := range n.Nodes {
-		way += d.study(node.Storage, moreIsBetter, last) + d.study(node.Moves, moreIsBetter, last)
+		way += d.noteOpenings(node.Storage, moreIsBetter, last) + d.noteOpenings(node.Moves, moreIsBetter, last)
 	}
 	for _, road := range n.Roads {
 		drive := road.Steps.Usual
@@ -45,21 +45,21 @@ func newIdleDeadline(n *pb.Network) idleDeadline {
 				drive = max(drive, spell.Value)
 			}
 		}
-		wait := max(d.study(road.Capacity, moreIsBetter, last), d.study(road.Steps, lessIsBetter, last))
+		wait := max(d.noteOpenings(road.Capacity, moreIsBetter, last), d.noteOpenings(road.Steps, lessIsBetter, last))
 		onward[road.Origin] = max(onward[road.Origin], 2*(wait+drive))
 	}
 	for _, link := range n.Links {
-		onward[link.Origin] = max(onward[link.Origin], d.study(link.Rate, moreIsBetter, last))
+		onward[link.Origin] = max(onward[link.Origin], d.noteOpenings(link.Rate, moreIsBetter, last))
 	}
-	d.steps = int(max(idleSteps, min(last, way+hinterland.Sum(onward))))
+	d.steps = int(max(minIdleSteps, min(last, way+hinterland.Sum(onward))))
 	return d
 }
 
 // The sign that makes the better of two values the greater.
 const moreIsBetter, lessIsBetter = 1, -1
 
-// study notes the openings of a value up to the last step, and gives the longest of its periods.
-func (d *idleDeadline) study(v *pb.Varying, sign, last float64) (period float64) {
+// noteOpenings notes the openings of a value up to the last step, and gives the longest of its periods.
+func (d *idleDeadline) noteOpenings(v *pb.Varying, sign, last float64) (period float64) {
 	best, worst := sign*v.Usual, sign*v.Usual
 	for _, spell := range v.Spells {
 		best, worst = max(best, sign*spell.Value), min(worst, sign*spell.Value)
@@ -78,8 +78,8 @@ func (d *idleDeadline) study(v *pb.Varying, sign, last float64) (period float64)
 	return period
 }
 
-// isAhead reports whether the run still waits at a step.
-func (d *idleDeadline) isAhead(step int32) bool {
+// stillWaits reports whether the run still waits at a step.
+func (d *idleDeadline) stillWaits(step int32) bool {
 	if int(step-d.since) < d.steps {
 		return true
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
-// leeway is by how much rounding may pass a limit.
-const leeway = 1e-7
+// roundingTolerance is by how much rounding may pass a limit.
+const roundingTolerance = 1e-7
 
 // flowStep carries one order out, and notes the first limit that it breaks.
 type flowStep struct {
@@ -66,7 +66,7 @@ func (n *network) checkShape(order *pb.FlowOrder) error {
 }
 
 func (f *flowStep) limit(amount, most float64, what string, node int32) {
-	if amount > most+leeway && f.breach == nil {
+	if amount > most+roundingTolerance && f.breach == nil {
 		f.breach = fmt.Errorf("it needs %.7g %s at %s, where there can be %.7g", amount, what, f.Nodes[node].Name, most)
 	}
 }
@@ -136,7 +136,7 @@ func (f *flowStep) serve() {
 func (f *flowStep) settle() {
 	tidy := func(amounts []float64, what string, node int) {
 		for i, amount := range amounts {
-			if f.limit(-amount, 0, "more "+what, int32(node)); amount < speck {
+			if f.limit(-amount, 0, "more "+what, int32(node)); amount < negligible {
 				amounts[i] = 0
 			}
 		}

@@ -35,7 +35,7 @@ type trade struct {
 	share, given float64
 }
 
-func newPort(m *mapReader) (*port, error) {
+func newPort(m *networkReader) (*port, error) {
 	s := m.settings
 	switch {
 	case s.Port == "" && s.Shares == nil:
@@ -74,8 +74,8 @@ func (p *port) check() error {
 
 func (p *port) awaitsImports() bool { return p != nil && p.unstacked > 0 }
 
-// hear turns the terminal's news into demand from the next step on.
-func (p *port) hear(n *network, body any) {
+// receive turns the terminal's messages into demand from the next step on.
+func (p *port) receive(n *network, body any) {
 	if p == nil {
 		return
 	}

@@ -24,8 +24,8 @@ const (
 
 var unlimited = math.Inf(1)
 
-// mapReader builds a network from its tables.
-type mapReader struct {
+// networkReader builds a network from its tables.
+type networkReader struct {
 	*pb.Network
 	setup    core.Setup
 	settings *networkSettings
@@ -39,14 +39,14 @@ type mapReader struct {
 // sheet is one of the network's tables, read a row at a time.
 type sheet struct {
 	*table.Form
-	*mapReader
+	*networkReader
 	row     int
 	texts   map[string][]string
 	numbers map[string][]table.Value[float64]
 }
 
 // each calls read for every row of the table at key, if the settings name one.
-func (m *mapReader) each(key, file string, needed []string, read func(*sheet)) error {
+func (m *networkReader) each(key, file string, needed []string, read func(*sheet)) error {
 	if file == "" {
 		return nil
 	}
@@ -54,7 +54,7 @@ func (m *mapReader) each(key, file string, needed []string, read func(*sheet)) e
 	if err != nil {
 		return err
 	}
-	s := &sheet{Form: form, mapReader: m, texts: map[string][]string{}, numbers: map[string][]table.Value[float64]{}}
+	s := &sheet{Form: form, networkReader: m, texts: map[string][]string{}, numbers: map[string][]table.Value[float64]{}}
 	for s.row = range form.Rows {
 		read(s)
 	}
@@ -117,7 +117,7 @@ func (s *sheet) lookUp(header, what string, names []string) int32 {
 	return int32(max(0, i))
 }
 
-func (m *mapReader) nodeNames() []string {
+func (m *networkReader) nodeNames() []string {
 	names := make([]string, len(m.Nodes))
 	for i, node := range m.Nodes {
 		names[i] = node.Name
@@ -136,7 +136,7 @@ func (s *sheet) spell(value float64) *pb.Spell {
 }
 
 // read takes the tables in an order in which each needs only those before it.
-func (m *mapReader) read() error {
+func (m *networkReader) read() error {
 	s := m.settings
 	if err := m.each("nodes_file", s.NodesFile, []string{"node"}, (*sheet).readNode); err != nil {
 		return err
@@ -208,7 +208,7 @@ func (s *sheet) truckType() int32 {
 	return s.lookUp("truck", "type of truck in the roads", s.TruckTypes)
 }
 
-func (m *mapReader) findRoad(from, to, truckType int32) *pb.Road {
+func (m *networkReader) findRoad(from, to, truckType int32) *pb.Road {
 	for _, road := range m.Roads {
 		if road.Origin == from && road.Destination == to && road.TruckType == truckType {
 			return road
@@ -219,7 +219,7 @@ func (m *mapReader) findRoad(from, to, truckType int32) *pb.Road {
 
 // addWaits gives a road that is listed one way only its way back, and each node that trucks visit
 // its road to itself.
-func (m *mapReader) addWaits() {
+func (m *networkReader) addWaits() {
 	for _, road := range slices.Clone(m.Roads) {
 		if m.findRoad(road.Destination, road.Origin, road.TruckType) == nil {
 			m.Roads = append(m.Roads, &pb.Road{

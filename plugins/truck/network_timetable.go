@@ -72,7 +72,7 @@ func (s *sheet) readOrder() {
 
 // outlets finds or makes the two ends of a trade. A commodity is named after its destination,
 // unless it is given a name.
-func (m *mapReader) outlets(from, to int32, name string) (supply, need int32, err error) {
+func (m *networkReader) outlets(from, to int32, name string) (supply, need int32, err error) {
 	name = cmp.Or(name, m.Nodes[to].Name)
 	commodity := int32(slices.Index(m.Commodities, name))
 	if commodity < 0 {
@@ -94,7 +94,7 @@ func (m *mapReader) outlets(from, to int32, name string) (supply, need int32, er
 }
 
 // checkWays refuses a trade that no truck and no service can carry.
-func (m *mapReader) checkWays() error {
+func (m *networkReader) checkWays() error {
 	var mistakes []error
 	for _, supply := range m.Outlets {
 		if !supply.Supply {

@@ -25,7 +25,7 @@ func (t *terminal) rearrange() {
 	transport.PutLast(stops, func(s *stop) bool { return s.held })
 	t.relink(stops)
 	for _, s := range stops {
-		t.meet(s)
+		t.startIfReady(s)
 	}
 }
 
@@ -71,7 +71,7 @@ func (t *terminal) turnStack(stack *machine) {
 	}
 	if s := stack.former; s != nil {
 		s.prepared = core.Never
-		t.diary.dropsStop(s.place, t.now)
+		t.recorder.dropsStop(s.place, t.now)
 	}
 	if stack.round.first != nil {
 		t.prepare(stack)
@@ -88,7 +88,7 @@ func (t *terminal) turnVehicle(v *machine) {
 			v.place, v.ready = s.place, s.arrives
 		}
 		s.arrives = core.Never
-		t.diary.dropsDrive(v, t.now)
+		t.recorder.dropsDrive(v, t.now)
 	}
 	if v.round.first != nil {
 		t.drive(v)
@@ -107,8 +107,8 @@ func (t *terminal) callOff(s *stop) {
 	}
 	s.stage = apart
 	is := func(other *stop) bool { return other == s }
-	t.meetings.remove(is)
+	t.transferEnds.remove(is)
 	t.stock.due.remove(is)
 	t.stock.held = slices.DeleteFunc(t.stock.held, is)
-	t.diary.dropsTransfer(&t.vehicles[s.vehicle], s, t.now)
+	t.recorder.dropsTransfer(&t.vehicles[s.vehicle], s, t.now)
 }

@@ -70,7 +70,7 @@ func (t *terminal) withdraw(j *job, out *core.Output) {
 	t.cancel(j)
 	q := &t.quays[j.Crane]
 	if q.line[0] == j {
-		t.diary.dropsStop(int(j.Crane), t.now)
+		t.recorder.dropsStop(int(j.Crane), t.now)
 	}
 	q.line = slices.DeleteFunc(q.line, func(other *job) bool { return other == j })
 	t.jobs.Remove(j.Id)

@@ -53,7 +53,7 @@ func (t *terminal) unload(j *job, out *core.Output) {
 	}
 	vehicle := j.stops[0].vehicle
 	t.vehicles[vehicle].carried--
-	t.givesUp = t.now.Add(patience)
+	t.giveUpAt = t.now.Add(maxStall)
 	sdk.Send(out, &pb.Recovered{Job: j.Id, Vehicle: int32(vehicle)})
 	if j.Loading {
 		t.stock.exports++
@@ -62,7 +62,7 @@ func (t *terminal) unload(j *job, out *core.Output) {
 	}
 	t.stock.imports++
 	t.stock.unreported++
-	t.diary.delivers()
+	t.recorder.delivers()
 	t.cancel(j)
 	t.jobs.Remove(j.Id)
 }

@@ -11,8 +11,8 @@ import (
 // stock is the containers in the stack, which is counted only where a hinterland network fills and
 // empties it. A transfer at a stack crane then waits for room for an import, or for an export.
 //
-// That is settled only when vehicle and crane are both there. Room that was promised sooner could
-// go to a stop that waits for the very one that it shuts out.
+// Room is given out only when vehicle and crane are both there. Reserving it sooner could deadlock:
+// the last free place might go to a stop that is queued behind another which also needs a place.
 type stock struct {
 	joined           bool
 	imports, exports int64 // with the imports whose transfer is under way

@@ -12,11 +12,11 @@ import (
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
-// patience is how long a run goes on with jobs in hand and no handover.
-const patience = 30 * 24 * time.Hour
+// maxStall is how long a run goes on with jobs in hand and no handover.
+const maxStall = 30 * 24 * time.Hour
 
-// terminal is the vehicles and the stack cranes. Once both sides of a handover know their times, its
-// end is certain unless a machine breaks down, so that is the only event that a container needs.
+// terminal is the vehicles and the stack cranes. Once the times of both vehicle and crane are known,
+// only a breakdown can move the end of a transfer, so that end is the only event that is scheduled.
 type terminal struct {
 	// Fixed at the start.
 	setup    core.Setup
@@ -28,11 +28,11 @@ type terminal struct {
 	vehicles, stacks []machine
 	quays            []quayCrane
 	jobs             transport.Window[job]
-	meetings         agenda[*stop]
-	givesUp          core.Time
+	transferEnds     agenda[*stop]
+	giveUpAt         core.Time
 	stock            stock
-	diary            diary
-	turns            int64 // given to stops so far
+	recorder         recorder
+	turns            int64 // counts the stops ordered so far, to number them
 	health           health
 	// Jobs are withdrawn and containers recovered only where the crane model and the policy understand that.
 	cranesTakeBack, policyRecalls bool
@@ -42,10 +42,10 @@ type terminal struct {
 
 // quayCrane is what the terminal knows of one.
 type quayCrane struct {
-	// line is its jobs that have not been transferred, and ordered counts the first ones, whose stop here has a vehicle.
+	// line is its jobs that have not been transferred, in order. The first ordered of them have a vehicle.
 	line        []*job
 	ordered     int
-	transferred *pb.Transferred // always the same
+	transferred *pb.Transferred // one message, reused for every transfer
 }
 
 func (t *terminal) Describe() core.Spec {
@@ -71,8 +71,8 @@ func (t *terminal) Start(setup core.Setup) error {
 
 func (t *terminal) Step(in core.Input, out *core.Output) error {
 	t.now = in.Now
-	for t.meetings.next() <= in.Now {
-		t.part(t.meetings.pop(), out)
+	for t.transferEnds.next() <= in.Now {
+		t.endTransfer(t.transferEnds.pop(), out)
 	}
 	for i := range in.Inbox {
 		if err := t.receive(&in.Inbox[i], out); err != nil {
@@ -82,7 +82,7 @@ func (t *terminal) Step(in core.Input, out *core.Output) error {
 	if t.quays == nil {
 		return sdk.Mistake("use", `vehicles need quay cranes that work container by container; set crane.use = "cycles"`)
 	}
-	if t.keepHealth(out); t.health.Any() || t.health.changed {
+	if t.updateBreakdowns(out); t.health.Any() || t.health.changed {
 		if t.policyRecalls {
 			out.WakeAt(t.recoverStranded(out))
 		}
@@ -93,16 +93,16 @@ func (t *terminal) Step(in core.Input, out *core.Output) error {
 		t.admit()
 		out.WakeAt(t.stock.due.next())
 	}
-	t.diary.write(t, out)
-	if !t.health.Any() { // otherwise a change may lie beyond a repair that no work waits for
-		out.WakeAt(t.diary.ahead.next())
+	t.recorder.write(t, out)
+	if !t.health.Any() { // during a breakdown, a change still to be sampled must not keep the run going
+		out.WakeAt(t.recorder.ahead.next())
 	}
-	givesUp := max(t.givesUp, t.health.lastRepair.Add(patience))
-	if out.WakeAt(t.meetings.next()); out.Next == core.Never && !t.jobs.Empty() && in.Now < givesUp {
-		out.Next = givesUp
+	giveUpAt := max(t.giveUpAt, t.health.lastRepair.Add(maxStall))
+	if out.WakeAt(t.transferEnds.next()); out.Next == core.Never && !t.jobs.Empty() && in.Now < giveUpAt {
+		out.Next = giveUpAt
 	}
 	out.Busy = out.Next != core.Never
-	out.WakeAt(t.diary.ahead.next())
+	out.WakeAt(t.recorder.ahead.next())
 	out.WakeAt(t.health.checks.next()) // breakdowns recur for ever, so they do not keep the run going
 	return nil
 }
@@ -131,7 +131,7 @@ func (t *terminal) receive(message *core.Message, out *core.Output) error {
 			return fmt.Errorf("refused an order from %s: %w", message.From, err)
 		}
 	case *pb.QuayCraneStatus:
-		return t.hearOfQuayCrane(body, out)
+		return t.noteQuayCraneStatus(body, out)
 	case *pb.StackFlow:
 		t.stock.flow(body, out)
 	case *pb.Network:
@@ -162,8 +162,8 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 	for i := range cranes.Ready {
 		t.quays = append(t.quays, quayCrane{transferred: &pb.Transferred{Crane: int32(i)}})
 	}
-	t.diary.open(t)
-	t.watchHealth()
+	t.recorder.open(t)
+	t.startBreakdowns()
 	sdk.Send(out, yard)
 	return s.checkBreakdowns(slices.Concat(t.vehicles, t.stacks))
 }
@@ -179,7 +179,7 @@ func (t *terminal) announce(announced *pb.Job) error {
 		s.job, s.dropoff, s.vehicle, s.arrives, s.prepared, s.admitted = j, i == 1, -1, core.Never, core.Never, t.now
 		s.place = t.layout.PlaceOf(announced, s.dropoff)
 	}
-	t.givesUp = t.now.Add(patience)
+	t.giveUpAt = t.now.Add(maxStall)
 	return nil
 }
 

@@ -1,11 +1,14 @@
 package chart
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 	"time"
 )
 
-// BerthTime is the berth–time chart: the anchorage above a lane for each berth, over time.
+// BerthTime is the berth–time chart: the ships that wait, above a lane for each berth or above the
+// metres of a continuous quay.
 type BerthTime struct {
 	// Label describes the chart to a reader who cannot see it.
 	Label string
@@ -17,8 +20,20 @@ type BerthTime struct {
 	// Strips, unless it is zero, is the most strips. They then cover the period exactly, with no regard
 	// for midnight, so that the chart lines up with others.
 	Strips int
-	Lanes  []Lane
+	// Cyclic makes the period repeat: whatever runs past To comes in again at From, and the other
+	// way round. A stay that wraps is given once, with its end after To.
+	Cyclic bool
+
+	Lanes []Lane
+	// QuayM, in place of Lanes, is the length of a continuous quay. The axis is longer where something lies beyond it.
+	QuayM float64
+	// Cranes are drawn on a continuous quay. They are in their order on the rail, and numbered from 1.
+	Cranes []CranePath
 	Visits []Visit
+
+	// Paired draws Field, the visits as they were recorded, above Visits, which are then the twin's.
+	Paired bool
+	Field  []Visit
 }
 
 // A Lane is one berth.
@@ -30,7 +45,7 @@ type Lane struct {
 // A Period is a stretch of time. A zero To means that it has not ended.
 type Period struct{ From, To time.Time }
 
-// A Visit is one ship's time in port. A time that it never reached is zero.
+// A Visit is one ship's time in port. A time that it never reached is zero, and without an Arrival it did not wait.
 type Visit struct {
 	Name string
 	// Lane is the name of the lane where it berthed.
@@ -38,34 +53,59 @@ type Visit struct {
 	Arrival, Berthed       time.Time
 	WorkStarted, WorkEnded time.Time
 	Departed               time.Time
-	// Cranes is the count of cranes at work, as steps over Seconds.
+	// Cranes is the count of cranes at work, as steps over Seconds. It is drawn in a lane.
 	Cranes []Point
 	// Details are the lines of the tooltip, below the name.
 	Details []string
+
+	// The rest is for a continuous quay. PositionM and PreferredM are of the end nearest the quay's start.
+	PositionM, LengthM float64
+	// PreferredM, if any, is drawn as an outline where the ship lies elsewhere.
+	PreferredM *float64
+	// Window, if any, is the time planned or agreed for the ship, drawn as an outline.
+	Window Period
+	// Holds divide the ship's length equally, from the start of the quay. Each is the time during
+	// which that hold is worked, or zero.
+	Holds []Period
 }
 
 // Figure draws the chart. A period too long for its ships to be read is cut into strips of equal
 // length, of which those with no ship in port are left out.
 func (bt BerthTime) Figure() Figure {
-	if len(bt.Visits) == 0 {
+	all := bt.of(slices.Concat(bt.Field, bt.Visits))
+	if len(all.Visits) == 0 {
 		return Figure{}
 	}
-	bt.settle()
-	figure := Figure{Legend: legend(bt.keys())}
-	periods, mostCranes := bt.strips(), bt.mostCranes()
+	figure, periods := Figure{Legend: legend(all.keys())}, all.strips()
 	for _, period := range periods {
-		s := newStrip(&bt, period, mostCranes, 1)
+		var panel Panel
 		if len(periods) > 1 {
-			s.caption = bt.caption(period)
+			panel.Caption = all.caption(period)
 		}
-		figure.Panels = append(figure.Panels, Panel{Caption: s.caption, SVG: s.draw()})
+		switch label := strings.TrimSpace(bt.Label + " " + panel.Caption); {
+		case bt.Paired && bt.QuayM > 0:
+			panel.SVG = drawPairedQuay(bt.of(bt.Field), bt.of(bt.Visits), all, period, label)
+		case bt.Paired:
+			panel.SVG = drawPairedLanes(bt.of(bt.Field), bt.of(bt.Visits), period, label)
+		case bt.QuayM > 0:
+			panel.SVG = newQuayStrip(all, period, 1, quayHeight).draw(label)
+		default:
+			panel.SVG = newStrip(all, period, 1).draw(label)
+		}
+		figure.Panels = append(figure.Panels, panel)
 	}
 	return figure
 }
 
-// settle puts the visits in order of arrival, and fills in what the chart cannot do without.
-func (bt *BerthTime) settle() {
-	bt.Visits = slices.Clone(bt.Visits)
+// of gives the chart of these visits, ready to draw: in order of arrival, and with any cycle unrolled.
+func (bt BerthTime) of(visits []Visit) *BerthTime {
+	bt.Visits = slices.Clone(visits)
+	for i, v := range visits {
+		bt.Visits[i].Arrival = cmp.Or(v.Arrival, v.Berthed)
+	}
+	if bt.Cyclic {
+		bt.unroll()
+	}
 	slices.SortStableFunc(bt.Visits, func(a, b Visit) int { return a.Arrival.Compare(b.Arrival) })
 	if !bt.To.After(bt.From) {
 		bt.To = bt.From.Add(time.Hour)
@@ -73,6 +113,7 @@ func (bt *BerthTime) settle() {
 	if bt.Unit != "" {
 		bt.Zone = time.UTC
 	}
+	return &bt
 }
 
 // during returns the period between two times, of which the second may never have come.
@@ -104,11 +145,16 @@ func (bt *BerthTime) mostCranes() float64 {
 
 // keys lists the marks that the chart has.
 func (bt *BerthTime) keys() []key {
-	keys := []key{
-		blockKey("Waiting for a berth", "wait"),
-		blockKey("Alongside", "stay"),
+	waiting := blockKey("Waiting for a berth", "wait")
+	if bt.Paired {
+		return []key{blockKey("Alongside in the field", "stay recorded"), blockKey("Alongside in the twin", "stay"), waiting}
 	}
-	if slices.ContainsFunc(bt.Visits, func(v Visit) bool { return len(v.Cranes) > 0 }) {
+	var keys []key
+	if bt.hasAnchorage() {
+		keys = append(keys, waiting)
+	}
+	keys = append(keys, blockKey("Alongside", "stay"))
+	if bt.QuayM == 0 && slices.ContainsFunc(bt.Visits, func(v Visit) bool { return len(v.Cranes) > 0 }) {
 		keys = append(keys, blockKey("Cranes working (height and number)", "cranes"))
 	}
 	if slices.ContainsFunc(bt.Visits, func(v Visit) bool { return len(bt.manoeuvres(v)) > 0 }) {
@@ -120,8 +166,15 @@ func (bt *BerthTime) keys() []key {
 	if slices.ContainsFunc(bt.Visits, func(v Visit) bool { return v.Departed.IsZero() }) {
 		keys = append(keys, blockKey("Unserved: had not left at the end", "wait unserved"))
 	}
-	return keys
+	return append(keys, bt.quayKeys()...)
 }
+
+// hasAnchorage is false for a continuous quay at which no ship waits, as in a plan of positions.
+func (bt *BerthTime) hasAnchorage() bool {
+	return bt.QuayM == 0 || slices.ContainsFunc(bt.Visits, Visit.waits)
+}
+
+func (v Visit) waits() bool { return v.Berthed.IsZero() || v.Berthed.After(v.Arrival) }
 
 // manoeuvres returns the parts of a stay before and after work.
 func (bt *BerthTime) manoeuvres(v Visit) []Period {

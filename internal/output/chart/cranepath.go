@@ -100,7 +100,7 @@ func (s *quayStrip) drawCranePaths() {
 	var numbers canvas
 	// Numbers in the margin are kept apart where cranes stand close together.
 	ceiling := s.wall.bottom + fontSize
-	for i, crane := range s.quay.Cranes {
+	for i, crane := range s.chart.Cranes {
 		legs := crane.within(s.period)
 		if len(legs) == 0 {
 			continue

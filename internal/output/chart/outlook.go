@@ -4,6 +4,8 @@ import (
 	"html/template"
 	"slices"
 	"time"
+
+	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
 const (
@@ -116,7 +118,7 @@ func (p *outlookPlot) layOutWaits() int {
 				free = append(free, time.Time{})
 			}
 		}
-		p.waitRow[i], free[row] = row, latest(free[row], ship.From)
+		p.waitRow[i], free[row] = row, times.Latest(free[row], ship.From)
 	}
 	return len(free)
 }

@@ -1,70 +1,24 @@
 package chart
 
-import (
-	"html/template"
-	"slices"
-	"strings"
-	"time"
+import "html/template"
+
+const (
+	// pairedLaneHeight has room for a ship's name and no more, so that both sides of a berth lie close.
+	pairedLaneHeight = 25.0
+	// pairedQuayHeight lets both sides of a strip be seen at once.
+	pairedQuayHeight = 220.0
 )
 
-// pairedLaneHeight has room for a ship's name and no more, so that both sides of a berth lie close.
-const pairedLaneHeight = 25.0
-
-// PairedBerthTime is two berth–time charts on one axis: each berth as the field recorded it, directly
-// above the same berth in the twin.
-type PairedBerthTime struct {
-	// Label describes the chart to a reader who cannot see it.
-	Label    string
-	Zone     *time.Location
-	From, To time.Time
-	// Strips is as in a BerthTime.
-	Strips int
-	Berths []string
-	// Field and Twin are in order of arrival. Their cranes and times of work are not drawn.
-	Field, Twin []Visit
-}
-
-// Figure draws the chart, in strips as a BerthTime is.
-func (p PairedBerthTime) Figure() Figure {
-	both := p.side(slices.Concat(p.Field, p.Twin))
-	if len(both.Visits) == 0 {
-		return Figure{}
-	}
-	slices.SortStableFunc(both.Visits, func(a, b Visit) int { return a.Arrival.Compare(b.Arrival) })
-	figure := Figure{Legend: pairedLegend()}
-	periods := both.strips()
-	for _, period := range periods {
-		var panel Panel
-		if len(periods) > 1 {
-			panel.Caption = caption(period)
-		}
-		panel.SVG = p.draw(period, strings.TrimSpace(p.Label+" "+panel.Caption))
-		figure.Panels = append(figure.Panels, panel)
-	}
-	return figure
-}
-
-func pairedLegend() template.HTML {
-	return legend([]key{
-		blockKey("Alongside in the field", "stay recorded"), blockKey("Alongside in the twin", "stay"), blockKey("Waiting for a berth", "wait"),
-	})
-}
-
-func (p PairedBerthTime) side(visits []Visit) *BerthTime {
-	return &BerthTime{Zone: p.Zone, From: p.From, To: latest(p.To, p.From.Add(time.Hour)), Strips: p.Strips, Visits: visits}
-}
-
-func latest(times ...time.Time) time.Time { return slices.MaxFunc(times, time.Time.Compare) }
-
-func (p PairedBerthTime) draw(period Period, label string) template.HTML {
-	field := newStrip(p.side(p.Field), period, 0, 1)
-	twin := newStrip(p.side(p.Twin), period, 0, field.anchorage.bottom)
+// drawPairedLanes draws each berth as the field recorded it, directly above the same berth in the twin.
+func drawPairedLanes(inField, inTwin *BerthTime, period Period, label string) template.HTML {
+	field := newStrip(inField, period, 1)
+	twin := newStrip(inTwin, period, field.anchorage.bottom)
 	plot := box{plotLeft, field.anchorage.top, plotRight, twin.anchorage.bottom}
-	for _, berth := range p.Berths {
+	for _, lane := range inTwin.Lanes {
 		// Each side reaches into the other's padding, which draws the two together.
-		field.lanes[berth] = box{plotLeft, plot.bottom, plotRight, plot.bottom + pairedLaneHeight}
+		field.lanes[lane.Name] = box{plotLeft, plot.bottom, plotRight, plot.bottom + pairedLaneHeight}
 		plot.bottom += 2*pairedLaneHeight - padding
-		twin.lanes[berth] = box{plotLeft, plot.bottom - pairedLaneHeight, plotRight, plot.bottom}
+		twin.lanes[lane.Name] = box{plotLeft, plot.bottom - pairedLaneHeight, plotRight, plot.bottom}
 	}
 	var c canvas
 	c.begin(label, plot.bottom+axisHeight)
@@ -72,24 +26,47 @@ func (p PairedBerthTime) draw(period Period, label string) template.HTML {
 	c.rect("anchorage", twin.anchorage)
 	field.x.drawAcross(&c, plot)
 	c.line("grid", plotLeft, twin.anchorage.top, plotRight, twin.anchorage.top)
-	for _, berth := range p.Berths {
-		c.line("axis", 0, field.lanes[berth].top, plotRight, field.lanes[berth].top)
+	for _, lane := range inTwin.Lanes {
+		c.line("axis", 0, field.lanes[lane.Name].top, plotRight, field.lanes[lane.Name].top)
 	}
-	p.drawSide(&c, field, "field")
-	p.drawSide(&c, twin, "twin")
+	for i, s := range []*strip{field, twin} {
+		suffix := ", " + sides[i]
+		room := plotLeft - 12 - textWidth(suffix)
+		s.drawLaneName(fit("Waiting", room)+suffix, s.anchorage)
+		for _, lane := range inTwin.Lanes {
+			s.drawLaneName(fit(lane.Name, room)+suffix, s.lanes[lane.Name])
+		}
+		s.drawVisits()
+		c.side(sides[i], s)
+	}
 	return c.end()
 }
 
-func (p PairedBerthTime) drawSide(c *canvas, s *strip, side string) {
-	name := func(lane string, row box) {
-		s.drawLaneName(fit(lane, plotLeft-12-textWidth(", "+side))+", "+side, row)
+// drawPairedQuay draws the quay as the field recorded it, above the same quay in the twin.
+func drawPairedQuay(inField, inTwin, both *BerthTime, period Period, label string) template.HTML {
+	layOut := func(side *BerthTime, title string, top float64) *quayStrip {
+		s := newQuayStrip(side, period, top, pairedQuayHeight)
+		s.y = both.up(title, s.wall) // One scale for both, or their positions could not be compared.
+		return s
 	}
-	name("Waiting", s.anchorage)
-	for _, berth := range p.Berths {
-		name(berth, s.lanes[berth])
+	field := layOut(inField, "Field: position (m)", 1)
+	twin := layOut(inTwin, "Twin: position (m)", field.wall.bottom+4*padding)
+	var c canvas
+	c.begin(label, twin.wall.bottom+axisHeight)
+	field.x.drawAcross(&c, box{plotLeft, field.anchorage.top, plotRight, twin.wall.bottom})
+	for i, s := range []*quayStrip{field, twin} {
+		s.drawGround()
+		s.drawMarks()
+		c.side(sides[i], s.strip)
 	}
-	s.drawVisits()
-	c.printf(`<g class="side %s">`, side)
+	return c.end()
+}
+
+var sides = [2]string{"field", "twin"}
+
+// side adds what a strip has drawn, under a class by which the style sheet colours it.
+func (c *canvas) side(name string, s *strip) {
+	c.printf(`<g class="side %s">`, name)
 	c.WriteString(s.String())
 	c.WriteString("</g>")
 }

@@ -20,7 +20,7 @@ func (bt *BerthTime) strips() []Period {
 	readable := bt.medianStay() * plotWidth / readableStay
 	span := Seconds(bt.To) - Seconds(bt.From)
 	// One slightly crowded strip reads better than two that are half empty.
-	if readable == 0 || span <= 1.5*readable {
+	if bt.Cyclic || readable == 0 || span <= 1.5*readable {
 		return []Period{{bt.From, bt.To}}
 	}
 	if bt.Strips > 0 {

@@ -3,42 +3,40 @@ package chart
 import (
 	"html/template"
 	"slices"
-	"strings"
 )
 
 // quayHeight is that of the quay in a strip.
 const quayHeight = 340.0
 
-// A quayStrip is one panel of a QuayTime, laid out.
+// A quayStrip is one panel of a continuous quay, laid out.
 type quayStrip struct {
 	*strip
-	quay *QuayTime
 	wall box
 	y    scale
 	// spells are the lines of work and breakdowns drawn so far, which names keep clear of.
 	spells []box
 }
 
-// newQuayStrip lays a strip out from top downwards. It has an anchorage if any ship of the chart waits.
-func newQuayStrip(qt *QuayTime, frame *BerthTime, period Period, top, height float64) *quayStrip {
-	s := &quayStrip{strip: newStrip(frame, period, 0, top), quay: qt}
-	if !slices.ContainsFunc(qt.Ships, QuayShip.waits) {
+// newQuayStrip lays a strip out from top downwards.
+func newQuayStrip(bt *BerthTime, period Period, top, height float64) *quayStrip {
+	s := &quayStrip{strip: newStrip(bt, period, top)}
+	if !bt.hasAnchorage() {
 		s.anchorage.bottom = top
 	}
 	top = s.anchorage.bottom + 2*padding
 	s.wall = box{plotLeft, top, plotRight, top + height}
-	s.y = qt.up("Position on the quay (m)", s.wall)
+	s.y = bt.up("Position on the quay (m)", s.wall)
 	return s
 }
 
 // up lays the axis of metres out.
-func (qt *QuayTime) up(title string, wall box) scale {
-	low, high := qt.reach()
+func (bt *BerthTime) up(title string, wall box) scale {
+	low, high := bt.reach()
 	return Axis{Title: title, Min: low, Max: high}.layOut(low, high, wall.bottom, wall.top, ticksUp+1)
 }
 
-func (s *quayStrip) draw() template.HTML {
-	s.begin(strings.TrimSpace(s.chart.Label+" "+s.caption), s.wall.bottom+axisHeight)
+func (s *quayStrip) draw(label string) template.HTML {
+	s.begin(label, s.wall.bottom+axisHeight)
 	s.drawGround()
 	s.x.drawAcross(&s.canvas, box{plotLeft, s.anchorage.top, plotRight, s.wall.bottom})
 	s.drawMarks()
@@ -51,8 +49,8 @@ func (s *quayStrip) drawGround() {
 		s.drawLaneName("Waiting", s.anchorage)
 	}
 	s.y.drawUp(&s.canvas, s.wall)
-	if end := s.y.at(s.quay.LengthM); s.quay.LengthM > 0 {
-		s.group("quay", []string{"The quay ends at " + Amount(s.quay.LengthM) + " m"}, func() {
+	if end := s.y.at(s.chart.QuayM); s.chart.QuayM > 0 {
+		s.group("quay", []string{"The quay ends at " + Amount(s.chart.QuayM) + " m"}, func() {
 			s.line("axis", plotLeft, end, plotRight, end)
 		})
 	}
@@ -60,14 +58,14 @@ func (s *quayStrip) drawGround() {
 
 // drawMarks draws the names last, so that no crane's path runs over one.
 func (s *quayStrip) drawMarks() {
-	for i, ship := range s.quay.Ships {
+	for i, ship := range s.chart.Visits {
 		if s.chart.during(ship.Arrival, ship.Departed).touches(s.period) || s.shows(ship.Window) {
 			s.group("visit", ship.tooltip(), func() { s.drawShip(i, ship) })
 		}
 	}
 	s.drawCranePaths()
-	shared := sharedWord(s.quay.Ships)
-	for _, ship := range s.quay.Ships {
+	shared := sharedWord(s.chart.Visits)
+	for _, ship := range s.chart.Visits {
 		if block, ok := s.block(ship, ship.PositionM); ok {
 			s.drawShipName(ship.Name, shared, block)
 		}
@@ -86,17 +84,17 @@ func (s *quayStrip) row(positionM, lengthM float64) box {
 }
 
 // block is the ship's stay, were it at a position.
-func (s *quayStrip) block(ship QuayShip, positionM float64) (_ box, shown bool) {
+func (s *quayStrip) block(ship Visit, positionM float64) (_ box, shown bool) {
 	stay := s.chart.during(ship.Berthed, ship.Departed)
 	return s.over(stay, s.row(positionM, ship.LengthM)), s.shows(stay)
 }
 
-func (s *quayStrip) drawShip(i int, ship QuayShip) {
-	s.drawWait(i, ship.Visit)
+func (s *quayStrip) drawShip(i int, ship Visit) {
+	s.drawWait(i, ship)
 	row := s.row(ship.PositionM, ship.LengthM)
 	if block, ok := s.block(ship, ship.PositionM); ok {
 		s.rect(ship.class("stay"), block)
-		for _, p := range s.chart.manoeuvres(ship.Visit) {
+		for _, p := range s.chart.manoeuvres(ship) {
 			if s.shows(p) {
 				s.rect("manoeuvre", s.over(p, row))
 			}
@@ -112,7 +110,7 @@ func (s *quayStrip) drawShip(i int, ship QuayShip) {
 	}
 }
 
-func (s *quayStrip) drawHolds(ship QuayShip, block box) {
+func (s *quayStrip) drawHolds(ship Visit, block box) {
 	for i, work := range ship.Holds {
 		lengthM := ship.LengthM / float64(len(ship.Holds))
 		row := s.row(ship.PositionM+float64(i)*lengthM, lengthM)
@@ -123,4 +121,40 @@ func (s *quayStrip) drawHolds(ship QuayShip, block box) {
 			s.rect("hold", s.over(s.chart.during(work.From, work.To), row))
 		}
 	}
+}
+
+// displaced reports whether the ship lies away from a position that it prefers.
+func (v Visit) displaced() bool {
+	const noticeM = 0.5
+	return v.PreferredM != nil && max(*v.PreferredM-v.PositionM, v.PositionM-*v.PreferredM) > noticeM
+}
+
+// reach returns the metres that the axis must cover.
+func (bt *BerthTime) reach() (low, high float64) {
+	high = bt.QuayM
+	for _, ship := range bt.Visits {
+		if !ship.Berthed.IsZero() {
+			low, high = min(low, ship.PositionM), max(high, ship.PositionM+ship.LengthM)
+		}
+	}
+	for _, crane := range bt.Cranes {
+		for _, leg := range crane.Legs {
+			low, high = min(low, leg.FromM, leg.ToM), max(high, leg.FromM, leg.ToM)
+		}
+	}
+	return low, high
+}
+
+// quayKeys lists the marks that only a continuous quay has.
+func (bt *BerthTime) quayKeys() (keys []key) {
+	if slices.ContainsFunc(bt.Visits, func(s Visit) bool { return len(s.Holds) > 0 }) {
+		keys = append(keys, blockKey("Hold being worked", "hold"))
+	}
+	if slices.ContainsFunc(bt.Visits, func(s Visit) bool { return !s.Window.From.IsZero() }) {
+		keys = append(keys, blockKey("Planned window", "window"))
+	}
+	if slices.ContainsFunc(bt.Visits, Visit.displaced) {
+		keys = append(keys, blockKey("Preferred position", "preferred"))
+	}
+	return append(keys, craneKeys(bt.Cranes)...)
 }

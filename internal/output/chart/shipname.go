@@ -6,12 +6,12 @@ import (
 )
 
 // sharedWord is the first word of every ship's name, such as "MV", with its space, or empty.
-func sharedWord(ships []QuayShip) string {
+func sharedWord(ships []Visit) string {
 	if len(ships) < 2 {
 		return ""
 	}
 	word, _, _ := strings.Cut(ships[0].Name, " ")
-	if slices.ContainsFunc(ships, func(s QuayShip) bool { return !strings.HasPrefix(s.Name, word+" ") }) {
+	if slices.ContainsFunc(ships, func(s Visit) bool { return !strings.HasPrefix(s.Name, word+" ") }) {
 		return ""
 	}
 	return word + " "

@@ -3,7 +3,6 @@ package chart
 import (
 	"html/template"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -21,7 +20,6 @@ type strip struct {
 	canvas
 	chart      *BerthTime
 	period     Period
-	caption    string
 	mostCranes float64
 	x          scale
 	anchorage  box
@@ -31,8 +29,8 @@ type strip struct {
 }
 
 // newStrip lays a strip out from top downwards.
-func newStrip(bt *BerthTime, period Period, mostCranes, top float64) *strip {
-	s := &strip{chart: bt, period: period, mostCranes: mostCranes, lanes: map[string]box{}}
+func newStrip(bt *BerthTime, period Period, top float64) *strip {
+	s := &strip{chart: bt, period: period, mostCranes: bt.mostCranes(), lanes: map[string]box{}}
 	s.x = bt.across(period)
 	s.layOutAnchorage(top)
 	for i, lane := range bt.Lanes {
@@ -49,7 +47,7 @@ func (s *strip) layOutAnchorage(top float64) {
 	rows := map[int]int{}
 	for i, v := range s.chart.Visits {
 		wait := s.chart.during(v.Arrival, v.Berthed)
-		if !wait.touches(s.period) || (!v.Berthed.IsZero() && !v.Berthed.After(v.Arrival)) {
+		if !wait.touches(s.period) || !v.waits() {
 			continue
 		}
 		row := slices.IndexFunc(freeFrom, func(t time.Time) bool { return !t.After(wait.From) })
@@ -81,10 +79,10 @@ func (s *strip) over(p Period, row box) box {
 	return row.between(left, max(s.x.at(Seconds(p.To)), left+thinnest))
 }
 
-func (s *strip) draw() template.HTML {
+func (s *strip) draw(label string) template.HTML {
 	plot := s.anchorage
 	plot.bottom += float64(len(s.chart.Lanes)) * laneHeight
-	s.begin(strings.TrimSpace(s.chart.Label+" "+s.caption), plot.bottom+axisHeight)
+	s.begin(label, plot.bottom+axisHeight)
 	s.rect("anchorage", s.anchorage)
 	s.x.drawAcross(&s.canvas, plot)
 	s.drawLaneName("Waiting", s.anchorage)

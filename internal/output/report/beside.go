@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -33,7 +34,7 @@ func BesidePage(a, b results.Reader, view View) (*Page, error) {
 	}
 	first, second := two.a.whole, two.b.whole
 	if two.together = first.From.Before(second.To) && second.From.Before(first.To); two.together {
-		p.Zone, p.Whole = two.a.zone, chart.Period{From: earliest(first.From, second.From), To: latest(first.To, second.To)}
+		p.Zone, p.Whole = two.a.zone, chart.Period{From: times.EarliestKnown(first.From, second.From), To: times.Latest(first.To, second.To)}
 		p.Shown = view.Within(p.Whole)
 		for _, r := range runs {
 			r.zone, r.from, r.to = p.Zone, p.Shown.From, p.Shown.To

@@ -45,20 +45,18 @@ func WriteCranesPlan(w io.Writer, problem *craneplan.Problem, period time.Durati
 }
 
 func cranesChart(quayM float64, plan *results.CranesPlan, names map[string]string) section {
-	qt := chart.QuayTime{
-		Label: "Each ship's place and stay, and each crane's path", LengthM: quayM,
+	bt := chart.BerthTime{
+		Label: "Each ship's place and stay, and each crane's path", QuayM: quayM,
 		Zone: plan.From.Location(), From: plan.From, To: plan.To, Cyclic: plan.Cyclic,
 	}
 	for _, ship := range plan.Ships {
-		qt.Ships = append(qt.Ships, chart.QuayShip{
-			Visit: chart.Visit{
-				Name: names[ship.ID], Berthed: ship.Arrival, Departed: ship.Departed,
-				Details: []string{fmt.Sprintf("Due %s; leaves %s", ownMoment(ship.Due), ownMoment(ship.Departed))},
-			},
+		bt.Visits = append(bt.Visits, chart.Visit{
+			Name: names[ship.ID], Berthed: ship.Arrival, Departed: ship.Departed,
+			Details:   []string{fmt.Sprintf("Due %s; leaves %s", ownMoment(ship.Due), ownMoment(ship.Departed))},
 			PositionM: ship.PositionM, LengthM: ship.LengthM, Window: chart.Period{From: ship.Arrival, To: ship.Due},
 		})
-		if !plan.Cyclic && ship.Due.After(qt.To) {
-			qt.To = ship.Due
+		if !plan.Cyclic && ship.Due.After(bt.To) {
+			bt.To = ship.Due
 		}
 	}
 	for _, duty := range plan.Cranes {
@@ -70,10 +68,10 @@ func cranesChart(quayM float64, plan *results.CranesPlan, names map[string]strin
 			}
 			path.Legs = append(path.Legs, leg)
 		}
-		qt.Cranes = append(qt.Cranes, path)
+		bt.Cranes = append(bt.Cranes, path)
 	}
 	return section{
-		ID: "quay", Title: "The quay over time", Figure: qt.Figure(),
+		ID: "quay", Title: "The quay over time", Figure: bt.Figure(),
 		Intro: "Each ship lies from its arrival until its last crane stops. Cranes move in no time, and no farther than they must.",
 	}
 }

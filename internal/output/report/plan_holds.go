@@ -33,14 +33,14 @@ func WriteHoldsPlan(w io.Writer, problem *holdplan.Problem, plan *results.HoldsP
 }
 
 func holdsChart(problem *holdplan.Problem, ships []results.HoldsShip) section {
-	qt := chart.QuayTime{
-		Label: "Each ship's place and stay, and each crane's path over the holds", LengthM: problem.QuayM,
+	bt := chart.BerthTime{
+		Label: "Each ship's place and stay, and each crane's path over the holds", QuayM: problem.QuayM,
 		Zone: problem.Origin.Location(), From: problem.Origin, To: problem.Origin.Add(problem.Period),
 	}
 	legs := map[string][]chart.Leg{}
 	for i, ship := range ships {
-		drawn := chart.QuayShip{
-			Visit:     chart.Visit{Name: holdsShipName(ship), Arrival: ship.Arrival, Berthed: ship.Berthed, Departed: ship.Departed},
+		drawn := chart.Visit{
+			Name: holdsShipName(ship), Arrival: ship.Arrival, Berthed: ship.Berthed, Departed: ship.Departed,
 			PositionM: ship.PositionM, LengthM: ship.LengthM, Holds: make([]chart.Period, len(problem.Ships[i].Holds)),
 		}
 		drawn.Details = []string{fmt.Sprintf("At %s m from %s to %s", chart.Amount(ship.PositionM), ownMoment(ship.Berthed), ownMoment(ship.Departed))}
@@ -51,13 +51,13 @@ func holdsChart(problem *holdplan.Problem, ships []results.HoldsShip) section {
 				Detail: fmt.Sprintf("Hold %d of %s", job.Hold, drawn.Name),
 			})
 		}
-		if qt.Ships = append(qt.Ships, drawn); ship.Departed.After(qt.To) {
-			qt.To = ship.Departed
+		if bt.Visits = append(bt.Visits, drawn); ship.Departed.After(bt.To) {
+			bt.To = ship.Departed
 		}
 	}
-	qt.Cranes = holdsCranePaths(problem, legs)
+	bt.Cranes = holdsCranePaths(problem, legs)
 	return section{
-		ID: "quay", Title: "The quay over time", Figure: qt.Figure(),
+		ID: "quay", Title: "The quay over time", Figure: bt.Figure(),
 		Intro: "Between its holds, a crane stays where it is unless it must give way to another.",
 	}
 }

@@ -59,27 +59,27 @@ func WritePositionsPlan(w io.Writer, plan *results.PositionsPlan, zone *time.Loc
 const placingLayout = "Mon 2006-01-02 15:04"
 
 func positionsChart(plan *results.PositionsPlan, zone *time.Location) section {
-	qt := chart.QuayTime{
-		Label: "Where and when each ship lies at the quay", Zone: zone, LengthM: plan.QuayM,
+	bt := chart.BerthTime{
+		Label: "Where and when each ship lies at the quay", Zone: zone, QuayM: plan.QuayM,
 		From: slices.MinFunc(plan.Ships, func(a, b results.Placing) int { return a.From.Compare(b.From) }).From,
 		To:   slices.MaxFunc(plan.Ships, func(a, b results.Placing) int { return a.To.Compare(b.To) }).To,
 	}
 	intro := "Each rectangle is a ship: its length, by its time alongside."
 	if plan.CycleH > 0 {
-		qt.Cyclic, qt.To = true, qt.From.Add(time.Duration(plan.CycleH*float64(time.Hour)))
+		bt.Cyclic, bt.To = true, bt.From.Add(time.Duration(plan.CycleH*float64(time.Hour)))
 		intro += " The plan repeats, so a stay that runs off the right comes in again on the left."
 	}
 	for _, ship := range plan.Ships {
 		at := float64(ship.PositionM)
-		qt.Ships = append(qt.Ships, chart.QuayShip{
+		bt.Visits = append(bt.Visits, chart.Visit{
 			PositionM: at, LengthM: ship.LengthM, PreferredM: ship.PreferredM,
-			Visit: chart.Visit{Name: cmp.Or(ship.Service, ship.Name, ship.ID), Berthed: ship.From, Departed: ship.To, Details: []string{
+			Name: cmp.Or(ship.Service, ship.Name, ship.ID), Berthed: ship.From, Departed: ship.To, Details: []string{
 				fmt.Sprintf("Call %s, at %s to %s m", ship.ID, chart.Amount(at), chart.Amount(at+ship.LengthM)),
 				ship.From.Format(placingLayout) + " to " + ship.To.Format(placingLayout),
-			}},
+			},
 		})
 	}
-	return section{ID: "quay", Title: "The quay over time", Intro: intro, Figure: qt.Figure()}
+	return section{ID: "quay", Title: "The quay over time", Intro: intro, Figure: bt.Figure()}
 }
 
 func placingsTable(ships []results.Placing) table {

@@ -1,26 +1,28 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 func (r *run) berthSection() section {
-	s := section{ID: "berths", Limits: r.berthLimits(), Empty: "No ship's arrival was recorded."}
+	s := section{ID: "berths", Figure: r.berthFigure(), Limits: r.berthLimits(), Empty: "No ship's arrival was recorded."}
 	if r.Zoomed() {
 		s.Empty = "No ship is in port in this period."
 	}
 	if r.summary.QuayM > 0 {
-		s.Title, s.Figure = "Quay over time", r.quayFigure()
+		s.Title = "Quay over time"
 		s.Intro = "Each ship's wait, and the metres of quay that it takes."
 	} else {
-		s.Title, s.Figure = "Berths over time", r.berthFigure()
+		s.Title = "Berths over time"
 		s.Intro = "Each ship's wait, its stay at a berth and the cranes that worked it."
 	}
 	if len(r.traces.rail.cranes) > 0 {
@@ -37,7 +39,12 @@ func (r *run) berthSection() section {
 }
 
 func (r *run) berthFigure() chart.Figure {
-	bt := chart.BerthTime{Label: "Berth–time chart", Zone: r.zone, From: r.from, To: r.drawnUntil(), Strips: r.strips, Lanes: r.lanes()}
+	bt := chart.BerthTime{Label: "Berth–time chart", Zone: r.zone, From: r.from, To: r.drawnUntil(), Strips: r.strips, QuayM: r.summary.QuayM}
+	if bt.QuayM > 0 {
+		bt.Label, bt.Cranes = "Berth–time chart in metres", r.traces.rail.paths(times.Latest(bt.To, r.to), r.ship)
+	} else {
+		bt.Lanes = r.lanes()
+	}
 	for _, c := range r.calls {
 		if !c.Arrival.IsZero() {
 			bt.Visits = append(bt.Visits, r.visit(c))
@@ -56,7 +63,7 @@ func (r *run) drawnUntil() time.Time {
 		if !c.Arrival.IsZero() && c.Departed.IsZero() {
 			return r.to
 		}
-		until = latest(until, c.Departed)
+		until = times.Latest(until, c.Departed)
 	}
 	return until
 }
@@ -87,6 +94,7 @@ func (r *run) visit(c results.Call) chart.Visit {
 	v := chart.Visit{
 		Name: r.ship(c.ID), Lane: berthName(c.Berth), Arrival: c.Arrival, Berthed: c.Berthed,
 		WorkStarted: c.WorkStarted, WorkEnded: c.WorkEnded, Departed: c.Departed,
+		PositionM: *cmp.Or(c.Position, new(0.0)), LengthM: c.Length,
 		Details: []string{
 			fmt.Sprintf("Call %s, load %s", label(c.ID), chart.Amount(c.Load)),
 			"Arrived " + r.moment(c.Arrival),

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -22,7 +23,7 @@ func (r *run) inlandSections() []section {
 		return nil
 	}
 	inland := *r
-	inland.from, inland.to = n.from, latest(n.to, r.to)
+	inland.from, inland.to = n.from, times.Latest(n.to, r.to)
 	sections := []section{
 		inland.stackSection(), inland.truckSection(), inland.serviceSection(),
 		inland.stockSection(), inland.backlogSection(), inland.solverSection(),

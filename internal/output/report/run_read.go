@@ -11,6 +11,7 @@ import (
 	_ "time/tzdata" // A report reads the same on a machine with no zone database.
 
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -91,12 +92,12 @@ func (r *run) readCalls(folder results.Reader) error {
 func (r *run) takeCalls(calls []results.Call) {
 	for _, c := range calls {
 		r.names[c.ID] = c.Name
-		r.period = chart.Period{From: earliest(r.period.From, c.Arrival), To: latest(r.period.To, c.Arrival, c.Berthed, c.Departed)}
+		r.period = chart.Period{From: times.EarliestKnown(r.period.From, c.Arrival), To: times.Latest(r.period.To, c.Arrival, c.Berthed, c.Departed)}
 	}
 	r.settle(r.period)
 	r.from, r.to = cmp.Or(r.From, r.period.From), cmp.Or(r.Until, r.period.To)
 	calls = only(calls, r.inPort)
-	slices.SortStableFunc(calls, func(a, b results.Call) int { return byTime(a.Arrival, b.Arrival) })
+	slices.SortStableFunc(calls, func(a, b results.Call) int { return times.CompareZeroLast(a.Arrival, b.Arrival) })
 	r.calls, r.callCount = calls[:min(len(calls), r.mostDrawn)], len(calls)
 	isSought := r.sought(r.names)
 	r.found, r.foundIDs = only(calls, func(c *results.Call) bool { return isSought(c.ID) }), map[string]bool{}
@@ -132,11 +133,11 @@ func (r *run) readTraces(folder results.Reader) error {
 	err := r.traces.read(folder)
 	r.period.From = cmp.Or(r.period.From, r.traces.first)
 	if r.summary.Status != results.Complete {
-		r.period.To = latest(r.period.To, r.traces.last)
+		r.period.To = times.Latest(r.period.To, r.traces.last)
 	}
 	r.from, r.to = cmp.Or(r.From, r.period.From), cmp.Or(r.Until, r.period.To)
 	inland := r.traces.inlandPeriod
-	r.whole = chart.Period{From: earliest(r.period.From, inland.From), To: latest(r.period.To, inland.To)}
+	r.whole = chart.Period{From: times.EarliestKnown(r.period.From, inland.From), To: times.Latest(r.period.To, inland.To)}
 	return err
 }
 
@@ -150,16 +151,3 @@ func (r *run) moment(t time.Time) string {
 	}
 	return chart.Moment(t, r.zone)
 }
-
-// byTime orders times, with those that were never reached last.
-func byTime(a, b time.Time) int {
-	if a.IsZero() || b.IsZero() {
-		return b.Compare(a)
-	}
-	return a.Compare(b)
-}
-
-func latest(times ...time.Time) time.Time { return slices.MaxFunc(times, time.Time.Compare) }
-
-// earliest passes over times that were never reached.
-func earliest(times ...time.Time) time.Time { return slices.MinFunc(times, byTime) }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
@@ -80,7 +81,7 @@ func (t *traces) add(p tsdb.Point) {
 	if isInland {
 		t.inlandPeriod = chart.Period{From: cmp.Or(t.inlandPeriod.From, t.last), To: t.last}
 	}
-	switch now := latest(t.last, t.view.From); {
+	switch now := times.Latest(t.last, t.view.From); {
 	case p.Kind == "cost" || p.Kind == "transport":
 		t.addTotals(p)
 	case !t.view.holds(now):
@@ -89,7 +90,7 @@ func (t *traces) add(p tsdb.Point) {
 	case isInland:
 		t.inland.add(p, now)
 	default:
-		t.addQuay(p, latest(now, t.start))
+		t.addQuay(p, times.Latest(now, t.start))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -39,12 +40,7 @@ func (v validation) lanes(pairs []results.Pair) (names, limits []string) {
 
 func (v validation) berthSection() section {
 	drawn := v.shown[:min(len(v.shown), v.view.mostDrawn)]
-	var s section
-	if v.summary.QuayM > 0 {
-		s = v.quay(drawn)
-	} else {
-		s = v.berths(drawn)
-	}
+	s := v.berths(drawn)
 	if s.Empty = "No scored ship is in port in this period."; len(s.Figure.Panels) > 1 {
 		s.Intro += fmt.Sprintf(" Time runs on down %d strips.", len(s.Figure.Panels))
 	}
@@ -57,49 +53,42 @@ func (v validation) berthSection() section {
 
 func (v validation) drawnUntil(drawn []results.Pair) (until time.Time) {
 	for _, p := range drawn {
-		until = latest(until, p.Twin.Departed, p.Field.Departed)
+		until = times.Latest(until, p.Twin.Departed, p.Field.Departed)
 	}
 	return cmp.Or(v.view.Until, until)
 }
 
+// berths draws both sides, or on a continuous quay the twin alone where the log has no positions.
 func (v validation) berths(drawn []results.Pair) section {
-	paired := chart.PairedBerthTime{Label: "Berth–time charts of field and twin", Zone: v.zone, From: v.from, To: v.drawnUntil(drawn), Strips: v.view.strips}
-	s := section{ID: "berths", Title: "Berths", Intro: "Each berth as it was recorded, above the same berth in the twin, with the scored calls."}
-	paired.Berths, s.Limits = v.lanes(drawn)
-	for _, p := range drawn {
-		paired.Twin = append(paired.Twin, v.visit(&p.Twin, &p))
-		if p.Field.Stay().Known() {
-			paired.Field = append(paired.Field, v.visit(&p.Field, &p))
-		}
-	}
-	s.Figure = paired.Figure()
-	return s
-}
-
-// quay draws both sides in metres, or the twin alone where the log has no positions.
-func (v validation) quay(drawn []results.Pair) section {
-	paired := chart.PairedQuayTime{
-		Label: "Berth–time charts of field and twin, in metres", Zone: v.zone, From: v.from, To: v.drawnUntil(drawn), Strips: v.view.strips, LengthM: v.summary.QuayM,
+	bt := chart.BerthTime{
+		Label: "Berth–time charts of field and twin", Paired: true,
+		Zone: v.zone, From: v.from, To: v.drawnUntil(drawn), Strips: v.view.strips, QuayM: v.summary.QuayM,
 	}
 	for _, p := range drawn {
-		paired.Twin = append(paired.Twin, quayShip(v.visit(&p.Twin, &p), &p.Twin))
-		if p.Field.Stay().Known() && p.Field.Position != nil {
-			paired.Field = append(paired.Field, quayShip(v.visit(&p.Field, &p), &p.Field))
+		bt.Visits = append(bt.Visits, v.visit(&p.Twin, &p))
+		if p.Field.Stay().Known() && (bt.QuayM == 0 || p.Field.Position != nil) {
+			bt.Field = append(bt.Field, v.visit(&p.Field, &p))
 		}
 	}
 	s := section{ID: "berths", Title: "Quay"}
-	if len(paired.Field) == 0 {
+	switch lacking := len(drawn) - len(bt.Field); {
+	case bt.QuayM == 0:
+		s.Title, s.Intro = "Berths", "Each berth as it was recorded, above the same berth in the twin, with the scored calls."
+		var names []string
+		names, s.Limits = v.lanes(drawn)
+		for _, name := range names {
+			bt.Lanes = append(bt.Lanes, chart.Lane{Name: name})
+		}
+	case len(bt.Field) == 0:
 		s.Intro = "The scored calls in the twin. The field cannot be drawn, since none has both a position_m and a stay in the log."
-		s.Figure = chart.QuayTime{
-			Label: "Berth–time chart of the twin, in metres", Zone: v.zone, From: paired.From, To: paired.To, Strips: paired.Strips,
-			LengthM: paired.LengthM, Ships: paired.Twin,
-		}.Figure()
-		return s
+		bt.Label, bt.Paired = "Berth–time chart of the twin, in metres", false
+	default:
+		s.Intro = "The quay as it was recorded, above the same quay in the twin, with the scored calls."
+		if bt.Label += ", in metres"; lacking > 0 {
+			s.Limits = []string{fmt.Sprintf("Drawn in the twin alone, for lack of a recorded position or stay: %s of the calls.", count(lacking))}
+		}
 	}
-	s.Intro, s.Figure = "The quay as it was recorded, above the same quay in the twin, with the scored calls.", paired.Figure()
-	if lacking := len(drawn) - len(paired.Field); lacking > 0 {
-		s.Limits = []string{fmt.Sprintf("Drawn in the twin alone, for lack of a recorded position or stay: %s of the calls.", count(lacking))}
-	}
+	s.Figure = bt.Figure()
 	return s
 }
 
@@ -107,6 +96,7 @@ func (v validation) quay(drawn []results.Pair) section {
 func (v validation) visit(c *results.Call, p *results.Pair) chart.Visit {
 	return chart.Visit{
 		Name: shipOf(c), Lane: laneOf(c), Arrival: c.Arrival, Berthed: c.Berthed, Departed: c.Departed, Details: v.details(p),
+		PositionM: *cmp.Or(c.Position, new(0.0)), LengthM: c.Length,
 	}
 }
 

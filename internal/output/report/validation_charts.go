@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -107,7 +108,7 @@ func (v validation) sides(s section, y chart.Axis, twin, field []results.Step) s
 			continue
 		}
 		first, last := steps[0].At, steps[len(steps)-1].At
-		from, to = earliest(from, first), latest(to, last)
+		from, to = times.EarliestKnown(from, first), times.Latest(to, last)
 		if lines[i].Points = pointsOf(steps); max(len(field), len(twin)) > maxOverlaid {
 			lines[i].Points, y.Whole = chart.Means(lines[i].Points, meanIntervals), false
 			s.Limits = []string{fmt.Sprintf("There are too many changes to draw each. The lines give the mean over every %s h.",

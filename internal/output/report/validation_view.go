@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -97,7 +98,7 @@ func (s scope) clip(steps []results.Step) []results.Step {
 	if !s.Zoomed() || len(steps) == 0 {
 		return steps
 	}
-	from, until := latest(s.From, steps[0].At), earliest(s.Until, steps[len(steps)-1].At)
+	from, until := times.Latest(s.From, steps[0].At), times.EarliestKnown(s.Until, steps[len(steps)-1].At)
 	if !until.After(from) {
 		return nil
 	}

@@ -8,12 +8,12 @@ import (
 )
 
 // tenPeriods has 100 units to a period and one to a metre. With no anchorage, 0 m is at 349.
-func tenPeriods(ships ...QuayShip) QuayTime {
-	return QuayTime{Unit: "Period", From: At(0), To: At(10), LengthM: quayHeight, Ships: ships}
+func tenPeriods(ships ...Visit) BerthTime {
+	return BerthTime{Unit: "Period", From: At(0), To: At(10), QuayM: quayHeight, Visits: ships}
 }
 
-func lying(name string, from, to, positionM, lengthM float64) QuayShip {
-	return QuayShip{Visit: Visit{Name: name, Berthed: At(from), Departed: At(to)}, PositionM: positionM, LengthM: lengthM}
+func lying(name string, from, to, positionM, lengthM float64) Visit {
+	return Visit{Name: name, Berthed: At(from), Departed: At(to), PositionM: positionM, LengthM: lengthM}
 }
 
 func TestAShipIsARectangleOfMetresAndPeriods(t *testing.T) {
@@ -37,27 +37,27 @@ func TestACyclicStayWrapsRound(t *testing.T) {
 }
 
 func TestACranesPathIsCutAtTheEdgeOfTheChart(t *testing.T) {
-	qt := tenPeriods(lying("Ada", 2, 5, 100, 120))
-	qt.Cranes = []CranePath{{Legs: []Leg{
+	bt := tenPeriods(lying("Ada", 2, 5, 100, 120))
+	bt.Cranes = []CranePath{{Legs: []Leg{
 		{Period: Period{At(-2), At(2)}, FromM: 0, ToM: 200},
 		{Period: Period{At(2), At(3)}, FromM: 200, ToM: 200, State: Working},
 		{Period: Period{At(3), At(5)}, FromM: 200, ToM: 200, State: Working},
 		{Period: Period{At(5), At(12)}, FromM: 200, ToM: 200, State: Down},
 	}}}
-	svg := onlyPanel(t, qt.Figure())
+	svg := onlyPanel(t, bt.Figure())
 	want(t, "way", []string{svg.find(".idle")[0].attr("d")}, "M100 249L300 149L600 149L1100 149")
 	want(t, "tooltips", svg.find(".crane")[0].texts("title"),
 		"Crane 1, idle or travelling", "Crane 1, working\n2 to 5", "Crane 1, broken down\n5 to 12")
 }
 
 func TestALongQuayChartHasEveryShipInSomeStrip(t *testing.T) {
-	qt := QuayTime{Zone: time.UTC, From: hour(0), To: hour(4 * 168), LengthM: 500}
+	bt := BerthTime{Zone: time.UTC, From: hour(0), To: hour(4 * 168), QuayM: 500}
 	for day := range 28 {
 		h := 24 * float64(day)
-		qt.Ships = append(qt.Ships, QuayShip{Visit: Visit{Arrival: hour(h), Berthed: hour(h + 1), Departed: hour(h + 12)}, LengthM: 200})
+		bt.Visits = append(bt.Visits, Visit{Arrival: hour(h), Berthed: hour(h + 1), Departed: hour(h + 12), LengthM: 200})
 	}
 	var stays, waits []int
-	for _, panel := range qt.Figure().Panels {
+	for _, panel := range bt.Figure().Panels {
 		svg := parse(t, panel.SVG)
 		stays, waits = append(stays, len(svg.find(".stay"))), append(waits, len(svg.find(".wait")))
 	}
@@ -65,9 +65,9 @@ func TestALongQuayChartHasEveryShipInSomeStrip(t *testing.T) {
 }
 
 func TestBothSidesOfAPairedQuayShareAScale(t *testing.T) {
-	svg := onlyPanel(t, PairedQuayTime{
-		Zone: time.UTC, From: At(0), To: At(10), LengthM: 110,
-		Field: []QuayShip{lying("Ada", 2, 5, 120, 100)}, Twin: []QuayShip{lying("Ada", 2, 5, 0, 100)},
+	svg := onlyPanel(t, BerthTime{
+		Zone: time.UTC, From: At(0), To: At(10), QuayM: 110, Paired: true,
+		Field: []Visit{lying("Ada", 2, 5, 120, 100)}, Visits: []Visit{lying("Ada", 2, 5, 0, 100)},
 	}.Figure())
 	stays := svg.boxes(".stay")
 	want(t, "heights", []float64{stays[0].height(), stays[1].height()}, 100, 100)

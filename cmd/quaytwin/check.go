@@ -61,8 +61,8 @@ func printLog(w io.Writer, s *scenario.Scenario) {
 		}
 		load += call.Load
 	}
-	fmt.Fprintf(w, "%s: %s, arriving %s to %s (%s), with a total load of %.10g\n", log.File, plural(len(log.Calls), "call"),
-		first.In(s.Zone).Format(minuteLayout), last.In(s.Zone).Format(minuteLayout), s.Zone, load)
+	fmt.Fprintf(w, "%s: %s, arriving %s to %s (%s), with a total load of %s\n", log.File, plural(len(log.Calls), "call"),
+		first.In(s.Zone).Format(minuteLayout), last.In(s.Zone).Format(minuteLayout), s.Zone, printable(strings.TrimSpace(fmt.Sprintf("%.10g %s", load, s.Calls.LoadUnit))))
 	var rows [][]string
 	how := "read as"
 	if s.Generated() {

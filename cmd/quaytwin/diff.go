@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/diff"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -65,7 +66,7 @@ func printDiff(w io.Writer, dirs [2]string, result *diff.Result) {
 		a, b := result.Decisions[0], result.Decisions[1]
 		printTable(w, [][]string{decisionRow(dirs[0], a, b), decisionRow(dirs[1], b, a)})
 	}
-	printKPIPairs(w, dirs, result.KPIs)
+	printKPIPairs(w, dirs, result.KPIs, result.Legend.Or(catalog.Legend()))
 }
 
 func showValue(value any) string {
@@ -127,14 +128,14 @@ func showOrder(d *results.Decision) string {
 	return fmt.Sprintf("ship %s to berth %s", d.Call, d.Berth)
 }
 
-func printKPIPairs(w io.Writer, dirs [2]string, pairs map[string][2]float64) {
+func printKPIPairs(w io.Writer, dirs [2]string, pairs map[string][2]float64, legend results.Legend) {
 	if len(pairs) == 0 {
 		return
 	}
 	rows := [][]string{{"", dirs[0], dirs[1]}}
-	for _, kpi := range results.OrderKPIs(pairs) {
+	for _, kpi := range results.Describe(legend, pairs) {
 		pair := pairs[kpi.Key]
-		rows = append(rows, []string{kpi.Label, results.FormatKPI(kpi.Key, pair[0]), results.FormatKPI(kpi.Key, pair[1]), kpi.Unit})
+		rows = append(rows, []string{kpi.Label, kpi.Format(pair[0]), kpi.Format(pair[1]), kpi.Unit})
 	}
 	fmt.Fprintln(w, "\nFigures that differ:")
 	printTable(w, rows)

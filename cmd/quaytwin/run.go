@@ -56,8 +56,8 @@ func printRun(w io.Writer, result *run.Result) {
 	fmt.Fprintf(w, "%s; %s to %s (%s)\n", sizeOf(summary), summary.Start.Format(minuteLayout), summary.End.Format(minuteLayout), summary.Timezone)
 	fmt.Fprintln(w)
 	var rows [][]string
-	for _, kpi := range results.OrderKPIs(summary.KPIs) {
-		rows = append(rows, []string{kpi.Label, fmt.Sprintf("%14s %s", results.FormatKPI(kpi.Key, summary.KPIs[kpi.Key]), kpi.Unit)})
+	for _, kpi := range summary.Figures {
+		rows = append(rows, []string{kpi.Label, fmt.Sprintf("%14s %s", kpi.Format(summary.KPIs[kpi.Key]), kpi.Unit)})
 	}
 	printTable(w, rows)
 	fmt.Fprintln(w)

@@ -40,18 +40,18 @@ func (w watcher) Stepped(now core.Time, out *core.Output) error { return w(now, 
 func (watcher) Settled(core.Time) error                         { return nil }
 
 // simulate runs the scenario, with the plugin in a fresh process.
-func (t *trial) simulate(ctx context.Context, w watcher) error {
+func (t *trial) simulate(ctx context.Context, w watcher) (*twin.Outcome, error) {
 	started, err := twin.Start(ctx, t.scenario, twin.InProcess)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	_, err = started.Run(ctx, twin.Watchers{Decisions: w})
-	return errors.Join(err, started.Close())
+	outcome, err := started.Run(ctx, twin.Watchers{Decisions: w})
+	return outcome, errors.Join(err, started.Close())
 }
 
 func (t *trial) checkRun(ctx context.Context) (string, error) {
 	given, sent := 0, 0
-	err := t.simulate(ctx, func(now core.Time, out *core.Output) error {
+	outcome, err := t.simulate(ctx, func(now core.Time, out *core.Output) error {
 		for _, message := range out.Messages {
 			if message.From == t.Table {
 				sent++
@@ -72,14 +72,18 @@ func (t *trial) checkRun(ctx context.Context) (string, error) {
 	} else if err != nil {
 		return "", fmt.Errorf("%s: %w", place, err)
 	}
-	return fmt.Sprintf("%s; messages: %d read, %d sent", place, given, sent), nil
+	found := fmt.Sprintf("%s; messages: %d read, %d sent", place, given, sent)
+	for _, warning := range outcome.Warnings {
+		found += "\nwarning: " + warning
+	}
+	return found, nil
 }
 
 // checkDeterminism runs the scenario again. Up to the first step that differs the plugin has had the
 // same inputs, and the built-in components around it are deterministic, so that step is its own.
 func (t *trial) checkDeterminism(ctx context.Context) (string, error) {
 	left := t.first
-	err := t.simulate(ctx, func(now core.Time, out *core.Output) error {
+	_, err := t.simulate(ctx, func(now core.Time, out *core.Output) error {
 		step, err := footprintOf(now, out)
 		if err != nil {
 			return err

@@ -11,6 +11,9 @@ import (
 	"google.golang.org/protobuf/reflect/protoregistry"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/engine/kpi"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -53,6 +56,9 @@ func specFaults(spec core.Spec) (faults []error) {
 			fault("the setting %q would never reach it, because the host reads that key; rename it", setting.Key)
 		}
 		seen[setting.Key] = true
+	}
+	for _, err := range mistake.Split(kpi.NewSet(catalog.FigureLevels, "", "").Declare("", spec)) {
+		fault("%v", err)
 	}
 	return faults
 }

@@ -26,6 +26,8 @@ type Result struct {
 	Decisions *[2]*results.Decision `json:"decisions,omitempty"`
 	// KPIs are the figures that differ.
 	KPIs map[string][2]float64 `json:"kpis,omitempty"`
+	// Legend is that of the runs, as far as they have one.
+	Legend results.Legend `json:"-"`
 }
 
 // Runs compares two run folders.
@@ -37,7 +39,7 @@ func Runs(dirs [2]string) (*Result, error) {
 	}
 	r := &Result{
 		Format: results.Format, Runs: [2]string{a.Run, b.Run}, Status: [2]results.Status{a.Status, b.Status},
-		KPIs: map[string][2]float64{},
+		KPIs: map[string][2]float64{}, Legend: a.Or(b.Legend),
 	}
 	for key, value := range a.KPIs {
 		if other, has := b.KPIs[key]; has && other != value {

@@ -1,9 +1,11 @@
 package study
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/output/version"
 )
@@ -13,7 +15,7 @@ func (s *Study) outline() *results.Comparison {
 	c := &results.Comparison{
 		Format: results.Format, Status: results.Incomplete, Version: version.String(), Study: s.hash,
 		Scenario: s.Base.Name, Note: s.Base.Note, Seed: int64(s.Base.Seed), Replications: s.Base.Study.Replications,
-		KPI: s.Base.Study.KPI, Varied: [][]string{}, Results: []results.Result{}, Warnings: s.Base.Warnings,
+		KPI: s.Base.Study.KPI, Legend: s.legend(), Varied: [][]string{}, Results: []results.Result{}, Warnings: s.Base.Warnings,
 	}
 	for _, p := range s.policies {
 		c.Policies = append(c.Policies, p.name)
@@ -48,7 +50,50 @@ func Merge(c results.Comparison, rows []results.Row) *results.Comparison {
 		}
 		c.Results = append(c.Results, result)
 	}
+	rank(&c)
+	narrowLegend(&c, rows)
 	return &c
+}
+
+// rank places each policy among those of its setting, and a lone policy among its settings.
+func rank(c *results.Comparison) {
+	size, sign := len(c.Policies), results.Number(1)
+	if size <= 1 {
+		size = max(1, len(c.Results))
+	}
+	if c.Figure(c.KPI).HigherIsBetter {
+		sign = -1
+	}
+	for rivals := range slices.Chunk(c.Results, size) {
+		var means []results.Number
+		for _, r := range rivals {
+			if e, has := r.KPIs[c.KPI]; has {
+				means = append(means, sign*e.Mean)
+			}
+		}
+		slices.Sort(means)
+		for i, r := range rivals {
+			if e, has := r.KPIs[c.KPI]; has {
+				better, _ := slices.BinarySearch(means, sign*e.Mean)
+				rivals[i].Rank = better + 1
+			}
+		}
+	}
+}
+
+// narrowLegend keeps the leading KPI and those that some run has, and warns of a declared one that none has.
+func narrowLegend(c *results.Comparison, rows []results.Row) {
+	present := map[string]float64{}
+	for _, row := range rows {
+		maps.Copy(present, row.KPIs)
+	}
+	for _, f := range c.Figures {
+		if _, has := present[f.Key]; f.Declared && !has && len(present) > 0 {
+			c.Warnings = append(slices.Clip(c.Warnings), fmt.Sprintf(`no run has %s, which %s declares; "quaytwin run" says why`, f.Key, f.Group))
+		}
+	}
+	present[c.KPI] = 0
+	c.Legend = c.Only(present)
 }
 
 // A sample is the replications of one variant.
@@ -86,14 +131,14 @@ func summarise(s sample) results.Result {
 			r.KPIs[kpi] = Estimate(values)
 		}
 	}
-	if waits := s.of("wait_h_max"); waits != nil {
+	if waits := s.of(quaylevel.LongestWait.Key); waits != nil {
 		r.WorstWait = new(results.Number(slices.Max(waits)))
 	}
 	return r
 }
 
 func aboveBound(s sample) *results.Estimate {
-	costs, bounds := s.of("cost_total"), s.of("cost_bound")
+	costs, bounds := s.of(quaylevel.CostTotal.Key), s.of(quaylevel.CostBound.Key)
 	if costs == nil || bounds == nil {
 		return nil
 	}

@@ -17,7 +17,7 @@ func writePoints(dir string, c *results.Comparison, rows []results.Row) error {
 	return results.WriteFile(filepath.Join(dir, results.PointsFile), func(w io.Writer) error {
 		for _, row := range rows {
 			fmt.Fprintf(w, "replication%s replication=%di,seed=%di,failed=%t", tags(c, row.Variant), row.Replication, row.Seed, row.Status != results.Complete)
-			for _, kpi := range results.OrderKPIs(row.KPIs) {
+			for _, kpi := range results.Describe(c.Legend, row.KPIs) {
 				fmt.Fprintf(w, ",%s=%v", results.KPIColumn(kpi.Key), row.KPIs[kpi.Key])
 			}
 			if row.Status == results.Complete {
@@ -26,7 +26,7 @@ func writePoints(dir string, c *results.Comparison, rows []results.Row) error {
 			fmt.Fprintln(w, "", c.Started.Add(time.Duration(row.Replication)*time.Microsecond).UnixNano())
 		}
 		for _, r := range c.Results {
-			for _, kpi := range results.OrderKPIs(r.KPIs) {
+			for _, kpi := range results.Describe(c.Legend, r.KPIs) {
 				fmt.Fprintf(w, "comparison%s%s n=%di%s", tag("kpi", kpi.Key), tags(c, r.Variant), c.Replications, fields("", r.KPIs[kpi.Key]))
 				if d, has := r.Differences[kpi.Key]; has {
 					fmt.Fprint(w, fields("difference_", d.Estimate), fields("percent_", d.Percent))

@@ -11,7 +11,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -102,15 +101,23 @@ func distinct(err error) error {
 	})...)
 }
 
-func (s *Study) checkKPI() error {
-	var known []string
-	for _, kpi := range results.KPIs {
-		known = append(known, kpi.Key)
+// legend describes the figures that any variant can have.
+func (s *Study) legend() results.Legend {
+	legend := results.Legend{Currency: s.Base.Cost.Currency, LoadUnit: s.Base.Calls.LoadUnit}
+	for _, v := range s.variants {
+		if v.scenario != nil {
+			legend = legend.Or(v.scenario.Legend)
+		}
 	}
-	known = append(known, slices.Sorted(maps.Keys(s.Base.KPIs))...)
-	if key := s.Base.Study.KPI; !slices.Contains(known, key) {
+	return legend
+}
+
+// checkKPI passes where no variant was sound enough to say what figures there are.
+func (s *Study) checkKPI() error {
+	legend := s.legend()
+	if err := legend.CheckKey(s.Base.Study.KPI); err != nil && len(legend.Figures) > 0 {
 		place, _ := s.Base.Document.Place("study.kpi")
-		return mistake.At(place, 0, "there is no KPI %q; %s", key, mistake.Hint(key, known))
+		return mistake.At(place, 0, "%v", err)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -27,6 +28,11 @@ type Result struct {
 func Scenario(ctx context.Context, s *scenario.Scenario, window Window, o run.Options) (*Result, error) {
 	if err := checkRecords(s, window); err != nil {
 		return nil, err
+	}
+	if len(s.Tolerances) > 0 { // they may name the figures of the user's plugins
+		if err := twin.CheckOwn(ctx, s); err != nil {
+			return nil, err
+		}
 	}
 	series, err := fieldSeries(ctx, s, window, o.Influx)
 	if err != nil {
@@ -61,6 +67,7 @@ func Scenario(ctx context.Context, s *scenario.Scenario, window Window, o run.Op
 func assess(s *scenario.Scenario, summary *results.Summary, calls []results.Call, window Window) *results.Validation {
 	v := Score(calls, s.Log.Calls, window)
 	v.Run, v.Scenario, v.Replay = summary.Run, summary.Scenario, s.Replay
+	v.KPIs, v.Legend = summary.KPIs, summary.Legend
 	if len(v.Pairs) == 0 { // until the moves narrow it
 		v.Start, v.End = summary.Start, summary.End
 	}

@@ -16,8 +16,9 @@ import (
 )
 
 var (
-	wellFormed = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
-	methods    = []string{string(core.Last), string(core.Sum), string(core.Mean), string(core.Max), string(core.Percentile)}
+	wellFormed  = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+	methods     = []string{string(core.Last), string(core.Sum), string(core.Mean), string(core.Max), string(core.Percentile)}
+	errReserved = errors.New("has a key that already means something in expressions; choose another")
 )
 
 // Faults says what is wrong with the figures and charts of a spec, whatever scenario it is used in.
@@ -45,7 +46,7 @@ func figureFault(f core.Figure) error {
 	case !wellFormed.MatchString(f.Key):
 		return errors.New("needs a key of letters, digits and _ that starts with a letter")
 	case isReserved(f.Key):
-		return errors.New("has a key that already means something in expressions; choose another")
+		return errReserved
 	case f.Kind == "" || f.Field == "":
 		return errors.New("needs the kind and the field of the samples that it comes from")
 	case !slices.Contains(methods, string(f.Method)):

@@ -79,7 +79,7 @@ func newSummary(run string, s *scenario.Scenario, t *twin.Twin) *results.Summary
 		Format: results.Format, Run: run, Version: version.String(),
 		Status: results.Incomplete, Error: "the run is under way, or was killed",
 		Scenario: s.Name, Note: s.Note, Timezone: s.Zone.String(), Seed: uint64(s.Seed),
-		Components: t.Components(), Calls: len(s.Log.Calls), Warnings: slices.Clone(s.Warnings),
+		Components: t.Components(), Legend: t.Legend().Only(nil), Calls: len(s.Log.Calls), Warnings: slices.Clone(s.Warnings),
 	}
 }
 
@@ -139,6 +139,7 @@ func (r *recording) record(ctx context.Context, s *scenario.Scenario, t *twin.Tw
 	summary.Nodes, summary.Steps = len(outcome.Inland.Network.GetNodes()), outcome.Inland.Steps
 	summary.Start, summary.End = outcome.Span()
 	summary.KPIs, summary.Trimmed, summary.Unserved = outcome.KPIs, outcome.Trimmed, outcome.Unserved
+	summary.Legend = t.Legend().Only(outcome.KPIs)
 	summary.Warnings = append(summary.Warnings, outcome.Warnings...)
 	switch {
 	case interrupted:

@@ -14,7 +14,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/level/ledger"
 )
 
 const (
@@ -34,9 +33,12 @@ func Load(ctx context.Context, document *scenario.Document) (*scenario.Scenario,
 }
 
 func checkBuiltIn(ctx context.Context, s *scenario.Scenario, loadErr error) error {
-	builtIn := slices.DeleteFunc(slices.Clone(s.Components), func(c scenario.Component) bool { return c.Command != nil })
+	builtIn := slices.DeleteFunc(slices.Clone(s.Components), isOwn)
 	_, startErr := start(ctx, s, builtIn, InProcess)
-	_, kpiErr := ledger.CompileKPIs(s.KPIs, s.Common())
+	var kpiErr error
+	if !slices.ContainsFunc(s.Components, isOwn) { // or else its figures are not all known until its plugins have started
+		kpiErr = checkFigures(ctx, s, nil)
+	}
 	mistakes := mistake.Split(errors.Join(loadErr, startErr, kpiErr))
 	if s.Log == nil { // its columns are not known, so a rule that reads one may well be right
 		mistakes = slices.DeleteFunc(mistakes, func(err error) bool { return strings.Contains(err.Error(), ": unknown field ") })
@@ -143,6 +145,9 @@ func CheckVariant(ctx context.Context, base *scenario.Scenario, document *scenar
 	return s, err
 }
 
+// CheckOwn is the part of Check that Load leaves out: it starts the user's own plugins.
+func CheckOwn(ctx context.Context, s *scenario.Scenario) error { return checkOwn(ctx, s, nil) }
+
 // checkOwn adds the mistakes that the user's own plugins find to those found so far. If there are
 // none, it tries their expressions on every ship.
 func checkOwn(ctx context.Context, s *scenario.Scenario, soFar error) error {
@@ -150,6 +155,9 @@ func checkOwn(ctx context.Context, s *scenario.Scenario, soFar error) error {
 	t, err := start(ctx, s, own, Process)
 	if err != nil {
 		return errors.Join(soFar, err)
+	}
+	if len(own) > 0 && s.Log != nil { // without a log's columns, an expression that reads one may well be right
+		soFar = errors.Join(soFar, s.Document.Locate(checkFigures(ctx, s, t.members)))
 	}
 	hasExpressions := func(m member) bool { _, has := m.component.(*rules.Evaluator); return has }
 	if err := errors.Join(soFar, t.Close()); err != nil || !slices.ContainsFunc(t.members, hasExpressions) {

@@ -11,6 +11,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/timing"
 	"github.com/quaytwin/quaytwin/internal/engine/traffic"
+	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/audit"
 	"github.com/quaytwin/quaytwin/internal/level/ledger"
@@ -55,17 +56,17 @@ func (t *Twin) Run(ctx context.Context, w Watchers) (outcome *Outcome, err error
 	books.Transport.OnMove = w.Moves
 	outcome = &Outcome{Ledger: books}
 	defer core.Recover(&err) // for the audit and the ledger, once the clock has stopped
-	own, err := ledger.CompileKPIs(s.KPIs, s.Common())
-	kept, trimErr := s.Keep(s.Log.Calls)
-	if err := errors.Join(err, trimErr); err != nil {
+	kept, err := s.Keep(s.Log.Calls)
+	if err != nil {
 		return outcome, s.Document.Locate(err)
 	}
+	t.tally.Period = s.Period(s.Log.Calls, kept, s.Start)
 	t.stopwatch, t.timed = w.Stopwatch, w.Timed
 	if s.Document.Has(catalog.Transport) {
 		heapFloor()
 	}
 	auditor := audit.New()
-	observers := []core.Observer{auditor, books, w.Trajectories, w.Decisions}
+	observers := []core.Observer{auditor, books, &t.tally, w.Trajectories, w.Decisions}
 	if w.Progress != nil {
 		observers = append(observers, &departures{books: books, meter: w.Progress})
 	}
@@ -89,7 +90,8 @@ func (t *Twin) Run(ctx context.Context, w Watchers) (outcome *Outcome, err error
 		return outcome, err
 	}
 	outcome.KPIs, outcome.Trimmed = books.KPIs(kept), len(books.Calls)-len(kept.Calls)
-	return outcome, s.Document.Locate(books.AddOwnKPIs(outcome.KPIs, own, kept))
+	outcome.Warnings = append(outcome.Warnings, t.tally.AddTo(outcome.KPIs)...)
+	return outcome, s.Document.Locate(t.figures.AddOwn(outcome.KPIs, func() rules.Variables { return books.Variables(outcome.KPIs, kept) }))
 }
 
 func (t *Twin) play(ctx context.Context, calls *traffic.Traffic, observers ...core.Observer) error {
@@ -110,7 +112,7 @@ func (t *Twin) play(ctx context.Context, calls *traffic.Traffic, observers ...co
 		if t.stopwatch != nil && m.spec.Policy {
 			m.component = timed{m.component, t.stopwatch}
 		}
-		clock.Add(m.Name, m.component)
+		clock.Add(m.Name, t.tally.Watch(m.Name, m.component, m.spec))
 	}
 	t.group(&clock, calls.Describe().Reads)
 	for _, o := range observers {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/host"
+	"github.com/quaytwin/quaytwin/internal/engine/kpi"
 	"github.com/quaytwin/quaytwin/internal/engine/timing"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
@@ -27,6 +28,8 @@ var foresight = sdk.Topics(&pb.CraneReady{})[0]
 type Twin struct {
 	scenario  *scenario.Scenario
 	members   []member
+	figures   *kpi.Set
+	tally     kpi.Tally
 	stopwatch *Stopwatch
 	// timed says that each component's computing is to be measured, and took is then the run's wall time.
 	timed bool
@@ -46,8 +49,18 @@ type member struct {
 
 // Start starts every component, and reports the mistakes in all of their settings.
 func Start(ctx context.Context, s *scenario.Scenario, transport Transport) (*Twin, error) {
-	return start(ctx, s, s.Components, transport)
+	t, err := start(ctx, s, s.Components, transport)
+	if err != nil {
+		return nil, err
+	}
+	if t.figures, err = figuresOf(ctx, s, t.members); err != nil {
+		return nil, errors.Join(s.Document.Locate(err), t.Close())
+	}
+	return t, nil
 }
+
+// Legend describes the figures and charts that its run can have.
+func (t *Twin) Legend() results.Legend { return t.figures.Legend }
 
 func start(ctx context.Context, s *scenario.Scenario, components []scenario.Component, transport Transport) (*Twin, error) {
 	t := &Twin{scenario: s}

@@ -17,6 +17,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
 	"github.com/quaytwin/quaytwin/internal/level/ledger"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -79,6 +80,8 @@ type Scenario struct {
 	Replay bool
 	// Tolerances are those of Validate, compiled.
 	Tolerances tolerance.Set
+	// Legend describes the figures that its runs can have, once its components have been checked.
+	Legend results.Legend
 	// Warnings say why its results may mislead, as far as that is known before a run.
 	Warnings []string
 

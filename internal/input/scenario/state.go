@@ -100,6 +100,9 @@ func (s *Scenario) SaveFrom(dir string) error {
 	saved.Document = s.Document.Clone()
 	tree := saved.Document.tree
 	tree["calls"] = map[string]any{"notice": s.Calls.Notice.String()}
+	if s.Calls.LoadUnit != "" {
+		tree["calls"].(map[string]any)["load_unit"] = s.Calls.LoadUnit
+	}
 	tree["state"], tree["typical"], tree["note"] = s.stateTable(), s.Typical, s.Note
 	for _, key := range []string{"warm_up", "warm_up_calls", "run_out", "run_out_calls"} {
 		delete(tree, key)

@@ -17,7 +17,7 @@ import (
 
 // Validation is the [validate] table: what the twin is held to.
 type Validation struct {
-	Tolerances map[string]string `key:"tolerances" doc:"conditions on the scores, each an expression such as stay_h.mae <= 5"`
+	Tolerances map[string]string `key:"tolerances" doc:"conditions on the scores, each an expression such as stay_h.mae <= 5 or kpis.wait_h_max < 24"`
 	Series     []Series          `key:"series"`
 	Moves      RecordedMoves     `key:"moves"`
 }

@@ -1,13 +1,15 @@
 package ledger
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/kpi"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
+	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -94,35 +96,35 @@ func (n *Inland) addKPIs(kpis map[string]float64) {
 	if n.Network == nil {
 		return
 	}
-	kpis["cost_total"] += n.cost
-	delete(kpis, "cost_bound") // it is of the quay alone
-	kpis["cost_inland"], kpis["containers_inland"], kpis["inland_done_h"] = n.cost, n.delivered, n.lastDelivery.Sub(n.start).Hours()
-	kpis["unserved_demand"], kpis["backlog_mean"] = n.backlog, share(n.backlogSteps, float64(n.Steps))
-	kpis["empty_truck_share"], kpis["trucks_peak"] = share(hinterland.Sum(n.drivenEmpty), hinterland.Sum(n.driven)), n.peak
+	kpis[quaylevel.CostTotal.Key] += n.cost
+	delete(kpis, quaylevel.CostBound.Key) // it is of the quay alone
+	kpis[hinterlandlevel.Cost.Key], kpis[hinterlandlevel.Delivered.Key] = n.cost, n.delivered
+	kpis[hinterlandlevel.LastDelivery.Key] = n.lastDelivery.Sub(n.start).Hours()
+	kpis[hinterlandlevel.UnservedDemand.Key], kpis[hinterlandlevel.MeanBacklog.Key] = n.backlog, share(n.backlogSteps, float64(n.Steps))
+	kpis[hinterlandlevel.EmptyTrucks.Key], kpis[hinterlandlevel.PeakTrucks.Key] = share(hinterland.Sum(n.drivenEmpty), hinterland.Sum(n.driven)), n.peak
 	if types := n.Network.TruckTypes; len(types) > 1 {
 		for i, name := range types {
-			kpis[results.EmptyTruckKPI(name)] = share(n.drivenEmpty[i], n.driven[i])
+			kpis[results.MemberKey(hinterlandlevel.EmptyTrucksOf, name)] = n.emptyShares()[i]
 		}
 	}
-	if gaps := slices.Sorted(slices.Values(n.gaps)); len(gaps) > 0 {
-		percentile := func(p int) float64 { return gaps[(p*len(gaps)+99)/100-1] } // by nearest rank
-		kpis["solver_gap_median"], kpis["solver_gap_p95"], kpis["solver_gap_max"] = percentile(50), percentile(95), percentile(100)
+	if len(n.gaps) > 0 {
+		kpis[hinterlandlevel.MedianGap.Key], kpis[hinterlandlevel.GapP95.Key] = kpi.NearestRank(n.gaps, 50), kpi.NearestRank(n.gaps, 95)
+		kpis[hinterlandlevel.WorstGap.Key] = slices.Max(n.gaps)
 	}
-	if _, byContainer := kpis["containers"]; !byContainer {
-		kpis["containers"] = n.delivered
+	if _, byContainer := kpis[transportlevel.Containers.Key]; !byContainer {
+		kpis[transportlevel.Containers.Key] = n.delivered
 	}
 	for i, node := range n.Network.Nodes {
 		if n.room[i] > 0 {
-			kpis[results.ServiceKPI(node.Name)] = n.carried[i] / n.room[i]
+			kpis[results.MemberKey(hinterlandlevel.ServiceUse, node.Name)] = n.carried[i] / n.room[i]
 		}
 	}
 }
 
-// emptyShareOf is the empty share of the driving of one type of truck.
-func (n *Inland) emptyShareOf(truckType string) (float64, error) {
-	i := slices.IndexFunc(n.Network.GetTruckTypes(), func(name string) bool { return strings.EqualFold(name, truckType) })
-	if i < 0 {
-		return 0, fmt.Errorf("this run has no type of truck %q", truckType)
+// emptyShares is the empty share of the driving of each type of truck.
+func (n *Inland) emptyShares() (shares []float64) {
+	for i, driven := range n.driven {
+		shares = append(shares, share(n.drivenEmpty[i], driven))
 	}
-	return share(n.drivenEmpty[i], n.driven[i]), nil
+	return shares
 }

@@ -3,6 +3,8 @@ package ledger
 import (
 	"slices"
 	"time"
+
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 )
 
 // Span is the first arrival and the last departure so far.
@@ -51,22 +53,22 @@ func (l *Ledger) quayKPIs(kept Kept) map[string]float64 {
 		end = slices.MaxFunc([]time.Time{end, call.Departed}, time.Time.Compare)
 	}
 	kpis := map[string]float64{
-		"cost_total":         l.cost(craneHours, turnaround),
-		"turnaround_h_total": turnaround,
-		"wait_h_mean":        share(waited, float64(len(kept.Calls))),
-		"wait_h_max":         longestWait,
-		"crane_hours":        craneHours,
-		"makespan_h":         end.Sub(start).Hours(),
+		quaylevel.CostTotal.Key:   l.cost(craneHours, turnaround),
+		quaylevel.Turnaround.Key:  turnaround,
+		quaylevel.MeanWait.Key:    share(waited, float64(len(kept.Calls))),
+		quaylevel.LongestWait.Key: longestWait,
+		quaylevel.CraneHours.Key:  craneHours,
+		quaylevel.Makespan.Key:    end.Sub(start).Hours(),
 	}
 	if kept.next < 0 || l.Calls[kept.next].Arrival.After(start) { // or else the kept period has no length
-		kpis["berth_occupancy"], kpis["crane_utilisation"] = l.use(kept)
+		kpis[quaylevel.BerthOccupancy.Key], kpis[quaylevel.CraneUtilisation.Key] = l.use(kept)
 	}
 	if anyDue {
-		kpis["late_h_total"] = late
+		kpis[quaylevel.Lateness.Key] = late
 	}
 	// A policy could beat the bound of some calls by putting their cost on the others.
 	if bound, valid := l.costBound(start); valid && len(kept.Calls) == len(l.Calls) {
-		kpis["cost_bound"] = bound
+		kpis[quaylevel.CostBound.Key] = bound
 	}
 	return kpis
 }

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/level/transport"
+	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -140,13 +142,13 @@ func (l *Ledger) addTransportKPIs(kpis map[string]float64) {
 		for _, ship := range slices.Sorted(maps.Keys(t.shipsDone)) {
 			turnaround += t.shipsDone[ship].Sub(t.start).Hours()
 		}
-		kpis["turnaround_h_total"], kpis["crane_hours"], kpis["makespan_h"] = turnaround, t.cycling/hour, t.end.Sub(t.start).Hours()
-		kpis["cost_total"] = l.cost(t.cycling/hour, turnaround)
+		kpis[quaylevel.Turnaround.Key], kpis[quaylevel.CraneHours.Key], kpis[quaylevel.Makespan.Key] = turnaround, t.cycling/hour, t.end.Sub(t.start).Hours()
+		kpis[quaylevel.CostTotal.Key] = l.cost(t.cycling/hour, turnaround)
 	}
-	kpis["containers"] = float64(t.Containers)
-	kpis["moves_per_hour"] = share(float64(t.Containers), t.cycling/hour)
-	kpis["crane_wait_h"], kpis["crane_wait_share"] = t.waiting/hour, share(t.waiting, t.cycling)
-	kpis["empty_driving_share"] = share(t.drivingEmpty, t.driving)
+	kpis[transportlevel.Containers.Key] = float64(t.Containers)
+	kpis[transportlevel.MovesPerHour.Key] = share(float64(t.Containers), t.cycling/hour)
+	kpis[transportlevel.CraneWait.Key], kpis[transportlevel.CraneWaitShare.Key] = t.waiting/hour, share(t.waiting, t.cycling)
+	kpis[transportlevel.EmptyDriving.Key] = share(t.drivingEmpty, t.driving)
 	start, end := l.Span()
-	kpis["vehicle_utilisation"] = share(t.driving+t.transferring, float64(t.Vehicles)*float64(end.Sub(start)))
+	kpis[transportlevel.VehicleUtilisation.Key] = share(t.driving+t.transferring, float64(t.Vehicles)*float64(end.Sub(start)))
 }

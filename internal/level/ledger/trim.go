@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/kpi"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
@@ -51,6 +53,18 @@ func (t Trim) Keep(log []calllog.Call) (Kept, error) {
 		kept.next = order[to]
 	}
 	return kept, nil
+}
+
+// Period is the part of a run that declared figures cover. A run without calls starts at start.
+func (t Trim) Period(log []calllog.Call, kept Kept, start time.Time) kpi.Period {
+	period := kpi.Period{From: core.At(start), Until: core.Never}
+	if len(log) > 0 {
+		period.From, period.WarmUp = core.At(log[kept.first].Arrival), t.WarmUp > 0 || t.WarmUpCalls > 0
+		if kept.next >= 0 {
+			period.Until = core.At(log[kept.next].Arrival)
+		}
+	}
+	return period
 }
 
 func (t Trim) firstKey() string {

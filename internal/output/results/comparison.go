@@ -57,6 +57,9 @@ type Variant struct {
 type Result struct {
 	Variant
 	Failed int `json:"failed"`
+	// Rank is its place by the mean of the leading KPI, among the policies of its setting or the settings
+	// of a lone policy. The best is 1, equal means share a place, and a result without that KPI has none.
+	Rank int `json:"rank,omitempty"`
 	// Identical says that there were several replications, and that all gave the same KPIs.
 	Identical bool                `json:"identical"`
 	KPIs      map[string]Estimate `json:"kpis,omitempty"`

@@ -55,14 +55,6 @@ const (
 	emptyTruckPrefix = "empty_truck_share_of_"
 )
 
-func keyOf(name string) string { return strings.ReplaceAll(Slug(name), "-", "_") }
-
-// ServiceKPI is the key of a service's use.
-func ServiceKPI(name string) string { return servicePrefix + keyOf(name) }
-
-// EmptyTruckKPI is the key of the empty share of the driving of one type of truck.
-func EmptyTruckKPI(truckType string) string { return emptyTruckPrefix + keyOf(truckType) }
-
 // DescribeKPI gives the built-in KPI with this key, or else describes a user's own.
 func DescribeKPI(key string) (kpi KPI, builtIn bool) {
 	if i := slices.IndexFunc(KPIs, func(k KPI) bool { return k.Key == key }); i >= 0 {

@@ -2,6 +2,7 @@ package results
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/text/message"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
 // ScenarioGroup is the group of the figures that a scenario defines in its [kpis] table.
@@ -94,18 +96,33 @@ func (l Legend) Or(other Legend) Legend {
 	return l
 }
 
+// Only gives l with just the figures that values has.
+func (l Legend) Only(values map[string]float64) Legend {
+	l.Figures = Describe(l, values)
+	return l
+}
+
 // Find gives the description of a key. One that the legend lacks is taken for the scenario's own.
 func (l Legend) Find(key string) (figure Figure, found bool) {
-	if i := slices.IndexFunc(l.Figures, func(f Figure) bool { return f.Key == key }); i >= 0 {
-		return l.Figures[i], true
+	place := l.place(key)
+	if place == len(l.Figures) {
+		return Figure{Key: key, Label: key, Doc: "defined in the scenario", Group: ScenarioGroup}, false
 	}
-	for _, f := range l.Figures {
-		if prefix, family := strings.CutSuffix(f.Key, "*"); family && strings.HasPrefix(key, prefix) {
-			f.Key, f.Label = key, strings.Replace(f.Label, "*", strings.ReplaceAll(key[len(prefix):], "_", " "), 1)
-			return f, true
+	if figure = l.Figures[place]; figure.Key != key {
+		member := strings.ReplaceAll(key[len(figure.Key)-1:], "_", " ")
+		figure.Key, figure.Label = key, strings.Replace(figure.Label, "*", member, 1)
+	}
+	return figure, true
+}
+
+// place is that of a key or its family among the figures, or else the one after the last.
+func (l Legend) place(key string) int {
+	for i, f := range l.Figures {
+		if prefix, isFamily := strings.CutSuffix(f.Key, "*"); f.Key == key || (isFamily && strings.HasPrefix(key, prefix)) {
+			return i
 		}
 	}
-	return Figure{Key: key, Label: key, Doc: "defined in the scenario", Group: ScenarioGroup}, false
+	return len(l.Figures)
 }
 
 // Figure is [Legend.Find] for those who need only the description.
@@ -114,19 +131,27 @@ func (l Legend) Figure(key string) Figure {
 	return figure
 }
 
+// CheckKey reports a key that no figure has, and suggests another.
+func (l Legend) CheckKey(key string) error {
+	if _, found := l.Find(key); found && !strings.HasSuffix(key, "*") {
+		return nil
+	}
+	var known []string
+	for _, f := range l.Figures {
+		if !strings.HasSuffix(f.Key, "*") {
+			known = append(known, f.Key)
+		}
+	}
+	return fmt.Errorf("there is no KPI %q; %s", key, mistake.Hint(key, known))
+}
+
 // Describe gives the description of each of values, in the legend's order and then by key.
 func Describe[V any](l Legend, values map[string]V) []Figure {
 	var figures []Figure
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		figures = append(figures, l.Figure(key))
 	}
-	place := func(figure Figure) int {
-		if i := slices.IndexFunc(l.Figures, func(f Figure) bool { return f.Key == figure.Key }); i >= 0 {
-			return i
-		}
-		return len(l.Figures)
-	}
-	slices.SortStableFunc(figures, func(a, b Figure) int { return cmp.Compare(place(a), place(b)) })
+	slices.SortStableFunc(figures, func(a, b Figure) int { return cmp.Compare(l.place(a.Key), l.place(b.Key)) })
 	return figures
 }
 

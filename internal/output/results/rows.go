@@ -26,7 +26,7 @@ func WriteRows(dir string, c *Comparison, rows []Row) error {
 	for _, row := range rows {
 		maps.Copy(present, row.KPIs)
 	}
-	varied, kpis := slices.Concat(c.Varied...), OrderKPIs(present)
+	varied, kpis := slices.Concat(c.Varied...), Describe(c.Legend, present)
 	return WriteCSV(filepath.Join(dir, RowsFile), rows, func(row *Row) []Cell {
 		cells := []Cell{{"policy", row.Policy}, {"setting", row.Setting}}
 		for _, key := range varied {

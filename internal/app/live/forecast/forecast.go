@@ -23,6 +23,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/dist"
 	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -127,7 +128,7 @@ func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change 
 		outcome, err := twin.Simulate(ctx, s, twin.InProcess, twin.Watchers{})
 		if err == nil {
 			fallbacks[k] = strings.Join(outcome.Fallbacks, "")
-			runs[k], made.costs[k] = outcome.Calls, outcome.KPIs["cost_total"]+s.Cost.ShipHour*starts.delayH(k, change)
+			runs[k], made.costs[k] = outcome.Calls, outcome.KPIs[quaylevel.CostTotal.Key]+s.Cost.ShipHour*starts.delayH(k, change)
 		}
 		return err
 	})

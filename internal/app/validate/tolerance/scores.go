@@ -16,6 +16,7 @@ type scores struct {
 	Queue     trajectory             `expr:"queue"`
 	Series    map[string]*trajectory `expr:"series"`
 	Moves     moves                  `expr:"moves"`
+	KPIs      map[string]float64     `expr:"kpis"`
 }
 
 type quantity struct {
@@ -63,7 +64,7 @@ type trajectory struct {
 func scoresOf(v *results.Validation) *scores {
 	s := &scores{
 		Stay: quantityOf(v.Stay), Wait: quantityOf(v.Wait), Departure: quantityOf(v.Departure),
-		Position: spreadOf(v.Position), Moves: movesOf(v.Moves),
+		Position: spreadOf(v.Position), Moves: movesOf(v.Moves), KPIs: v.KPIs,
 		Occupancy: trajectoryOf(v.Occupancy), Queue: trajectoryOf(v.Queue), Series: map[string]*trajectory{},
 	}
 	for name, series := range v.Series {

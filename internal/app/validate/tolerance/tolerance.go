@@ -23,6 +23,7 @@ type Set []condition
 type condition struct {
 	name, source string
 	program      *rules.Program[scores, bool]
+	kpis         []string // the keys that it names
 }
 
 // Compile checks each expression. It may read the field series with the given names.
@@ -30,30 +31,44 @@ func Compile(sources map[string]string, series []string) (Set, error) {
 	var set Set
 	var mistakes []error
 	for _, name := range slices.Sorted(maps.Keys(sources)) {
-		var named seriesNames
-		program, err := rules.Compile[scores, bool](sources[name], expr.Patch(&named))
+		named := members{}
+		program, err := rules.Compile[scores, bool](sources[name], expr.Patch(named))
 		if err != nil {
 			mistakes = append(mistakes, mistake.In(table+name, "%v", err))
 			continue
 		}
-		if i := slices.IndexFunc(named, func(n string) bool { return !slices.Contains(series, n) }); i >= 0 {
-			mistakes = append(mistakes, mistake.In(table+name, "there is no series %q; %s", named[i], mistake.Hint(named[i], series)))
+		if i := slices.IndexFunc(named["series"], func(n string) bool { return !slices.Contains(series, n) }); i >= 0 {
+			unknown := named["series"][i]
+			mistakes = append(mistakes, mistake.In(table+name, "there is no series %q; %s", unknown, mistake.Hint(unknown, series)))
 		}
-		set = append(set, condition{name, sources[name], program})
+		set = append(set, condition{name, sources[name], program, named["kpis"]})
 	}
 	return set, errors.Join(mistakes...)
 }
 
-// seriesNames collects each NAME of series.NAME, which the type check lets pass whatever it is.
-type seriesNames []string
+// members collects each NAME of OWNER.NAME by its owner. Of a map, the type check lets any name pass.
+type members map[string][]string
 
-func (s *seriesNames) Visit(node *ast.Node) {
+func (m members) Visit(node *ast.Node) {
 	if member, ok := (*node).(*ast.MemberNode); ok {
 		owner, _ := member.Node.(*ast.IdentifierNode)
-		if name, ok := member.Property.(*ast.StringNode); ok && owner != nil && owner.Value == "series" {
-			*s = append(*s, name.Value)
+		if name, ok := member.Property.(*ast.StringNode); ok && owner != nil && !slices.Contains(m[owner.Value], name.Value) {
+			m[owner.Value] = append(m[owner.Value], name.Value)
 		}
 	}
+}
+
+// CheckKPIs reports each kpis.NAME that a legend lacks.
+func (s Set) CheckKPIs(legend results.Legend) error {
+	var mistakes []error
+	for _, c := range s {
+		for _, key := range c.kpis {
+			if err := legend.CheckKey(key); err != nil {
+				mistakes = append(mistakes, mistake.In(table+c.name, "%v", err))
+			}
+		}
+	}
+	return errors.Join(mistakes...)
 }
 
 // Judge gives v its tolerances and its verdict. A tolerance that cannot be worked out is not met.
@@ -70,6 +85,12 @@ func (s Set) Judge(v *results.Validation) error {
 			mistakes = append(mistakes, mistake.In(table+c.name, "fails: %v", err))
 		}
 		t := results.Tolerance{Name: c.name, Expression: c.source, Met: met && err == nil, Values: figuresIn(c.source, env)}
+		for _, key := range c.kpis {
+			t.Values["kpis."+key] = results.Unknown() // the map would give 0 for a figure that the run lacks
+			if value, has := v.KPIs[key]; has {
+				t.Values["kpis."+key] = results.Number(value)
+			}
+		}
 		for _, value := range t.Values {
 			t.Met = t.Met && value.Known()
 		}

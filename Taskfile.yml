@@ -66,6 +66,10 @@ tasks:
       - go tool -modfile=tools/buf/go.mod buf generate
       - go run ./internal/dev/pymessages/generate
 
+  docs:
+    desc: Rewrite the manual's tables of settings and figures from the program's own descriptions
+    cmd: go run ./internal/dev/manual/generate
+
   grafana:
     desc: Make the dashboards of grafana/ from internal/dev/grafana
     cmd: go run ./internal/dev/grafana/generate

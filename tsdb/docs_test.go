@@ -18,7 +18,7 @@ queue,id=anchorage,run=RUN,source=twin waiting=2i 1389000000000000000
 ship,id=3,run=RUN,source=twin berth="1",cranes=7i,name="Ever",state="working" 1389000000000000000
 `)))
 	must(t, err)
-	manual, err := os.ReadFile("../docs/influxdb.md")
+	manual, err := os.ReadFile("../docs/reference/influxdb.md")
 	must(t, err)
 	queries := regexp.MustCompile(`SELECT .*|SHOW [^']*`).FindAllString(string(manual), -1)
 	if len(queries) == 0 {

@@ -1,42 +1,42 @@
 package main
 
 import (
-	"os"
+	"bufio"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
-	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/dev/manual"
 )
+
+// pluginGuide needs Python, so TestThePluginsPageCanBeFollowed runs its commands.
+const pluginGuide = "docs/guides/plugin.md"
 
 // block matches a fenced block: its language, the file that it names with title="…", and its text.
 var block = regexp.MustCompile("(?ms)^```(\\w*)(?: title=\"(.*?)\")?\n(.*?)^```")
 
 func pages(t *testing.T) map[string]string {
-	paths, _ := filepath.Glob("../../docs/*.md")
-	texts := map[string]string{}
-	for _, path := range append(paths, "../../README.md") {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		texts[filepath.Base(path)] = string(text)
+	texts, err := manual.Pages("../..")
+	if err != nil {
+		t.Fatal(err)
 	}
 	return texts
 }
 
 // Each page is followed in a folder of its own. A block with a title is saved under that name, and
-// the quaytwin commands of sh blocks are run. One that ends in "# exit status N" must give that.
+// the quaytwin commands of sh blocks are run. One that ends in "# exit status N" must give that,
+// and one that ends in "&" is a dashboard for the rest of its block.
 func TestTheCommandsInTheDocsRun(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("needs sh to read the commands as a shell does")
 	}
 	for name, page := range pages(t) {
-		t.Run(name, func(t *testing.T) {
+		if name == pluginGuide {
+			continue
+		}
+		t.Run(strings.ReplaceAll(name, "/", "-"), func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			if strings.Contains(page, "--influx http://127.0.0.1:8086") {
@@ -55,8 +55,14 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 
 func runCommands(t *testing.T, dir, script string) {
 	script = strings.NewReplacer("\\\n", " ", "go run ./cmd/quaytwin", "quaytwin").Replace(script)
+	address := "127.0.0.1:0"
 	for line := range strings.Lines(script) {
 		if !strings.HasPrefix(line, "quaytwin ") {
+			continue
+		}
+		line = strings.ReplaceAll(line, "127.0.0.1:8080", address)
+		if serve, found := strings.CutSuffix(line, "&\n"); found {
+			address = serveInBackground(t, dir, serve)
 			continue
 		}
 		want := 0
@@ -71,24 +77,23 @@ func runCommands(t *testing.T, dir, script string) {
 	}
 }
 
-func TestEverySettingAndExampleIsInTheDocs(t *testing.T) {
-	var manual strings.Builder
-	for _, page := range pages(t) {
-		manual.WriteString(page)
+// serveInBackground keeps a dashboard running until the test ends, and gives its address.
+func serveInBackground(t *testing.T, dir, line string) string {
+	command := exec.CommandContext(t.Context(), "sh", "-c", "exec "+line)
+	command.Dir = dir
+	output, err := command.StdoutPipe()
+	if err == nil {
+		err = command.Start()
 	}
-	words := scenario.Examples()
-	keys := scenario.Keys()
-	for _, slot := range catalog.Slots {
-		for _, component := range slot.Choices() {
-			words, keys = append(words, component.Describe().Name), append(keys, component.Describe().Settings...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = command.Wait() }) // the test's context has killed it
+	for lines := bufio.NewScanner(output); lines.Scan(); {
+		if address := regexp.MustCompile(`127\.0\.0\.1:\d+`).FindString(lines.Text()); address != "" {
+			return address
 		}
 	}
-	for _, setting := range keys {
-		words = append(words, setting.Key[strings.LastIndex(setting.Key, ".")+1:])
-	}
-	for _, word := range words {
-		if !regexp.MustCompile("[`.]" + regexp.QuoteMeta(word) + "[`. ]").MatchString(manual.String()) {
-			t.Errorf("no page mentions `%s`", word)
-		}
-	}
+	t.Fatalf("%s gave no address", line)
+	return ""
 }

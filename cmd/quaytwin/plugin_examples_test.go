@@ -117,8 +117,11 @@ func TestThePluginsPageCanBeFollowed(t *testing.T) {
 	tool(t, nil, python, "-m", "venv", "--system-site-packages", filepath.Dir(bin))
 	tool(t, nil, filepath.Join(bin, "pip"), "install", "--no-index", "--no-build-isolation", source)
 	buildGoPolicy(t, filepath.Join(dir, "go-policy/small-first"))
+	if err := os.CopyFS(filepath.Join(dir, "tide"), os.DirFS(inRepository(t, "examples/tide"))); err != nil {
+		t.Fatal(err)
+	}
 
-	for _, match := range block.FindAllStringSubmatch(pages(t)["plugins.md"], -1) {
+	for _, match := range block.FindAllStringSubmatch(pages(t)[pluginGuide], -1) {
 		if name := match[2]; name != "" {
 			writeFile(t, dir, name, match[3])
 			example := strings.Replace(name, "small_first.py", "python-policy/small_first.py", 1)
@@ -127,7 +130,7 @@ func TestThePluginsPageCanBeFollowed(t *testing.T) {
 			}
 		}
 		for line := range strings.Lines(match[3]) {
-			if match[1] == "console" && strings.HasPrefix(line, "quaytwin ") {
+			if match[1] == "sh" && strings.HasPrefix(line, "quaytwin ") {
 				tool(t, []string{"PATH=" + bin + string(os.PathListSeparator) + os.Getenv("PATH")}, "sh", "-c", fmt.Sprintf(`cd "$0" && %s`, line), dir)
 			}
 		}

@@ -14,7 +14,7 @@ func salvador(t *testing.T) (dir, data string) {
 	t.Helper()
 	data = need.Shared(t, "data/salvador")
 	dir = t.TempDir()
-	for _, match := range block.FindAllStringSubmatch(pages(t)["calibrate.md"], -1) {
+	for _, match := range block.FindAllStringSubmatch(pages(t)["docs/guides/validate.md"], -1) {
 		if match[2] == "salvador.toml" {
 			writeFile(t, dir, match[2], match[3])
 		}

@@ -1,4 +1,4 @@
-# InfluxQL and a Token header are what InfluxDB 1.8, 2 and 3 have in common. See docs/grafana.md.
+# InfluxQL and a Token header are what InfluxDB 1.8, 2 and 3 have in common. See docs/reference/influxdb.md.
 # The variables have no braces, since Grafana would then expand a $ inside their values as well.
 apiVersion: 1
 

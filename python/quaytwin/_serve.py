@@ -1,4 +1,4 @@
-"""The process of a plugin: the handshake, the stream and the exit. See docs/protocol.md."""
+"""The process of a plugin: the handshake, the stream and the exit. See docs/reference/plugins.md."""
 
 import faulthandler
 import io

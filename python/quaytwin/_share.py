@@ -1,4 +1,4 @@
-"""Sharing cranes in proportion, as fcfs-dbqa does. docs/policies.md has the rule."""
+"""Sharing cranes in proportion, as fcfs-dbqa does. docs/reference/quay.md has the rule."""
 
 import math
 from typing import NamedTuple

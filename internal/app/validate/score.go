@@ -1,7 +1,7 @@
 // Package validate scores a twin against what a terminal has recorded.
 //
 // Score and Compare are pure functions. Scenario runs the twin and writes their results to a run
-// folder. docs/validate.md is the reference.
+// folder. docs/reference/validation.md is the reference.
 package validate
 
 import (

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// The limits, which docs/dashboard.md and openapi.yaml state.
+// The limits, which docs/reference/results.md and openapi.yaml state.
 const (
 	maxBodyBytes   = 1 << 20
 	maxHeaderBytes = 64 << 10

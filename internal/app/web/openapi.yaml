@@ -181,7 +181,7 @@ paths:
     post:
       summary: Report events in the form of DCSA Port Call 2.0
       description: >-
-        The standard describes the body, and docs/events.md what is read from it. An event with a mistake is left out with
+        The standard describes the body, and docs/reference/live.md what is read from it. An event with a mistake is left out with
         an ERROR, and the others are taken. A 400 means that none is.
       parameters: [{name: API-Version, in: header, schema: {type: string, example: 2.0.0}}]
       requestBody:
@@ -317,7 +317,7 @@ components:
     State: {type: string, enum: [announced, waiting, alongside, departed, cancelled]}
     Event:
       type: object
-      description: docs/events.md says which fields each type takes. A time without an offset is in the terminal's zone.
+      description: docs/reference/live.md says which fields each type takes. A time without an offset is in the terminal's zone.
       required: [type, time]
       additionalProperties: false
       properties:

@@ -1,4 +1,3 @@
-// Package grafana builds the dashboards of the grafana/ folder. It is no part of the quaytwin binary.
 package grafana
 
 import (

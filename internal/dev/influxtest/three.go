@@ -18,7 +18,7 @@ import (
 )
 
 // Three describes an imitation of InfluxDB 3 Core, which Go cannot build. It stands before a real
-// 1.8, and differs from that in the ways that docs/influxdb.md lists.
+// 1.8, and differs from that in the ways that docs/reference/influxdb.md lists.
 type Three struct {
 	// Minor is the 10 of 3.10. Before 3.7, parameters are ignored and a failed query gets status 500.
 	Minor int

@@ -17,7 +17,12 @@ import (
 var platforms = []string{"linux-amd64", "linux-arm64", "darwin-amd64", "darwin-arm64", "windows-amd64"}
 
 // beside are the paths whose committed files go with the program.
-var beside = []string{"README.md", "docs", "grafana", "python", "examples", "proto/*.proto", "internal/app/web/openapi.yaml"}
+var beside = []string{
+	"README.md", "docs", "grafana", "python", "examples", "proto/*.proto",
+	// The manual links to these.
+	"proto/doc.go", "internal/planner/*/doc.go", "internal/app/live/dcsa/doc.go",
+	"internal/app/web/openapi.yaml", "scenarios/hinterland-paper/scenario.toml",
+}
 
 func main() {
 	log.SetFlags(0)

@@ -38,7 +38,7 @@ type timeColumn struct {
 }
 
 // FutureColumns finds the further columns that record the future, by their content and their
-// headers. It lists "due" too, if that is a copy of a recorded time. docs/call-log.md has the tests.
+// headers. It lists "due" too, if that is a copy of a recorded time. docs/reference/calls.md has the tests.
 func (l *Log) FutureColumns() []FutureColumn {
 	j := newJudge(l.Calls)
 	var found []FutureColumn

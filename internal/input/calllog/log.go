@@ -1,5 +1,5 @@
 // Package calllog reads a table of vessel calls: our own format, or a terminal's export through a
-// mapping. It does no file I/O. docs/call-log.md is the reference.
+// mapping. It does no file I/O. docs/reference/calls.md is the reference.
 package calllog
 
 import (

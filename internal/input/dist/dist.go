@@ -1,5 +1,5 @@
 // Package dist reads probability distributions that are written as short text, such as
-// "uniform(1000, 3000)", and draws from them. docs/generate.md lists them.
+// "uniform(1000, 3000)", and draws from them. docs/reference/calls.md lists them.
 //
 // Every draw inverts the distribution function at one random number. So the nth draw from a stream
 // has the same rank whatever the distribution, and runs that differ in a parameter stay comparable.

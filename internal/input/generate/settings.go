@@ -1,5 +1,5 @@
 // Package generate makes a call log from a seed: random traffic, weekly services, or both.
-// docs/generate.md is the reference.
+// docs/reference/calls.md is the reference.
 package generate
 
 import "time"

@@ -1,7 +1,3 @@
-// Package berthplan plans berths and quay cranes together. Each planner is a pure function from a
-// Problem to a Plan, and all of them predict with the same model of the terminal.
-//
-// Times are hours from now.
 package berthplan
 
 import (

@@ -1,10 +1,3 @@
-// Package craneplan allocates the cranes of one rail to ships whose positions and time windows are
-// given: chapter 3 and appendix B of Karsemakers (2008).
-//
-// Time is cut into periods, and in each a crane works one ship or none. Search finds a plan, Prove
-// shows a small one to be the best, Cut solves a long problem piece by piece, and Verify checks a
-// plan from any source. SearchContinuous solves the form in which a ship keeps its cranes from start
-// to finish. NewModel and NewContinuousModel state the same problems for a MILP solver.
 package craneplan
 
 // Idle stands in place of a ship's index for a crane that works none.

@@ -1,8 +1,3 @@
-// Package holdplan plans where and when ships berth on a continuous quay, together with the crane
-// and the time of each hold, after Idris and Zainuddin (2016).
-//
-// Time is counted in periods and places in metres. The paper's case is the one in which a hold,
-// a quay section and the gap between two cranes are equally long.
 package holdplan
 
 import (

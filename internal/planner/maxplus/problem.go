@@ -1,5 +1,3 @@
-// Package maxplus schedules the containers in a horizon, after van Boetzelaer, van den Boom and
-// Negenborn: their max-plus model, their cost and their MILP, and a search of our own.
 package maxplus
 
 import (

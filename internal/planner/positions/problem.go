@@ -1,8 +1,3 @@
-// Package positions places ships along a continuous quay when their times are given: chapter 2 of
-// Karsemakers (2008).
-//
-// Distances are in metres. A position is that of the ship's end nearest the start of the quay, where
-// the thesis has the centre. Times are in any one unit.
 package positions
 
 import "math"

@@ -1,6 +1,3 @@
-// Package qp solves large sparse convex quadratic programs whose squares are of single variables.
-// It uses the restarted Halpern primal-dual hybrid gradient method with reflection, of Lu and Yang
-// (2024), which needs only products with the matrix and profits fully from a warm start.
 package qp
 
 // A Problem minimises the sum of Cost·x + Square·x² over 0 ≤ x ≤ Upper, subject to its rows.

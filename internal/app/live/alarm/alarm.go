@@ -31,7 +31,7 @@ var Defaults = []Rule{
 	{Name: "No events from the field", When: "terminal.silent_h > 24", Severity: "critical"},
 }
 
-// Ship is what a rule can read of a ship that is expected or in port. docs/live.md explains it.
+// Ship is what a rule can read of a ship that is expected or in port. docs/reference/live.md explains it.
 type Ship struct {
 	rules.Ship
 	State           string  `expr:"state"`

@@ -1,8 +1,3 @@
-// Package dcsa turns messages of the DCSA Port Call standard, version 2.0, into field events.
-// docs/events.md has the mapping.
-//
-// A Reader makes a Report of each message. A message need not say where it is, so the events are
-// made from all the reports of a port call together, by Place.Events.
 package dcsa
 
 import (

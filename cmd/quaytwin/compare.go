@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/study"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -118,7 +119,7 @@ func printStudy(w io.Writer, result *study.Result, asJSON bool) error {
 func printComparison(w io.Writer, c *results.Comparison) {
 	fmt.Fprintln(w, printable(c.Scenario))
 	fmt.Fprintf(w, "%s, %s, from seed %d\n\n", plural(len(c.Settings), "setting"), plural(c.Replications, "replication"), c.Seed)
-	rows := report.ComparisonTable(c)
+	rows := report.ComparisonTable(c, catalog.ReportLevels)
 	alignRight(rows, 2)
 	if len(c.Policies) == 1 && len(c.Varied) > 0 {
 		for i := range rows {

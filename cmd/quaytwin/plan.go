@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/quaytwin/quaytwin/internal/app/plan"
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/instance"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
@@ -128,7 +128,7 @@ func printPlan(w io.Writer, result *plan.Result) {
 	}
 	fmt.Fprintln(w)
 	printTable(w, result.Summary())
-	fmt.Fprintf(w, "\n%s\n", printable(report.PlanVerdict(head)))
+	fmt.Fprintf(w, "\n%s\n", printable(planpage.Verdict(head)))
 	if head.Solver != nil {
 		fmt.Fprintln(w, printable(head.Solver.Message))
 	}

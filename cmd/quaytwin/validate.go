@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/quaytwin/quaytwin/internal/app/validate"
+	"github.com/quaytwin/quaytwin/internal/app/validate/validationpage"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -132,14 +132,14 @@ func printValidation(w io.Writer, v *results.Validation) {
 		fmt.Fprintln(w)
 	}
 	if v.Replay {
-		fmt.Fprintln(w, report.ReplayNote)
+		fmt.Fprintln(w, validationpage.ReplayNote)
 	}
-	for _, sentence := range report.AgainstNaive(v) {
+	for _, sentence := range validationpage.AgainstNaive(v) {
 		fmt.Fprintln(w, sentence)
 	}
 	if len(v.Tolerances) > 0 {
-		fmt.Fprintf(w, "\n%s\n", report.VerdictOf(v))
-		printTable(w, report.ToleranceRows(v))
+		fmt.Fprintf(w, "\n%s\n", validationpage.VerdictOf(v))
+		printTable(w, validationpage.ToleranceRows(v))
 	}
 	fmt.Fprintln(w)
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/craneplan"
 )
@@ -93,5 +93,5 @@ func (s *cranesSolution) Summary() [][]string {
 }
 
 func (s *cranesSolution) Report(w io.Writer) error {
-	return report.WriteCranesPlan(w, &s.problem.Problem, s.problem.keys.Period, &s.CranesPlan)
+	return planpage.WriteCranes(w, &s.problem.Problem, s.problem.keys.Period, &s.CranesPlan)
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -60,9 +60,9 @@ func (s *hinterlandSolution) Verify() error {
 }
 
 func (s *hinterlandSolution) Summary() [][]string {
-	return report.HinterlandPlanRows(&s.HinterlandPlan)
+	return planpage.HinterlandRows(&s.HinterlandPlan)
 }
 
 func (s *hinterlandSolution) Report(w io.Writer) error {
-	return report.WriteHinterlandPlan(w, &s.HinterlandPlan)
+	return planpage.WriteHinterland(w, &s.HinterlandPlan)
 }

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/holdplan"
 )
@@ -76,7 +76,7 @@ func (s *holdsSolution) Summary() (rows [][]string) {
 }
 
 func (s *holdsSolution) Report(w io.Writer) error {
-	return report.WriteHoldsPlan(w, s.problem, &s.HoldsPlan)
+	return planpage.WriteHolds(w, s.problem, &s.HoldsPlan)
 }
 
 func (s *holdsSolution) Files() map[string]func(io.Writer) error {

@@ -12,9 +12,9 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/output/progress"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/berthplan/sequence"
 	"github.com/quaytwin/quaytwin/internal/planner/instance"
@@ -124,5 +124,5 @@ type instanceSolution struct {
 func (s *instanceSolution) Verify() error { return s.problem.Verify(s.Ships, float64(s.Objective)) }
 
 func (s *instanceSolution) Report(w io.Writer) error {
-	return report.WriteInstancePlan(w, s.problem, &s.InstancePlan)
+	return planpage.WriteInstance(w, s.problem, &s.InstancePlan)
 }

@@ -11,7 +11,7 @@ import (
 	"math"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/output/report"
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/output/version"
 )
@@ -69,7 +69,7 @@ type Result struct {
 
 // Summary gives the headline figures, each as a label and a value.
 func (r *Result) Summary() [][]string {
-	rows := report.PlanRows(r.Solution.Head())
+	rows := planpage.Rows(r.Solution.Head())
 	if s, ok := r.Solution.(summariser); ok {
 		rows = append(rows, s.Summary()...)
 	}

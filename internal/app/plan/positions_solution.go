@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/positions"
 )
@@ -111,10 +111,10 @@ func (s *positionsSolution) Verify() error {
 }
 
 func (s *positionsSolution) Report(w io.Writer) error {
-	return report.WritePositionsPlan(w, &s.PositionsPlan, s.zone)
+	return planpage.WritePositions(w, &s.PositionsPlan, s.zone)
 }
 
-func (s *positionsSolution) Summary() [][]string { return report.PositionsRows(&s.PositionsPlan) }
+func (s *positionsSolution) Summary() [][]string { return planpage.PositionsRows(&s.PositionsPlan) }
 
 func (s *positionsSolution) Files() map[string]func(io.Writer) error {
 	if !s.Found() {

@@ -8,11 +8,11 @@ import (
 	"math"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/maxplus"
 )
@@ -175,5 +175,5 @@ func (s *transportSolution) Summary() [][]string {
 }
 
 func (s *transportSolution) Report(w io.Writer) error {
-	return report.WriteTransportPlan(w, &s.TransportPlan)
+	return planpage.WriteTransport(w, &s.TransportPlan)
 }

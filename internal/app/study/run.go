@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
 	"github.com/quaytwin/quaytwin/internal/output/progress"
 	"github.com/quaytwin/quaytwin/internal/output/report"
@@ -109,7 +110,7 @@ func (s source) complete(ctx context.Context, folder results.Folder) (*results.C
 		return nil, err
 	}
 	c := Merge(*outline, rows)
-	err = errors.Join(results.WriteRows(folder.Dir, c, rows), writePoints(folder.Dir, c, rows), report.WriteComparison(folder.Dir, c))
+	err = errors.Join(results.WriteRows(folder.Dir, c, rows), writePoints(folder.Dir, c, rows), report.WriteComparison(folder.Dir, c, catalog.ReportLevels))
 	if err != nil {
 		return nil, err
 	}

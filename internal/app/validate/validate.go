@@ -7,13 +7,13 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/validate/validationpage"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/times"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -55,7 +55,7 @@ func Scenario(ctx context.Context, s *scenario.Scenario, window Window, o run.Op
 		result.Validation = v
 		return errors.Join(movesErr, s.Document.Locate(errors.Join(seriesErr, toleranceErr)),
 			results.WriteJSON(r.Path(results.ValidationFile), v), results.WritePairs(r.Dir, v.Pairs),
-			report.WriteValidation(r.Dir, r.Summary, v))
+			validationpage.Write(r.Dir, r.Summary, v))
 	}
 	if result.Result, err = run.Scenario(ctx, s, o); result.Result == nil {
 		return nil, err

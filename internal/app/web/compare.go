@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 )
 
@@ -43,7 +44,7 @@ func (s *Server) compare(w http.ResponseWriter, r *http.Request) {
 	if !ok {
 		return
 	}
-	page, err := report.BesidePage(folder(r.Context(), s.options.Runs, a.Dir), folder(r.Context(), s.options.Runs, b.Dir), asked)
+	page, err := report.BesidePage(folder(r.Context(), s.options.Runs, a.Dir), folder(r.Context(), s.options.Runs, b.Dir), asked, catalog.ReportLevels)
 	links := []link{{"Open A", "/results/" + a.ID}, {"Open B", "/results/" + b.ID}}
 	s.showResult(w, r, result{Page: page, Choice: &menus, Links: links}, asked, err)
 }

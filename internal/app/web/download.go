@@ -8,6 +8,7 @@ import (
 	"path"
 	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -59,7 +60,7 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) {
 	header.Set("Content-Security-Policy", "sandbox; default-src 'none'")
 	header.Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": cmp.Or(e.Run, e.ID) + "-" + name}))
 	if name == decisionsCSV {
-		err = report.WriteDecisions(w, files)
+		err = report.WriteDecisions(w, files, catalog.ReportLevels)
 	} else {
 		_, err = io.Copy(w, file)
 	}

@@ -9,7 +9,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
+	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -118,14 +120,27 @@ func (e *entry) describeRun(folder results.Reader) error {
 		}
 	}
 	e.Policy, e.Period, e.Headline = strings.Join(policies, ", "), days(s.Start, s.End, zone), s.Error
-	if kpis := results.OrderKPIs(s.KPIs); len(kpis) > 0 && s.Error == "" {
-		kpi := kpis[max(0, slices.IndexFunc(kpis, func(k results.KPI) bool { return k.Key == "wait_h_mean" }))]
-		e.Headline = fmt.Sprintf("%s %s %s", kpi.Label, results.FormatKPI(kpi.Key, s.KPIs[kpi.Key]), kpi.Unit)
+	if s.Error == "" {
+		e.Headline = inShort(&s)
 	}
 	if e.files[results.ValidationFile] {
 		return e.describeValidation(folder)
 	}
 	return nil
+}
+
+// inShort gives a run's mean wait, or else its first figure, and then its components' first headline figures.
+func inShort(s *results.Summary) string {
+	const most = 3
+	var texts []string
+	figures := results.Describe(report.Complete(s.Legend, catalog.ReportLevels), s.KPIs)
+	first := max(0, slices.IndexFunc(figures, func(f results.Figure) bool { return f.Key == "wait_h_mean" }))
+	for i, f := range figures {
+		if len(texts) < most && (i == first || f.Declared && f.Headline) {
+			texts = append(texts, strings.TrimSpace(f.Label+" "+f.Format(s.KPIs[f.Key])+" "+f.Unit))
+		}
+	}
+	return strings.Join(texts, "; ")
 }
 
 func days(from, to time.Time, zone *time.Location) string {
@@ -162,6 +177,9 @@ func (e *entry) describeStudy(folder results.Reader) error {
 	}
 	e.Run, e.Title, e.Status, e.Tone, e.Policy = c.Run, c.Scenario, string(c.Status), tones[c.Status], strings.Join(c.Policies, ", ")
 	e.Headline = fmt.Sprintf("%d simulations", len(c.Policies)*len(c.Settings)*c.Replications)
+	if lead := c.Figure(c.KPI); lead.Declared {
+		e.Headline += ", compared on " + lead.Label
+	}
 	return nil
 }
 

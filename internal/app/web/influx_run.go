@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/validate/validationpage"
 	"github.com/quaytwin/quaytwin/internal/input/influxql"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/report"
@@ -23,14 +24,14 @@ const maxRows = 20_000
 type reading struct {
 	ctx context.Context
 	*influx
-	report.Stored
+	validationpage.Stored
 	err error
 }
 
 func (x *influx) page(ctx context.Context, run string, asked report.View) (*report.Page, error) {
 	ctx, cancel := context.WithTimeout(ctx, x.patience())
 	defer cancel()
-	r := &reading{ctx: ctx, influx: x, Stored: report.Stored{Run: run, Zone: x.zone}}
+	r := &reading{ctx: ctx, influx: x, Stored: validationpage.Stored{Run: run, Zone: x.zone}}
 	// Forecasts are left out: they are of one moment, and would be drawn over each other.
 	either := r.query(`"waiting"`, "queue", influxql.Period{}, results.SourceTwin, results.SourceField)
 	first, last := r.rows(either, 1), r.last(either, 1)
@@ -41,7 +42,7 @@ func (x *influx) page(ctx context.Context, run string, asked report.View) (*repo
 	shown := asked.Within(r.Whole)
 	r.Twin, r.Field = r.calls(results.SourceTwin, shown), r.calls(results.SourceField, shown)
 	for _, s := range []struct{ title, field string }{{"Ships alongside", "alongside"}, {"Ships waiting", "waiting"}} {
-		r.Series = append(r.Series, report.StoredSeries{
+		r.Series = append(r.Series, validationpage.StoredSeries{
 			Title: s.title, Unit: "Ships", Twin: r.steps(s.field, results.SourceTwin, shown), Field: r.steps(s.field, results.SourceField, shown),
 		})
 	}

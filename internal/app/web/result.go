@@ -3,6 +3,9 @@ package web
 import (
 	"net/http"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
+	"github.com/quaytwin/quaytwin/internal/app/validate/validationpage"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 )
 
@@ -53,17 +56,17 @@ func (s *Server) result(w http.ResponseWriter, r *http.Request) {
 			return
 		}
 	case e.Kind == studyKind:
-		shown.Page, err = report.ComparisonPage(files)
+		shown.Page, err = report.ComparisonPage(files, catalog.ReportLevels)
 	case e.Kind == planKind:
-		shown.Page, err = report.PlanPage(files)
+		shown.Page, err = planpage.Page(files)
 	case e.Kind == validationKind && r.URL.Query().Get("view") != "run":
-		shown.Page, err = report.ValidationPage(files, asked)
+		shown.Page, err = validationpage.Page(files, asked, catalog.ReportLevels)
 		shown.Links = []link{{"The twin's run", self + "?view=run"}}
 	case e.Kind == validationKind:
-		shown.Page, err = report.RunPage(files, asked)
+		shown.Page, err = report.RunPage(files, asked, catalog.ReportLevels)
 		shown.Links = []link{{"Twin against reality", self}}
 	case e.Kind == runKind:
-		shown.Page, err = report.RunPage(files, asked)
+		shown.Page, err = report.RunPage(files, asked, catalog.ReportLevels)
 	default:
 		s.fail(w, r, http.StatusConflict, e.Dir+": "+e.Headline+".")
 		return

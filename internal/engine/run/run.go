@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/ledger"
@@ -19,6 +20,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/output/version"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
+
 
 // Options say how to run and where the results go.
 type Options struct {
@@ -156,7 +158,7 @@ func (r *recording) record(ctx context.Context, s *scenario.Scenario, t *twin.Tw
 	if err == nil && o.Report != nil {
 		return o.Report(&r.Result, outcome.Calls)
 	}
-	return errors.Join(err, report.WriteRun(r.Dir))
+	return errors.Join(err, report.WriteRun(r.Dir, catalog.ReportLevels))
 }
 
 // recordField has a recorder of its own, which keeps the field out of the trace hash.

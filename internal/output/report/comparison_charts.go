@@ -13,17 +13,18 @@ import (
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
-// policyColours go to the policies in order, and are the same in every chart.
-var policyColours = []chart.Colour{chart.Black, chart.Blue, chart.Orange, chart.Green, chart.Purple, chart.Vermilion, chart.Sky}
+// Colours go to policies or lines in order, and so are the same in every chart.
+var Colours = []chart.Colour{chart.Black, chart.Blue, chart.Orange, chart.Green, chart.Purple, chart.Vermilion, chart.Sky}
 
-func colourOf(policy int) chart.Colour { return policyColours[policy%len(policyColours)] }
+// ColourOf gives the nth of Colours, and starts again after the last.
+func ColourOf(n int) chart.Colour { return Colours[n%len(Colours)] }
 
 func plotted(r results.Result, e results.Estimate, figures string) chart.Estimate {
 	return chart.Estimate{Value: float64(e.Mean), Low: float64(e.Low), High: float64(e.High), Details: []string{r.Policy, r.Setting, figures}}
 }
 
 // intervals draws a row for each result of which pick gives an estimate, with its figures.
-func (c comparison) intervals(s section, axis string, pick func(results.Result) (results.Estimate, string)) []section {
+func (c comparison) intervals(s Section, axis string, pick func(results.Result) (results.Estimate, string)) []Section {
 	groups := make([]chart.IntervalGroup, len(c.Settings))
 	for i, r := range c.Results {
 		e, figures := pick(r)
@@ -31,7 +32,7 @@ func (c comparison) intervals(s section, axis string, pick func(results.Result) 
 			continue
 		}
 		group := &groups[i/len(c.Policies)]
-		row := chart.IntervalRow{Name: r.Policy, Figures: figures, Colour: colourOf(i % len(c.Policies)), Estimate: plotted(r, e, figures)}
+		row := chart.IntervalRow{Name: r.Policy, Figures: figures, Colour: ColourOf(i % len(c.Policies)), Estimate: plotted(r, e, figures)}
 		if len(c.Varied) > 0 && len(c.Policies) == 1 {
 			row.Name = r.Setting
 		} else if len(c.Varied) > 0 {
@@ -43,13 +44,13 @@ func (c comparison) intervals(s section, axis string, pick func(results.Result) 
 	if len(s.Figure.Panels) == 0 {
 		return nil
 	}
-	return []section{s}
+	return []Section{s}
 }
 
 // differenceSections are in percent, so that settings of unlike size share an axis, unless a
 // baseline of zero leaves one without a percentage.
-func (c comparison) differenceSections() []section {
-	s := section{
+func (c comparison) differenceSections() []Section {
+	s := Section{
 		ID: "differences", Title: "Differences",
 		Intro: "Paired differences, with their 95% intervals. Where a bar is clear of zero, the difference is more than chance.",
 	}
@@ -69,8 +70,8 @@ func (c comparison) differenceSections() []section {
 	})
 }
 
-func (c comparison) boundSections() []section {
-	s := section{ID: "bound", Title: "Distance from the bound", Intro: "No policy can cost less than the bound, so this is the most that is left to gain."}
+func (c comparison) boundSections() []Section {
+	s := Section{ID: "bound", Title: "Distance from the bound", Intro: "No policy can cost less than the bound, so this is the most that is left to gain."}
 	return c.intervals(s, "Total cost above the bound (%)", func(r results.Result) (results.Estimate, string) {
 		if r.AboveBound == nil {
 			return results.Estimate{}, ""
@@ -79,14 +80,17 @@ func (c comparison) boundSections() []section {
 	})
 }
 
-// inlandSections draw the hinterland's headline figures, where the runs have them.
-func (c comparison) inlandSections() (sections []section) {
-	for _, kpi := range besideKPIs(c.Comparison) {
-		if kpi.Key == "crane_wait_share" {
+// columnSections draw the figures that the table has beside the leading one.
+func (c comparison) columnSections() (sections []Section) {
+	for _, shown := range studyColumns(c.Comparison, c.levels) {
+		if !shown.Charted {
 			continue
 		}
-		kpi, _ = results.DescribeKPI(kpi.Key)
-		s := section{ID: kpi.Key, Title: kpi.Label, Intro: "Means with their 95% intervals: " + kpi.Doc + "."}
+		kpi := c.Figure(shown.Key)
+		s := Section{ID: kpi.Key, Title: Label(kpi.Label), Intro: "Means with their 95% intervals."}
+		if kpi.Doc != "" {
+			s.Intro = "Means with their 95% intervals: " + strings.TrimSuffix(chart.Plain(kpi.Doc, maxProseLength), ".") + "."
+		}
 		sections = append(sections, c.intervals(s, titleOf(kpi), func(r results.Result) (results.Estimate, string) {
 			mean, _, _ := kpiCells(r, kpi)
 			return inUnits(kpi, r.KPIs[kpi.Key]), mean
@@ -97,14 +101,14 @@ func (c comparison) inlandSections() (sections []section) {
 
 // curveSections draw the means against each dimension of the grid that is a quantity, in a panel
 // for each combination of the others.
-func (c comparison) curveSections() (sections []section) {
+func (c comparison) curveSections() (sections []Section) {
 	for n, keys := range c.Varied {
 		xs, title := c.quantities(keys[0])
 		if xs == nil {
 			continue
 		}
-		s := section{
-			ID: fmt.Sprint("by-", n+1), Title: "By " + label(keys[0]), Limits: c.limits, Empty: "There are no means to draw.",
+		s := Section{
+			ID: fmt.Sprint("by-", n+1), Title: "By " + Label(keys[0]), Limits: c.limits, Empty: "There are no means to draw.",
 			Intro: "Means with their 95% intervals. These overlap more than the paired differences do, so judge policies by those.",
 		}
 		if len(keys) > 1 {
@@ -114,7 +118,7 @@ func (c comparison) curveSections() (sections []section) {
 		for _, caption := range captions {
 			figure := c.curves(title, xs, panels[caption])
 			for _, panel := range figure.Panels {
-				s.Figure.Panels = append(s.Figure.Panels, chart.Panel{Caption: label(caption), SVG: panel.SVG})
+				s.Figure.Panels = append(s.Figure.Panels, chart.Panel{Caption: Label(caption), SVG: panel.SVG})
 			}
 			if len(figure.Legend) > len(s.Figure.Legend) { // a policy that failed has no key
 				s.Figure.Legend = figure.Legend
@@ -168,7 +172,7 @@ func (c comparison) curves(title string, xs []float64, settings []int) chart.Fig
 	var layers []chart.Layer
 	var ys []float64
 	for p, policy := range c.Policies {
-		curve := chart.Curve{Name: policy, Colour: colourOf(p), Dashed: p%2 == 1}
+		curve := chart.Curve{Name: policy, Colour: ColourOf(p), Dashed: p%2 == 1}
 		for _, i := range settings {
 			r := c.Results[i*len(c.Policies)+p]
 			if mean, _, _ := kpiCells(r, c.lead); mean != "" {

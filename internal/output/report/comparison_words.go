@@ -1,26 +1,28 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // ComparisonTable gives the headline figures of a study, with a row for each of its results under
 // a row of titles. The first two columns are the setting and the policy.
-func ComparisonTable(c *results.Comparison) [][]string {
-	lead, _ := results.DescribeKPI(c.KPI)
-	t := table{Columns: append([]column{{"Setting", nameCell}, {"Policy", nameCell}},
-		numberColumns(titleOf(lead), "Difference", "Difference (%)", "Above bound (%)", "Worst wait (h)")...)}
-	beside := besideKPIs(c)
-	for _, kpi := range beside {
-		t.Columns = append(t.Columns, column{titleOf(kpi), numberCell})
+func ComparisonTable(c *results.Comparison, levels []Level) [][]string {
+	lead := c.Figure(c.KPI)
+	t := Table{Columns: append([]Column{NameColumn("Setting"), NameColumn("Policy")},
+		NumberColumns(titleOf(lead), "Difference", "Difference (%)", "Above bound (%)", "Worst wait (h)")...)}
+	beside := studyColumns(c, levels)
+	for _, shown := range beside {
+		t.Columns = append(t.Columns, NumberColumn(WithUnit(shown.Label, c.Figure(shown.Key).Unit)))
 	}
-	t.Columns = append(t.Columns, column{"Decision (ms)", numberCell})
+	t.Columns = append(t.Columns, NumberColumn("Decision (ms)"))
 	for _, r := range c.Results {
 		mean, absolute, percent := kpiCells(r, lead)
 		var aboveBound, worstWait, decision string
@@ -28,55 +30,70 @@ func ComparisonTable(c *results.Comparison) [][]string {
 			mean = fmt.Sprintf("%d of %d failed", r.Failed, c.Replications)
 		}
 		if r.AboveBound != nil {
-			aboveBound = figure(r.AboveBound.Mean)
+			aboveBound = Decimal(r.AboveBound.Mean)
 		}
 		if r.WorstWait != nil {
-			worstWait = figure(*r.WorstWait)
+			worstWait = Decimal(*r.WorstWait)
 		}
 		if r.DecisionMS != nil {
 			decision = chart.Number(float64(r.DecisionMS.Mean), 3)
 		}
 		row := []string{r.Setting, r.Policy, mean, absolute, percent, aboveBound, worstWait}
-		for _, kpi := range beside {
-			row = append(row, meanCell(r, kpi))
+		for _, shown := range beside {
+			row = append(row, meanCell(r, c.Figure(shown.Key)))
 		}
 		t.Rows = append(t.Rows, append(row, decision))
 	}
-	t = t.withoutEmptyColumns()
+	t = t.WithoutEmptyColumns()
 	var titles []string
-	for _, column := range t.Columns {
-		titles = append(titles, column.Title)
+	for _, c := range t.Columns {
+		titles = append(titles, c.Title)
 	}
 	return append([][]string{titles}, t.Rows...)
 }
 
-// maxServiceColumns keeps the table within a screen. The page's other figures have every service.
-const maxServiceColumns = 3
+// maxLikeColumns keeps the table within a screen. It bounds the columns of one family of figures,
+// and those of declared figures. The page's other figures have them all.
+const maxLikeColumns = 3
 
-// besideKPIs are the figures of the inner levels that the table shows beside the leading one, under
-// labels short enough for a column.
-func besideKPIs(c *results.Comparison) (kpis []results.KPI) {
-	labels := map[string]string{
-		"crane_wait_share": "Crane waiting", "trucks_peak": "Peak trucks", "empty_truck_share": "Empty", "unserved_demand": "Unserved",
+// studyColumns are the figures that the table shows beside the leading one: those that the levels
+// ask for, and the components' headlines.
+func studyColumns(c *results.Comparison, levels []Level) (columns []StudyColumn) {
+	var wanted []StudyColumn
+	for _, level := range levels {
+		if study, ok := level.(StudyLevel); ok {
+			wanted = append(wanted, study.StudyColumns()...)
+		}
 	}
-	services := 0
+	taken := map[StudyColumn]int{}
 	for _, kpi := range otherKPIs(c) {
-		if isService(kpi) && services < maxServiceColumns {
-			services++
-		} else if kpi.Label = labels[kpi.Key]; kpi.Label == "" {
+		shown := StudyColumn{Charted: true}
+		if i := slices.IndexFunc(wanted, func(w StudyColumn) bool { return w.matches(kpi.Key) }); i >= 0 {
+			shown = wanted[i]
+		} else if !kpi.Declared || !kpi.Headline {
 			continue
 		}
-		kpis = append(kpis, kpi)
+		if taken[shown]++; taken[shown] <= maxLikeColumns {
+			columns = append(columns, StudyColumn{kpi.Key, cmp.Or(shown.Label, kpi.Label), shown.Charted})
+		}
 	}
-	return kpis
+	return columns
 }
 
-func isService(kpi results.KPI) bool { return strings.HasPrefix(kpi.Key, "service_use_") }
+func (c StudyColumn) matches(key string) bool {
+	prefix, family := strings.CutSuffix(c.Key, "*")
+	return key == c.Key || (family && strings.HasPrefix(key, prefix))
+}
 
-func meanCell(r results.Result, kpi results.KPI) string {
+func titleOf(kpi results.Figure) string { return WithUnit(kpi.Label, kpi.Unit) }
+
+func meanCell(r results.Result, kpi results.Figure) string {
 	e, has := r.KPIs[kpi.Key]
 	if !has {
 		return ""
+	}
+	if kpi.Declared {
+		return kpi.Format(float64(e.Mean))
 	}
 	return chart.Number(float64(inUnits(kpi, e).Mean), 1)
 }
@@ -121,53 +138,49 @@ func ComparisonNotes(c *results.Comparison) (notes []string) {
 	return notes
 }
 
-// turningPoint names the lowest mean of one policy along one varied quantity, where that lies
+// turningPoint names the best mean of one policy along one varied quantity, where that lies
 // between the ends: there the study has found how much is enough.
 func turningPoint(c *results.Comparison) []string {
 	if len(c.Policies) != 1 || len(c.Varied) != 1 || len(c.Failures) > 0 {
 		return nil
 	}
 	xs, _ := comparison{Comparison: c}.quantities(c.Varied[0][0])
-	lowest := 0
+	best, sign, word := 0, results.Number(1), "lowest"
+	if c.Figure(c.KPI).HigherIsBetter {
+		sign, word = -1, "highest"
+	}
 	for i, r := range c.Results {
 		e, has := r.KPIs[c.KPI]
 		if !has {
 			return nil
 		}
-		if e.Mean < c.Results[lowest].KPIs[c.KPI].Mean {
-			lowest = i
+		if sign*e.Mean < sign*c.Results[best].KPIs[c.KPI].Mean {
+			best = i
 		}
 	}
-	if lowest >= len(xs) || xs[lowest] == slices.Min(xs) || xs[lowest] == slices.Max(xs) {
+	if best >= len(xs) || xs[best] == slices.Min(xs) || xs[best] == slices.Max(xs) {
 		return nil
 	}
-	return []string{fmt.Sprintf("The mean of %s is lowest at %s.", c.KPI, c.Results[lowest].Setting)}
-}
-
-func titleOf(kpi results.KPI) string {
-	if kpi.Unit == "" {
-		return kpi.Label
-	}
-	return kpi.Label + " (" + kpi.Unit + ")"
+	return []string{fmt.Sprintf("The mean of %s is %s at %s.", c.KPI, word, c.Results[best].Setting)}
 }
 
 // inUnits turns a fraction of one into the percentage that its title promises.
-func inUnits(kpi results.KPI, e results.Estimate) results.Estimate {
-	if kpi.Unit == "%" {
+func inUnits(kpi results.Figure, e results.Estimate) results.Estimate {
+	if kpi.Unit == core.UnitPercent {
 		return results.Estimate{Mean: 100 * e.Mean, Low: 100 * e.Low, High: 100 * e.High}
 	}
 	return e
 }
 
 // kpiCells writes a result's mean and differences for one KPI, as far as it has them.
-func kpiCells(r results.Result, kpi results.KPI) (mean, absolute, percent string) {
+func kpiCells(r results.Result, kpi results.Figure) (mean, absolute, percent string) {
 	e, has := r.KPIs[kpi.Key]
 	if !has {
 		return "", "", ""
 	}
 	e = inUnits(kpi, e)
 	decimals := 2
-	if size := math.Abs(float64(e.Mean)); size >= 10_000 {
+	if size := math.Abs(float64(e.Mean)); size >= 10_000 || (kpi.Count && isWhole(e) && isWhole(r.Differences[kpi.Key].Estimate)) {
 		decimals = 0
 	} else if size > 0 && size < 1 {
 		decimals = min(2-int(math.Floor(math.Log10(size))), 9)
@@ -176,6 +189,11 @@ func kpiCells(r results.Result, kpi results.KPI) (mean, absolute, percent string
 		absolute, percent = withSign(interval(inUnits(kpi, d.Estimate), decimals)), withSign(interval(d.Percent, 2))
 	}
 	return interval(e, decimals), absolute, percent
+}
+
+// isWhole reports whether an estimate is one whole number. The mean of counts that differ keeps its decimals.
+func isWhole(e results.Estimate) bool {
+	return (!e.High.Known() || e.High == e.Low) && float64(e.Mean) == math.Trunc(float64(e.Mean))
 }
 
 // interval writes an estimate as its mean ± half its interval.
@@ -198,12 +216,12 @@ func withSign(text string) string {
 }
 
 // otherKPIs lists the KPIs that any result has, without the leading one.
-func otherKPIs(c *results.Comparison) []results.KPI {
+func otherKPIs(c *results.Comparison) []results.Figure {
 	present := map[string]bool{}
 	for _, r := range c.Results {
 		for key := range r.KPIs {
 			present[key] = true
 		}
 	}
-	return slices.DeleteFunc(results.OrderKPIs(present), func(kpi results.KPI) bool { return kpi.Key == c.KPI })
+	return slices.DeleteFunc(results.Describe(c.Legend, present), func(kpi results.Figure) bool { return kpi.Key == c.KPI })
 }

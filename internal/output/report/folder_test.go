@@ -1,4 +1,4 @@
-package report
+package report_test
 
 import (
 	"bytes"
@@ -16,9 +16,15 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
+	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
+	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
+
+var levels = []report.Level{quaylevel.Level{}, transportlevel.Level{}, hinterlandlevel.Level{}}
 
 // hour counts from midnight in Jakarta on Monday 20 January 2014.
 func hour(h float64) time.Time {
@@ -115,7 +121,7 @@ func must(tb testing.TB, err error) {
 
 func reportOf(t *testing.T, dir string) []byte {
 	t.Helper()
-	must(t, WriteRun(dir))
+	must(t, report.WriteRun(dir, levels))
 	data, err := os.ReadFile(filepath.Join(dir, results.ReportFile))
 	must(t, err)
 	return data

@@ -1,7 +1,8 @@
 // Package report writes the HTML reports of result folders.
 //
 // A report is one file that loads nothing and runs no script. Each kind of report fills in a
-// page, and page.html lays every page out.
+// [Page], and page.html lays every page out. A run's sections come from each [Level], and from the
+// charts that its components declare.
 package report
 
 import (
@@ -11,58 +12,70 @@ import (
 	"html/template"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 )
 
-// A page is the content of a report. Its strings are plain text.
-type page struct {
+// A Page is the content of a report, in a file or in the dashboard. Its strings are plain text.
+type Page struct {
 	Kind, Title, Note string
 	// Status is a word shown beside the title.
-	Status   string
-	Tone     tone
-	Banners  []banner
-	Facts    []fact
-	Tiles    []tile
-	Sections []section
+	Status  string
+	Tone    Tone
+	Banners []Banner
+	Facts   []Fact
+	// Tiles are the figures that the page opens with, and Groups have the others.
+	Tiles    []Tile
+	Groups   []FigureGroup
+	Sections []Section
 	Version  string
+
+	// The rest is for the dashboard. Zone is nil where nothing is drawn over time. Else the charts show Shown, of Whole.
+	Zone         *time.Location
+	Whole, Shown chart.Period
+	// HasShips says that View.Ship has something to search.
+	HasShips bool
 }
 
-// A tone is the colour of a status or banner.
-type tone string
+// A Tone is the colour of a status or banner.
+type Tone string
 
+// The tones.
 const (
-	neutral tone = "neutral"
-	good    tone = "good"
-	warning tone = "warning"
-	bad     tone = "bad"
+	Neutral Tone = "neutral"
+	Good    Tone = "good"
+	Warning Tone = "warning"
+	Bad     Tone = "bad"
 )
 
-// A banner says what a reader must know before trusting the figures.
-type banner struct {
-	Tone        tone
+// A Banner says what a reader must know before trusting the figures.
+type Banner struct {
+	Tone        Tone
 	Title, Text string
 }
 
-// A fact is a labelled value in the header.
-type fact struct {
+// A Fact is a labelled value in the header.
+type Fact struct {
 	Label, Value string
 	// Code marks a value that is copied rather than read, such as a hash.
 	Code bool
 }
 
-// A tile shows one headline figure.
-type tile struct{ Label, Value, Unit, Doc string }
+// A Tile shows one figure.
+type Tile struct{ Label, Value, Unit, Doc string }
 
-// A section has a figure, a table or both.
-type section struct {
+// A Section has a figure, a table or both.
+type Section struct {
 	ID, Title, Intro string
 	// Limits say what was left out to keep the page small.
 	Limits []string
 	Figure chart.Figure
-	Table  table
+	Table  Table
 	// Empty stands in for a figure and table that have nothing to show.
 	Empty string
+	// MainLine, if any, stands for the chart where two runs are drawn on one pair of axes.
+	MainLine *MainLine
 }
 
 // The most characters shown of a user's text, so that no one string can swamp a page.
@@ -83,7 +96,7 @@ var (
 // Templates gives a new set with a report's page and its parts, for the dashboard to add to.
 func Templates() *template.Template {
 	return template.Must(template.New("report").Funcs(template.FuncMap{
-		"label": label,
+		"label": Label,
 		"prose": func(s string) string { return chart.Plain(s, maxProseLength) },
 	}).Parse(pageHTML))
 }
@@ -94,13 +107,12 @@ func CSS() string {
 	return strings.ReplaceAll(pageCSS+chart.CSS, "\r\n", "\n")
 }
 
-func label(s string) string { return chart.Plain(s, maxLabelLength) }
-
-func (p page) write(w io.Writer) error {
+// Write writes the page as one HTML file.
+func (p Page) Write(w io.Writer) error {
 	css := CSS()
 	hash := sha256.Sum256([]byte(css))
 	return pageTemplate.Execute(w, struct {
-		page
+		Page
 		CSS     template.CSS
 		CSSHash string
 	}{p, template.CSS(css), base64.StdEncoding.EncodeToString(hash[:])})

@@ -14,46 +14,51 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
+	"github.com/quaytwin/quaytwin/tsdb"
 )
 
 // These bound the size of a report, however long its run. The page says when one is reached.
 const (
-	maxCalls      = 1000
-	maxDecisions  = 3000
-	maxClosures   = 3000
-	maxLegs       = 12000 // of all cranes' paths
-	maxPoints     = 400   // of a series over the whole run
-	maxCraneSteps = 48    // of one ship
+	// MaxRows is the most rows of a table, and the most calls that a file draws.
+	MaxRows = 1000
+	// MaxPoints is the most points of a series over the whole run.
+	MaxPoints    = 400
+	maxDecisions = 3000
 )
 
-// A run is as much of a run folder as its report shows.
-type run struct {
-	scope
-	summary *results.Summary
-	zone    *time.Location
-	// period is that of the run, and whole adds what a hinterland does before and after.
-	period, whole chart.Period
-	// from and to are the period that is drawn.
-	from, to time.Time
-	// calls are the first to arrive, of callCount in the view. Of all those, found are the ones sought.
-	calls, found []results.Call
-	callCount    int
-	foundIDs     map[string]bool
-	// names holds the ship of every call, by id.
-	names map[string]string
+// A Run is what every part of a run's report shares.
+type Run struct {
+	Scope
+	Summary *results.Summary
+	Zone    *time.Location
+	// Drawn is the period of the charts. Whole is the run's, with what any level does before and after.
+	Drawn, Whole chart.Period
+	// Calls are those to draw: the first to arrive, of CallCount in the view. Found are all that the view seeks.
+	Calls, Found []results.Call
+	CallCount    int
+	// Names holds the ship of every call, and FoundIDs those of Found. Both are by id.
+	Names    map[string]string
+	FoundIDs map[string]bool
+
+	// period is that of the calls.
+	period chart.Period
+	// aligned says that the run is drawn beside another, so that every chart must cover Drawn.
+	aligned bool
+	parts   []Part
 	// decisions are the first made, of decisionCount in all.
 	decisions     []results.Decision
 	decisionCount int
-	// dispatches and flows are kept apart, since they would crowd the other decisions out.
-	dispatches dispatches
-	flows      flowOrders
-	traces     *traces
 	// unread says what was wrong with the files of a run that did not complete.
 	unread []string
 }
 
-// openRun reads no more than the summary.
-func openRun(folder results.Reader, within scope) (*run, error) {
+// NewRun gives a run of which only the summary is known.
+func NewRun(summary *results.Summary, zone *time.Location, within Scope) *Run {
+	return &Run{Scope: within, Summary: summary, Zone: zone, period: chart.Period{From: summary.Start, To: summary.End}, Names: map[string]string{}}
+}
+
+// OpenRun reads no more of a folder than its summary.
+func OpenRun(folder results.Reader, within Scope) (*Run, error) {
 	summary, err := folder.Summary()
 	if err != nil {
 		return nil, err
@@ -62,18 +67,26 @@ func openRun(folder results.Reader, within scope) (*run, error) {
 	if err != nil {
 		return nil, mistake.At(folder.Path(results.SummaryFile), 0, "%v", err)
 	}
-	return &run{scope: within, summary: summary, zone: zone, period: chart.Period{From: summary.Start, To: summary.End}, names: map[string]string{}}, nil
+	return NewRun(summary, zone, within), nil
 }
 
-func readRun(folder results.Reader, within scope) (*run, error) {
-	r, err := openRun(folder, within)
+func readRun(folder results.Reader, within Scope, levels []Level) (*Run, error) {
+	r, err := OpenRun(folder, within)
 	if err != nil {
 		return nil, err
 	}
-	for _, read := range []func(results.Reader) error{r.readCalls, r.readDecisions, r.dispatches.readMoves, r.readTraces} {
-		switch err := read(folder); {
+	calls, err := folder.Calls()
+	r.Start(calls, levels)
+	errs := []error{err, r.ReadDecisions(folder)}
+	for _, part := range r.parts {
+		if reader, ok := part.(FileReader); ok {
+			errs = append(errs, reader.Read(folder))
+		}
+	}
+	for _, err := range append(errs, r.readTraces(folder)) {
+		switch {
 		case err == nil:
-		case r.summary.Status == results.Complete:
+		case r.Summary.Status == results.Complete:
 			return nil, err
 		case !errors.Is(err, fs.ErrNotExist):
 			// The page is passed around, and must not depend on where its folder lies.
@@ -83,43 +96,55 @@ func readRun(folder results.Reader, within scope) (*run, error) {
 	return r, nil
 }
 
-func (r *run) readCalls(folder results.Reader) error {
-	calls, err := folder.Calls()
+// Start takes the run's calls, and then starts each level's part.
+func (r *Run) Start(calls []results.Call, levels []Level) {
 	r.takeCalls(calls)
-	return err
+	r.Summary.Legend = Complete(r.Summary.Legend, levels)
+	for _, level := range levels {
+		r.parts = append(r.parts, level.Report(r))
+	}
+	r.parts = append(r.parts, newDeclared(r))
 }
 
-func (r *run) takeCalls(calls []results.Call) {
+func (r *Run) takeCalls(calls []results.Call) {
 	for _, c := range calls {
-		r.names[c.ID] = c.Name
+		r.Names[c.ID] = c.Name
 		r.period = chart.Period{From: times.EarliestKnown(r.period.From, c.Arrival), To: times.Latest(r.period.To, c.Arrival, c.Berthed, c.Departed)}
 	}
-	r.settle(r.period)
-	r.from, r.to = cmp.Or(r.From, r.period.From), cmp.Or(r.Until, r.period.To)
-	calls = only(calls, r.inPort)
+	r.Settle(r.period)
+	r.Drawn = chart.Period{From: cmp.Or(r.From, r.period.From), To: cmp.Or(r.Until, r.period.To)}
+	calls = Only(calls, r.InPort)
 	slices.SortStableFunc(calls, func(a, b results.Call) int { return times.CompareZeroLast(a.Arrival, b.Arrival) })
-	r.calls, r.callCount = calls[:min(len(calls), r.mostDrawn)], len(calls)
-	isSought := r.sought(r.names)
-	r.found, r.foundIDs = only(calls, func(c *results.Call) bool { return isSought(c.ID) }), map[string]bool{}
-	for _, c := range r.found {
-		r.foundIDs[c.ID] = true
+	r.Calls, r.CallCount = calls[:min(len(calls), r.MostDrawn)], len(calls)
+	isSought := r.Sought(r.Names)
+	r.Found, r.FoundIDs = Only(calls, func(c *results.Call) bool { return isSought(c.ID) }), map[string]bool{}
+	for _, c := range r.Found {
+		r.FoundIDs[c.ID] = true
 	}
 }
 
-func (r *run) readDecisions(folder results.Reader) error {
+// ShipName is what to call the ship of a call.
+func (r *Run) ShipName(id string) string { return Label(cmp.Or(r.Names[id], "Call "+id)) }
+
+// Moment writes a time of the run, or nothing for one that was never reached.
+func (r *Run) Moment(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return chart.Moment(t, r.Zone)
+}
+
+// ReadDecisions keeps the first decisions in the view, apart from those that a part takes for a table of its own.
+func (r *Run) ReadDecisions(folder results.Reader) error {
 	for decision, err := range folder.Decisions() {
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case decision.Order == "dispatch":
-			if r.holds(decision.Time) {
-				r.dispatches.add(decision)
-			}
-		case decision.Flows != nil:
-			if r.holds(decision.Time) {
-				r.flows.add(decision)
-			}
-		case r.concerns(decision):
+		}
+		takes := func(part Part) bool {
+			lister, ok := part.(OrderLister)
+			return ok && lister.TakeOrder(decision)
+		}
+		if !slices.ContainsFunc(r.parts, takes) && r.concerns(decision) {
 			if r.decisionCount++; r.decisionCount <= r.mostDecisions {
 				r.decisions = append(r.decisions, decision)
 			}
@@ -128,26 +153,45 @@ func (r *run) readDecisions(folder results.Reader) error {
 	return nil
 }
 
-func (r *run) readTraces(folder results.Reader) error {
-	r.traces = newTraces(r.scope, r.from, r.calls)
-	err := r.traces.read(folder)
-	r.period.From = cmp.Or(r.period.From, r.traces.first)
-	if r.summary.Status != results.Complete {
-		r.period.To = times.Latest(r.period.To, r.traces.last)
+func (r *Run) readTraces(folder results.Reader) error {
+	sampled, err := r.streamPoints(folder)
+	r.period.From = cmp.Or(r.period.From, sampled.From)
+	if r.Summary.Status != results.Complete {
+		r.period.To = times.Latest(r.period.To, sampled.To)
 	}
-	r.from, r.to = cmp.Or(r.From, r.period.From), cmp.Or(r.Until, r.period.To)
-	inland := r.traces.inlandPeriod
-	r.whole = chart.Period{From: times.EarliestKnown(r.period.From, inland.From), To: times.Latest(r.period.To, inland.To)}
+	r.Drawn = chart.Period{From: cmp.Or(r.From, r.period.From), To: cmp.Or(r.Until, r.period.To)}
+	r.Extend(r.period.From)
+	r.Extend(r.period.To)
 	return err
 }
 
-// ship is what to call the ship of a call.
-func (r *run) ship(id string) string { return label(cmp.Or(r.names[id], "Call "+id)) }
-
-// moment writes a time of the run, or nothing for one that was never reached.
-func (r *run) moment(t time.Time) string {
-	if t.IsZero() {
-		return ""
+// streamPoints shows each of the twin's points to every part, and gives the times of the first and last.
+func (r *Run) streamPoints(folder results.Reader) (sampled chart.Period, _ error) {
+	file, err := folder.Open(results.TrajectoriesFile)
+	if err != nil {
+		return sampled, err
 	}
-	return chart.Moment(t, r.zone)
+	defer file.Close()
+	for point, err := range tsdb.Read(file) {
+		if err != nil {
+			return sampled, mistake.At(folder.Path(results.TrajectoriesFile), 0, "is damaged: %v", err)
+		}
+		if point.Source == results.SourceField {
+			continue
+		}
+		sampled.To = point.Time.In(time.UTC)
+		sampled.From = cmp.Or(sampled.From, sampled.To)
+		for _, part := range r.parts {
+			part.Add(point)
+		}
+	}
+	return sampled, nil
 }
+
+// Extend makes Whole reach t, for a level that works before the first ship comes or after the last has left.
+func (r *Run) Extend(t time.Time) {
+	r.Whole = chart.Period{From: times.EarliestKnown(r.Whole.From, t), To: times.Latest(r.Whole.To, t)}
+}
+
+// HasShips reports whether the run has any call.
+func (r *Run) HasShips() bool { return r.Summary.Calls > 0 || len(r.Names) > 0 }

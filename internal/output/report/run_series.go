@@ -1,61 +1,30 @@
 package report
 
 import (
-	"slices"
+	"math"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 )
 
-func (r *run) queueSection() section {
-	return r.counts(
-		section{ID: "queue", Title: "Queue", Intro: "Ships waiting for a berth, and ships alongside."},
-		chart.Axis{Title: "Ships", Whole: true},
-		counted{r.traces.waiting, chart.Line{Name: "Waiting", Colour: chart.Orange, Filled: true}},
-		counted{r.traces.alongside, chart.Line{Name: "Alongside", Colour: chart.Blue, Dashed: true}},
-	)
+// MeanIntervals is few enough for a mean to show the trend rather than each ship.
+const MeanIntervals = 120
+
+// A Series is a value over time, and the line to draw it with.
+type Series struct {
+	Trace *chart.Trace
+	Line  chart.Line
 }
 
-func (r *run) craneSection() section {
-	series := []counted{{r.traces.working, chart.Line{Name: "Working", Colour: chart.Blue, Filled: true}}}
-	if slices.ContainsFunc(r.traces.down.Points(), func(p chart.Point) bool { return p.Y > 0 }) {
-		series = append(series, counted{r.traces.down, chart.Line{Name: "Broken down", Colour: chart.Vermilion, Dashed: true}})
-	}
-	return r.counts(
-		section{ID: "cranes", Title: "Cranes in use", Intro: "Cranes at work on a ship, without those moving or standing by."},
-		chart.Axis{Title: "Cranes", Whole: true, Max: float64(r.summary.Cranes)},
-		series...,
-	)
-}
-
-const costTitle = "Cost (scenario's currency)"
-
-func (r *run) costSection() section {
-	s := section{ID: "cost", Title: "Running cost", Intro: "Cost so far, of crane-hours worked and of ships' hours in port."}
-	return r.overTime(s, chart.Axis{Title: costTitle},
-		chart.Line{Name: "Total", Colour: chart.Green, Points: r.traces.cost.Points(), Filled: true},
-		chart.Line{Name: "Ships in port", Colour: chart.Orange, Points: r.traces.shipCost.Points()},
-		chart.Line{Name: "Cranes", Colour: chart.Blue, Points: r.traces.craneCost.Points(), Dashed: true},
-	)
-}
-
-// meanIntervals is few enough for a mean to show the trend rather than each ship.
-const meanIntervals = 120
-
-// counted is a count over time, and the line to draw it with.
-type counted struct {
-	trace *chart.Trace
-	line  chart.Line
-}
-
-// counts draws counts as steps. Steps too many to tell apart become a mean within a band.
-func (r *run) counts(s section, y chart.Axis, series ...counted) section {
+// Steps draws series as steps. Steps too many to tell apart become a mean within a band.
+func (r *Run) Steps(s Section, y chart.Axis, series ...Series) Section {
 	var bands, lines []chart.Layer
 	for _, c := range series {
-		line := c.line
-		line.Stepped, line.Points = true, c.trace.Points()
-		if c.trace.Thinned() {
+		line := c.Line
+		line.Stepped, line.Points = true, c.Trace.Points()
+		if c.Trace.Thinned() {
 			band := chart.Band{Name: line.Name + ", lowest to highest", Colour: line.Colour}
-			line.Points, band.Ranges = c.trace.Spread(meanIntervals)
+			line.Points, band.Ranges = c.Trace.Spread(MeanIntervals)
 			line.Name, line.Filled, line.Dashed = line.Name+", mean", false, false
 			bands = append(bands, band)
 			s.Limits = []string{"There are too many changes to draw each. " +
@@ -63,13 +32,47 @@ func (r *run) counts(s section, y chart.Axis, series ...counted) section {
 		}
 		lines = append(lines, line)
 	}
-	return r.overTime(s, y, append(bands, lines...)...)
+	return r.OverTime(s, y, append(bands, lines...)...)
 }
 
-func (r *run) overTime(s section, y chart.Axis, layers ...chart.Layer) section {
+// OverTime draws layers as the chart of a section.
+func (r *Run) OverTime(s Section, y chart.Axis, layers ...chart.Layer) Section {
 	s.Empty = "Nothing was recorded."
 	s.Figure = chart.XY{
-		Label: s.Title + " over time", X: chart.TimeAxis(r.from, r.to, r.zone), Y: y, Layers: layers,
+		Label: s.Title + " over time", X: chart.TimeAxis(r.Drawn.From, r.Drawn.To, r.Zone), Y: y, Layers: layers,
 	}.Figure()
 	return s
+}
+
+// A MainLine is the one series of a chart that is set against another run's.
+type MainLine struct {
+	Intro string
+	Y     chart.Axis
+	Trace *chart.Trace
+	// Sloped joins its points with straight lines, in place of steps.
+	Sloped bool
+}
+
+// Over gives the run for drawing charts over a period of their own. Beside another run, all charts keep one period.
+func (r *Run) Over(period chart.Period) *Run {
+	other := *r
+	if !r.aligned {
+		other.Drawn = period
+	}
+	return &other
+}
+
+// NumberOf reads true as 1. It is NaN, which a trace passes over, for text.
+func NumberOf(f core.Field) float64 {
+	switch {
+	case f.Type == core.IntField:
+		return float64(f.Int)
+	case f.Type == core.FloatField:
+		return f.Float
+	case f.Type != core.BoolField:
+		return math.NaN()
+	case f.Bool:
+		return 1
+	}
+	return 0
 }

@@ -1,4 +1,4 @@
-package report
+package report_test
 
 import (
 	"bytes"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -162,7 +163,7 @@ func TestTornTrajectories(t *testing.T) {
 		must(t, os.Truncate(path, info.Size()-25))
 		return dir
 	}
-	if err := WriteRun(tear(results.Complete)); !mistake.Is(err) || !strings.Contains(err.Error(), results.TrajectoriesFile) {
+	if err := report.WriteRun(tear(results.Complete), levels); !mistake.Is(err) || !strings.Contains(err.Error(), results.TrajectoriesFile) {
 		t.Errorf("a complete run with a torn file gave %v", err)
 	}
 	page := open(t, tear(results.Incomplete))
@@ -194,7 +195,7 @@ func TestLongRunIsBoundedAndSaysSo(t *testing.T) {
 	if ticks := page.texts("#queue .y"); !slices.Contains(ticks, "40") {
 		t.Errorf("the axis %q does not reach the peak of 38", ticks)
 	}
-	if marks := len(page.find("#queue .target")); marks > maxPoints {
+	if marks := len(page.find("#queue .target")); marks > report.MaxPoints {
 		t.Errorf("the queue has %d marks", marks)
 	}
 }
@@ -204,7 +205,7 @@ func BenchmarkWriteRun(b *testing.B) {
 		b.Run(fmt.Sprint(calls, "calls"), func(b *testing.B) {
 			dir := longFolder(calls).write(b)
 			for b.Loop() {
-				must(b, WriteRun(dir))
+				must(b, report.WriteRun(dir, levels))
 			}
 			info, err := os.Stat(filepath.Join(dir, results.ReportFile))
 			must(b, err)

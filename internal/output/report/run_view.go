@@ -2,45 +2,48 @@ package report
 
 import (
 	"io"
+	"time"
 
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // RunPage is the report of a run folder, for a view.
-func RunPage(folder results.Reader, view View) (*Page, error) {
-	r, err := readRun(folder, onScreen(view))
+func RunPage(folder results.Reader, view View, levels []Level) (*Page, error) {
+	r, err := readRun(folder, OnScreen(view), levels)
 	if err != nil {
 		return nil, err
 	}
-	p := &Page{page: r.page(), Whole: r.whole, Shown: r.Within(r.whole), HasShips: len(r.names) > 0}
-	if p.Kind = "Run"; r.whole.To.After(r.whole.From) {
-		p.Zone = r.zone
+	p := r.page()
+	p.Whole, p.Shown, p.HasShips = r.Whole, r.Within(r.Whole), len(r.Names) > 0
+	if p.Kind = "Run"; r.Whole.To.After(r.Whole.From) {
+		p.Zone = r.Zone
 	}
-	return p, nil
+	return &p, nil
 }
 
 // concerns reports whether a decision is in the view. Those of a ship that is sought are, whenever
 // they were made, since it may have been berthed before the period starts.
-func (r *run) concerns(d results.Decision) bool {
+func (r *Run) concerns(d results.Decision) bool {
 	if r.Ship == "" {
-		return r.holds(d.Time)
+		return r.Holds(d.Time)
 	}
 	for id := range d.Cranes {
-		if r.foundIDs[id] {
+		if r.FoundIDs[id] {
 			return true
 		}
 	}
-	return r.foundIDs[d.Call]
+	return r.FoundIDs[d.Call]
 }
 
 // WriteDecisions writes every decision of a run folder as CSV, in the words of its report.
-func WriteDecisions(w io.Writer, folder results.Reader) error {
-	r := &run{scope: inFile, summary: new(results.Summary), names: map[string]string{}}
-	_ = r.readCalls(folder) // Until a run has written its calls, its ships go by their ids.
+func WriteDecisions(w io.Writer, folder results.Reader, levels []Level) error {
+	r := NewRun(new(results.Summary), time.UTC, InFile)
+	calls, _ := folder.Calls() // Until a run has written its calls, its ships go by their ids.
+	r.Start(calls, levels)
 	out := results.NewCSV(w, func(d *results.Decision) []results.Cell {
 		return []results.Cell{
 			{Header: "time", Value: d.Time}, {Header: "policy", Value: d.Policy}, {Header: "order", Value: d.Order},
-			{Header: "call", Value: d.Call}, {Header: "name", Value: r.names[d.Call]}, {Header: "berth", Value: d.Berth},
+			{Header: "call", Value: d.Call}, {Header: "name", Value: r.Names[d.Call]}, {Header: "berth", Value: d.Berth},
 			{Header: "text", Value: r.order(*d)}, {Header: "reason", Value: d.Reason},
 		}
 	})

@@ -10,16 +10,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
-// A Page is the content of a report as the dashboard shows it, for the parts of Templates.
-type Page struct {
-	page
-	// Zone is nil where nothing is drawn over time. Else the charts show Shown, of Whole.
-	Zone         *time.Location
-	Whole, Shown chart.Period
-	// HasShips says that View.Ship has something to search.
-	HasShips bool
-}
-
 // A View is the part of a result that a reader of the dashboard asks for.
 type View struct {
 	// From and Until narrow the charts and the lists of calls and decisions, where they are not zero.
@@ -44,55 +34,55 @@ func (v View) Within(whole chart.Period) chart.Period {
 	return shown
 }
 
-// A scope is a view, and how much of it a page has room for.
-type scope struct {
+// A Scope is a view, and how much of it a page has room for.
+type Scope struct {
 	View
-	// These count the calls that are drawn, the calls that are listed, and the decisions.
-	mostDrawn, mostListed, mostDecisions int
-	// strips is as in chart.BerthTime.
-	strips int
-	// advice follows a list that is cut short, and narrow says how to get a chart of other calls.
-	advice, narrow string
+	// MostDrawn and MostListed count calls.
+	MostDrawn, MostListed, mostDecisions int
+	// Strips is as in chart.BerthTime.
+	Strips int
+	// Advice follows a list that is cut short, and Narrow says how to get a chart of other calls.
+	Advice, Narrow string
 }
 
-// inFile is the scope of report.html.
-var inFile = scope{mostDrawn: maxCalls, mostListed: maxCalls, mostDecisions: maxDecisions, narrow: "--from and --until choose others"}
+// InFile is the scope of report.html.
+var InFile = Scope{MostDrawn: MaxRows, MostListed: MaxRows, mostDecisions: maxDecisions, Narrow: "--from and --until choose others"}
 
-// onScreen draws more and lists less than a file, since its reader can zoom and search.
-func onScreen(v View) scope {
-	s := scope{
-		View: v, mostDrawn: 3000, mostListed: 200, mostDecisions: 300,
-		advice: " Zoom in, or find a ship, to see others.", narrow: "zoom in to see others",
+// OnScreen draws more and lists less than a file, since its reader can zoom and search.
+func OnScreen(v View) Scope {
+	s := Scope{
+		View: v, MostDrawn: 3000, MostListed: 200, mostDecisions: 300,
+		Advice: " Zoom in, or find a ship, to see others.", Narrow: "zoom in to see others",
 	}
 	if v.Zoomed() {
-		s.strips = 60
+		s.Strips = 60
 	}
 	return s
 }
 
-// settle fills in the open end of a view that has one.
-func (s *scope) settle(whole chart.Period) {
+// Settle fills in the open end of a view that has one.
+func (s *Scope) Settle(whole chart.Period) {
 	if s.Zoomed() {
 		shown := s.Within(whole)
 		s.From, s.Until = shown.From, shown.To
 	}
 }
 
-// holds reports whether a time is in a settled view.
-func (s scope) holds(t time.Time) bool {
+// Holds reports whether a time is in a settled view.
+func (s Scope) Holds(t time.Time) bool {
 	return !s.Zoomed() || (!t.Before(s.From) && !t.After(s.Until))
 }
 
-// inPort reports whether a ship is in port at some time of a settled view.
-func (s scope) inPort(c *results.Call) bool {
+// InPort reports whether a ship is in port at some time of a settled view.
+func (s Scope) InPort(c *results.Call) bool {
 	return !s.Zoomed() || (!c.Arrival.IsZero() && c.Arrival.Before(s.Until) && (c.Departed.IsZero() || c.Departed.After(s.From)))
 }
 
-// sought gives the test of a call's id for the view's ship. names are by id.
-func (s scope) sought(names map[string]string) func(id string) bool {
+// Sought gives the test of a call's id for the view's ship. names are by id.
+func (s Scope) Sought(names map[string]string) func(id string) bool {
 	exact, partial := map[string]bool{}, map[string]bool{}
 	for id, name := range names {
-		name = label(cmp.Or(name, "Call "+id))
+		name = Label(cmp.Or(name, "Call "+id))
 		if id == s.Ship || strings.EqualFold(name, s.Ship) {
 			exact[id] = true
 		} else if strings.Contains(strings.ToLower(name), strings.ToLower(s.Ship)) {
@@ -102,20 +92,20 @@ func (s scope) sought(names map[string]string) func(id string) bool {
 	return func(id string) bool { return s.Ship == "" || exact[id] || (len(exact) == 0 && partial[id]) }
 }
 
-// listed is the function of that name, with the scope's advice.
-func (s scope) listed(shown, total int, what, file string) []string {
-	limits := listed(shown, total, what, file)
+// Listed is the function of that name, with the scope's advice.
+func (s Scope) Listed(shown, total int, what, file string) []string {
+	limits := Listed(shown, total, what, file)
 	for i := range limits {
-		limits[i] += s.advice
+		limits[i] += s.Advice
 	}
 	return limits
 }
 
-// none says that a list is empty, and why if the view may be the cause.
-func (s scope) none(what, otherwise string) string {
+// None says that a list is empty, and why if the view may be the cause.
+func (s Scope) None(what, otherwise string) string {
 	var where string
 	if s.Ship != "" {
-		where += " for “" + label(s.Ship) + "”"
+		where += " for “" + Label(s.Ship) + "”"
 	}
 	if s.Zoomed() {
 		where += " in this period"
@@ -126,7 +116,7 @@ func (s scope) none(what, otherwise string) string {
 	return "There are no " + what + where + "."
 }
 
-// only copies the elements that pass a test.
-func only[E any](all []E, passes func(*E) bool) []E {
+// Only copies the elements that pass a test.
+func Only[E any](all []E, passes func(*E) bool) []E {
 	return slices.DeleteFunc(slices.Clone(all), func(e E) bool { return !passes(&e) })
 }

@@ -1,0 +1,86 @@
+package validationpage
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/quaytwin/quaytwin/internal/output/report"
+	"github.com/quaytwin/quaytwin/internal/output/results"
+)
+
+// ReplayNote says what a replay does not test.
+const ReplayNote = "Replay: the recorded berthings are imposed, so the wait is not predicted and the departure error equals the stay error."
+
+// A scored is one of a call's times, with the twin's score on it.
+type scored struct {
+	name string
+	results.Quantity
+}
+
+func quantities(v *results.Validation) []scored {
+	return []scored{{"Stay", v.Stay}, {"Wait", v.Wait}, {"Departure", v.Departure}}
+}
+
+// AgainstNaive says, in a sentence for each time that was predicted, whether the twin adds anything.
+func AgainstNaive(v *results.Validation) (sentences []string) {
+	for _, q := range quantities(v) {
+		best, found := q.BestNaive()
+		if !found {
+			continue
+		}
+		outcome := "does not beat"
+		switch {
+		case report.Decimal(q.MAE) == report.Decimal(best.MAE):
+			outcome = "ties with"
+		case q.MAE < best.MAE:
+			outcome = "beats"
+		}
+		sentences = append(sentences, fmt.Sprintf("%s: the twin %s the best naive predictor, %s h against %s h (%s).",
+			q.name, outcome, report.Decimal(q.MAE), report.Decimal(best.MAE), naiveName(best)))
+	}
+	return sentences
+}
+
+func naiveName(n results.Naive) string {
+	if n.InSample {
+		return n.Name + ", in sample"
+	}
+	return n.Name
+}
+
+// VerdictOf sums up the tolerances of a validation that has some.
+func VerdictOf(v *results.Validation) string {
+	met := 0
+	for _, t := range v.Tolerances {
+		if t.Met {
+			met++
+		}
+	}
+	verdict := "Within tolerance"
+	if v.Verdict == results.Fail {
+		verdict = "Outside tolerance"
+	}
+	return fmt.Sprintf("%s: %d of %d met", verdict, met, len(v.Tolerances))
+}
+
+// ToleranceRows gives each tolerance's outcome, name, expression and figures.
+func ToleranceRows(v *results.Validation) (rows [][]string) {
+	for _, t := range v.Tolerances {
+		outcome := "NOT MET"
+		if t.Met {
+			outcome = "met"
+		}
+		var values []string
+		for _, name := range slices.Sorted(maps.Keys(t.Values)) {
+			if value := t.Values[name]; value.Known() {
+				values = append(values, fmt.Sprintf("%s = %.5g", name, value))
+			} else {
+				values = append(values, name+" has no value")
+			}
+		}
+		rows = append(rows, []string{outcome, t.Name, t.Expression, strings.Join(values, ", ")})
+	}
+	return rows
+}

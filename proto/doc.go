@@ -1,6 +1,57 @@
 // Package pb holds the plugin protocol (plugin.proto) and the terminal's messages (the others).
 // The .proto files are the reference; "task generate" makes the Go code from them.
 //
+// # Handshake
+//
+// The host starts the plugin's command. The program is looked up on PATH, or relative to the plugin's
+// working directory where it has a slash. It inherits the host's environment without INFLUX_TOKEN and
+// QUAYTWIN_TOKEN, and is also given:
+//
+//   - QUAYTWIN_PLUGIN: component. Without it, the program was started by hand.
+//   - PLUGIN_PROTOCOL_VERSIONS: 1, the version of this protocol that the host speaks.
+//   - PLUGIN_UNIX_SOCKET_DIR: A private directory for the socket. It is in TMPDIR, or in /tmp where
+//     TMPDIR is longer than 65 bytes or holds | or a newline.
+//
+// The plugin listens, and prints and flushes one line on standard output:
+//
+//	1|1|unix|/tmp/plugin-dir123/plugin456|grpc
+//
+// The fields are go-plugin's version, this protocol's version, the network, the address and grpc. The
+// network may also be tcp, with a loopback address. Where the versions differ, the host says which
+// side to upgrade. It removes the socket once it has connected.
+//
+// Anything else that the plugin prints, before or after that line, is kept for an error message and is
+// otherwise not shown.
+//
+// # The stream
+//
+// The host calls quaytwin.v1.Component/Run once. Each request has exactly one reply, which should
+// repeat the request's serial. Without that, a reply too many is noticed only at the end of the run.
+//
+//   - describe is answered with spec, and comes first.
+//   - start is answered with started. It comes once, with the settings, the files that they name, and
+//     the seed.
+//   - step is answered with stepped. It comes at the start of the run, and whenever the component has
+//     mail or its next has come.
+//   - onward is answered with stepped, and goes to a group that has paused.
+//
+// Any request may be answered with failure, which ends the run unless a fallback takes over. Its
+// mistakes name settings by key, and the host adds the scenario's file and line. sdk.Serve turns a
+// panic into a failure with the stack.
+//
+// A message's topic is the full name of its protobuf type. A message of a type that the host does not
+// know is passed on as it is, so plugins can have messages of their own. Text must be UTF-8. Mail of a
+// topic that a model defers waits for its next step, or else until the policies have decided. A policy
+// that asks to read CraneReady is refused, because that message tells the future.
+//
+// Where a run begins with ships in port, their Call has underway, and their arrivals and berthings
+// come in the first instant. A crane model must take underway.done off the load.
+//
+// The plugin exits when the stream ends. Its standard input is a pipe that the host never writes to,
+// and the end of that input also means that the run is over or the host has gone. On Windows, poll it
+// with PeekNamedPipe: a read that waits there holds up each library that looks at standard input as it
+// loads, as numpy's do.
+//
 // # Running ahead
 //
 // Step.alone is the first time at which another component may step. After a step, a plugin may take

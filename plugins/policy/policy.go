@@ -1,4 +1,3 @@
-// Package policy makes every decision. A policy knows only what its mail has told it.
 package policy
 
 import (

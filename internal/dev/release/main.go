@@ -20,7 +20,7 @@ var platforms = []string{"linux-amd64", "linux-arm64", "darwin-amd64", "darwin-a
 var beside = []string{
 	"README.md", "docs", "grafana", "python", "examples", "proto/*.proto",
 	// The manual links to these.
-	"proto/doc.go", "internal/planner/*/doc.go", "internal/app/live/dcsa/doc.go",
+	"proto/doc.go", "plugins/policy/doc.go", "internal/planner/*/doc.go", "internal/app/live/dcsa/doc.go",
 	"internal/app/web/openapi.yaml", "scenarios/hinterland-paper/scenario.toml",
 }
 

@@ -6,15 +6,12 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/level/hinterland"
-	pb "github.com/quaytwin/quaytwin/proto"
-	"github.com/quaytwin/quaytwin/sdk"
+	"github.com/quaytwin/quaytwin/sdk/hinterland"
 )
 
 // directTruck sends each container by the quickest road as soon as it is there, and fetches the
 // nearest empty trucks for those that have none. It uses a service only where no road will do.
 type directTruck struct {
-	view hinterland.View
 	// toDestination is by commodity, and toNode by truck type and node.
 	toDestination []routes
 	toNode        [][]routes
@@ -27,14 +24,14 @@ type routes struct {
 	hop   []int
 }
 
-func (*directTruck) Describe() core.Spec {
-	return hinterlandSpec("direct-truck", "every container goes by the quickest road as soon as it can", struct{}{})
+const byQuickestRoad = "every container goes by the quickest road as soon as it can"
+
+func newDirectTruck() core.Component {
+	return hinterland.Policy("direct-truck", byQuickestRoad, nil, new(directTruck).decide)
 }
 
-func (*directTruck) Start(setup core.Setup) error { return sdk.ReadSettings(setup, &struct{}{}) }
-
 // routesTo finds the ways for a type of truck, or with -1 for a container.
-func routesTo(n *pb.Network, target, truckType int32) routes {
+func routesTo(n *hinterland.Network, target, truckType int32) routes {
 	const byService = 1e6
 	r := routes{slices.Repeat([]float64{math.Inf(1)}, len(n.Nodes)), slices.Repeat([]int{-1}, len(n.Nodes))}
 	r.steps[target] = 0
@@ -60,7 +57,7 @@ func routesTo(n *pb.Network, target, truckType int32) routes {
 	return r
 }
 
-func (p *directTruck) learn(n *pb.Network) {
+func (p *directTruck) learn(n *hinterland.Network) {
 	p.toDestination, p.toNode = make([]routes, len(n.Commodities)), make([][]routes, len(n.TruckTypes))
 	for truckType := range p.toNode {
 		for node := range n.Nodes {
@@ -75,7 +72,7 @@ func (p *directTruck) learn(n *pb.Network) {
 }
 
 // directRoutes keeps a container on one truck wherever one type can go all the way.
-func (p *directTruck) directRoutes(n *pb.Network, target int32) routes {
+func (p *directTruck) directRoutes(n *hinterland.Network, target int32) routes {
 	r := routesTo(n, target, -1)
 	for node := range r.hop {
 		quickest := math.Inf(1)
@@ -88,98 +85,86 @@ func (p *directTruck) directRoutes(n *pb.Network, target int32) routes {
 	return r
 }
 
-func (p *directTruck) Step(in core.Input, out *core.Output) error {
-	if !p.view.Update(in) {
-		return nil
-	}
-	n, s := p.view.Network, p.view.State
+func (p *directTruck) decide(n *hinterland.Network) error {
 	if p.toNode == nil {
 		p.learn(n)
 	}
-	wish, wanted := p.containers()
+	wanted := p.sendContainers(n)
 	// What the containers can really do settles which trucks are left for fetching.
-	wish = hinterland.Repair(n, s, wish)
-	p.fetchTrucks(wish, wanted)
-	wish.Reason = "every container goes by the quickest road as soon as it can"
-	p.view.Order(out, wish)
+	n.Trim()
+	for truckType := range n.TruckTypes {
+		p.fetchTrucks(n, truckType, wanted[truckType])
+	}
+	n.Explain(byQuickestRoad)
 	return nil
 }
 
-// containers sends all that is at each node on its next hop. It also gives the trucks that this
-// takes, by node and truck type.
-func (p *directTruck) containers() (wish *pb.FlowOrder, wanted []float64) {
-	n, s, width := p.view.Network, p.view.State, len(p.view.Network.Commodities)
-	wish, wanted = hinterland.NewOrder(n), make([]float64, len(s.Parked))
-	here := slices.Clone(s.Stock)
-	_, arriving := hinterland.Arrivals(n, s)
-	for i, containers := range arriving {
-		here[i/width/len(n.TruckTypes)*width+i%width] += containers
+// sendContainers sends all that is at each node on its next hop. It gives the trucks that this
+// takes, by truck type and node.
+func (p *directTruck) sendContainers(n *hinterland.Network) (wanted [][]float64) {
+	for range n.TruckTypes {
+		wanted = append(wanted, make([]float64, len(n.Nodes)))
 	}
-	copy(wish.Served, s.Backlog)
-	for i, outlet := range n.Outlets {
-		if outlet.Supply {
-			here[int(outlet.Node)*width+int(outlet.Commodity)] += s.Backlog[i]
-		}
+	for outlet := range n.Outlets {
+		n.Serve(outlet, n.Backlog(outlet))
 	}
-	for i, containers := range here {
-		switch hop := p.toDestination[i%width].hop[i/width]; {
-		case hop >= len(n.Roads):
-			wish.Linked[(hop-len(n.Roads))*width+i%width] = containers
-		case hop >= 0:
-			wish.Loaded[hop*width+i%width] = containers
-			wanted[hinterland.Fleet(n, n.Roads[hop].Origin, n.Roads[hop].TruckType)] += containers
-		}
-	}
-	return wish, wanted
-}
-
-// fetchTrucks sends spare empty trucks to where they are short, and any that cannot park to a park.
-func (p *directTruck) fetchTrucks(order *pb.FlowOrder, short []float64) {
-	n, s, width := p.view.Network, p.view.State, len(p.view.Network.Commodities)
-	spare := slices.Clone(s.Parked)
-	for _, convoy := range s.Convoys {
-		road := n.Roads[convoy.Road]
-		if fleet := hinterland.Fleet(n, road.Destination, road.TruckType); convoy.Arrives == s.Step {
-			spare[fleet] += convoy.Empty + hinterland.Sum(convoy.Loaded)
-		} else {
-			short[fleet] -= convoy.Empty + hinterland.Sum(convoy.Loaded)
-		}
-	}
-	for i, road := range n.Roads {
-		fleet, loaded := hinterland.Fleet(n, road.Origin, road.TruckType), hinterland.Sum(hinterland.Row(order.Loaded, i, width))
-		spare[fleet], short[fleet] = spare[fleet]-loaded, short[fleet]-loaded
-	}
-	for fleet := range spare { // trucks that wait for a crane are not spare
-		held := max(0, min(spare[fleet], short[fleet]))
-		spare[fleet], short[fleet] = spare[fleet]-held, short[fleet]-held
-	}
-	for truckType := range n.TruckTypes {
-		p.match(order, truckType, spare, short)
-		for node, at := range n.Nodes {
-			fleet := hinterland.Fleet(n, int32(node), int32(truckType))
-			spare[fleet], short[fleet] = spare[fleet]-at.Parking[truckType], at.Parking[truckType]-spare[fleet]
-		}
-		p.match(order, truckType, spare, short)
-	}
-}
-
-// match pairs the nodes that have trucks to spare with those that are short, the nearest first.
-func (p *directTruck) match(order *pb.FlowOrder, truckType int, spare, short []float64) {
-	n, ways := p.view.Network, p.toNode[truckType]
-	fleet := func(node int) int { return hinterland.Fleet(n, int32(node), int32(truckType)) }
-	var pairs [][2]int
-	for from := range n.Nodes {
-		for to := range n.Nodes {
-			if spare[fleet(from)] > 0 && short[fleet(to)] > 0 && ways[to].hop[from] >= 0 {
-				pairs = append(pairs, [2]int{from, to})
+	for node := range n.Nodes {
+		for commodity := range n.Commodities {
+			switch hop, containers := p.toDestination[commodity].hop[node], n.Containers(node, commodity); {
+			case hop >= len(n.Roads):
+				n.Transfer(hop-len(n.Roads), commodity, containers)
+			case hop >= 0:
+				n.Send(hop, commodity, containers)
+				wanted[n.Roads[hop].TruckType][node] += containers
 			}
 		}
 	}
-	slices.SortStableFunc(pairs, func(a, b [2]int) int { return cmp.Compare(ways[a[1]].steps[a[0]], ways[b[1]].steps[b[0]]) })
-	for _, pair := range pairs {
-		trucks := min(spare[fleet(pair[0])], short[fleet(pair[1])])
-		order.Empty[ways[pair[1]].hop[pair[0]]] += trucks
-		spare[fleet(pair[0])] -= trucks
-		short[fleet(pair[1])] -= trucks
+	return wanted
+}
+
+// fetchTrucks sends spare empty trucks to the nodes that are short, and any that cannot park to a park.
+func (p *directTruck) fetchTrucks(n *hinterland.Network, truckType int, short []float64) {
+	spare := make([]float64, len(n.Nodes))
+	for node := range spare {
+		spare[node] = n.Trucks(node, truckType)
+	}
+	for _, convoy := range n.Convoys() {
+		if road := n.Roads[convoy.Road]; int(road.TruckType) == truckType && convoy.Arrives > n.StepNumber() {
+			short[road.Destination] -= convoy.Trucks
+		}
+	}
+	for i, road := range n.Roads {
+		if loaded := n.Sent(i); int(road.TruckType) == truckType {
+			spare[road.Origin], short[road.Origin] = spare[road.Origin]-loaded, short[road.Origin]-loaded
+		}
+	}
+	for node := range spare { // trucks that wait for a crane are not spare
+		held := max(0, min(spare[node], short[node]))
+		spare[node], short[node] = spare[node]-held, short[node]-held
+	}
+	matchTrucks(n, p.toNode[truckType], spare, short)
+	for node, at := range n.Nodes {
+		spare[node], short[node] = spare[node]-at.Parking[truckType], at.Parking[truckType]-spare[node]
+	}
+	matchTrucks(n, p.toNode[truckType], spare, short)
+}
+
+// matchTrucks pairs the nodes that have trucks to spare with those that are short, the nearest first.
+func matchTrucks(n *hinterland.Network, ways []routes, spare, short []float64) {
+	type pair struct{ from, to int }
+	var pairs []pair
+	for from := range n.Nodes {
+		for to := range n.Nodes {
+			if spare[from] > 0 && short[to] > 0 && ways[to].hop[from] >= 0 {
+				pairs = append(pairs, pair{from, to})
+			}
+		}
+	}
+	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(ways[a.to].steps[a.from], ways[b.to].steps[b.from]) })
+	for _, p := range pairs {
+		trucks := min(spare[p.from], short[p.to])
+		n.SendEmpty(ways[p.to].hop[p.from], trucks)
+		spare[p.from] -= trucks
+		short[p.to] -= trucks
 	}
 }

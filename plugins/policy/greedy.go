@@ -1,42 +1,40 @@
 package policy
 
 import (
-	"errors"
-	"slices"
-
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/level/transport"
-	"github.com/quaytwin/quaytwin/sdk"
+	"github.com/quaytwin/quaytwin/sdk/transport"
 )
 
-// greedy is the dispatching of van Boetzelaer et al., section V-A: one container at a time, for the
+// newGreedy is the dispatching of van Boetzelaer et al., section V-A: one container at a time, for the
 // quay crane that is ready first.
-type greedy struct{ view transport.View }
-
-func (*greedy) Describe() core.Spec {
-	return transportSpec("greedy", "the quay crane that is ready first gets the vehicle that is just in time", struct{}{})
+//
+// This file needs only the public SDK. To start a policy of your own from it, copy it into package
+// main and add: func main() { sdk.Serve(newGreedy()) }
+func newGreedy() core.Component {
+	return transport.Policy("greedy", "the quay crane that is ready first gets the vehicle that is just in time", nil, dispatchGreedily)
 }
 
-func (*greedy) Start(setup core.Setup) error { return sdk.ReadSettings(setup, &struct{}{}) }
-
-func (p *greedy) Step(in core.Input, out *core.Output) error {
-	v := &p.view
-	if err := v.Update(in); err != nil || v.Recall(out) {
-		return err
+func dispatchGreedily(terminal *transport.Terminal) error {
+	for job := range terminal.NextJobs() {
+		terminal.Carry(job, justInTime(terminal, job), "the last vehicle that is in time, or else the first to come")
 	}
-	v.TakeOver()
-	for crane := v.NextCrane(); crane >= 0; crane = v.NextCrane() {
-		job := v.Queues[crane][0]
-		vehicle := v.Ahead().GreedyVehicle(&v.Layout, job, v.Now)
-		switch {
-		case vehicle >= 0 || job.Vehicle >= 0:
-			v.Carry(job, vehicle)
-		case slices.ContainsFunc(v.Ahead().Vehicles, func(vehicle transport.Vehicle) bool { return vehicle.HeldUp }):
-			v.Postpone(crane)
-		default: // only after another policy's orders
-			return errors.New("every vehicle has been sent for a container that must wait for this one")
+	return nil
+}
+
+// justInTime gives the last to come of the vehicles that can be at the pickup before its crane is
+// prepared, and otherwise the first to come. A tie goes to the lowest number.
+func justInTime(terminal *transport.Terminal, job transport.Job) int {
+	const late = 1 << 61 // so that any vehicle that is late misses by more than one that is early
+	prepared := job.Prepared()
+	best, least := -1, core.Never
+	for vehicle, arrives := range terminal.Candidates(job) {
+		miss := prepared - arrives
+		if miss < 0 {
+			miss = late - miss
+		}
+		if miss < least {
+			best, least = vehicle, miss
 		}
 	}
-	v.Send(out, "the last vehicle that is in time, or else the first to come")
-	return nil
+	return best
 }

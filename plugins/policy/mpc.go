@@ -16,7 +16,7 @@ func Hinterland() []core.Component {
 	return []core.Component{
 		&mpc{name: "mpc", doc: "plans containers and trucks together", costing: flowplan.Together},
 		&mpc{name: "mpc-containers", doc: "plans the containers, as if trucks were always at hand", costing: flowplan.ContainersOnly},
-		&directTruck{},
+		newDirectTruck(),
 	}
 }
 

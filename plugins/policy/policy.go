@@ -12,7 +12,7 @@ import (
 // Quay gives a fresh copy of each policy that allocates berths and quay cranes.
 func Quay() []core.Component {
 	return []core.Component{
-		&fcfs{},
+		newFCFS(),
 		&planner{},
 		&rolling{},
 		newMPA("mpa-fcfs", "fcfs", "model predictive allocation over the ships that come first"),

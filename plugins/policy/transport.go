@@ -9,7 +9,7 @@ import (
 // Transport gives a fresh copy of each policy that dispatches the terminal's vehicles.
 func Transport() []core.Component {
 	return []core.Component{
-		&greedy{},
+		newGreedy(),
 		&dispatchRules{},
 		&mps{},
 	}

@@ -1,7 +1,7 @@
 // Package quay keeps the state of the terminal for a quay policy, which then only has to decide.
 //
-// It covers berthing and the number of cranes on each ship. A policy that places ships or cranes
-// to the metre, or works hold by hold, is a [core.Component] that reads the messages itself.
+// A policy sends ships to berths, or to positions on a continuous quay. It gives them cranes by
+// number or by name, or sends single cranes to holds. plugins/policy/fcfs.go is one to copy.
 package quay
 
 import (
@@ -37,6 +37,9 @@ func (p *policy) Start(setup core.Setup) error {
 	p.terminal.seed = setup.Seed
 	return sdk.ReadSettings(setup, p.settings)
 }
+
+// Watch follows a step that another policy has decided, so that this one can be its fallback.
+func (p *policy) Watch(in core.Input, _ []core.Message) error { return p.terminal.view.Watch(in) }
 
 func (p *policy) Step(in core.Input, out *core.Output) error {
 	t := &p.terminal

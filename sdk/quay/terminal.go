@@ -2,17 +2,18 @@ package quay
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
+	pb "github.com/quaytwin/quaytwin/proto"
+	"github.com/quaytwin/quaytwin/sdk"
 )
 
 // Terminal is what a policy knows, and takes its orders. An order shows in it at once, and an
 // impossible one ends the run. The slices that it gives are the caller's own, to sort or to keep.
 type Terminal struct {
 	view    quay.View
+	queue   quay.Queue
 	seed    uint64
 	out     *core.Output
 	wake    core.Time
@@ -34,58 +35,10 @@ func (t *Terminal) Waiting() []Ship { return t.ships(t.view.Waiting) }
 // Working gives the ships that have a berth and load to be handled, in berthing order.
 func (t *Terminal) Working() []Ship { return t.ships(t.view.Working) }
 
-// Cranes counts the cranes in service.
-func (t *Terminal) Cranes() int { return t.view.Cranes }
-
-// FreeBerths names the berths that can take a ship now, in the scenario's order. A place on
-// a continuous quay does not count if a broken crane keeps the others from it.
-func (t *Terminal) FreeBerths(ship Ship) []string {
-	var names []string
-	for _, berth := range t.view.Berths {
-		if berth.Takes(ship.state) {
-			names = append(names, berth.Name)
-		}
-	}
-	return names
-}
-
-// Berth sends a waiting ship to one of its FreeBerths. On a continuous quay it takes the free place
-// nearest the call's preferred_m, or the start of the quay. The reason goes to the decision log.
-func (t *Terminal) Berth(ship Ship, berth, reason string) {
-	i := slices.IndexFunc(t.view.Berths, func(b *quay.Berth) bool { return b.Name == berth && b.Takes(ship.state) })
-	switch {
-	case !ship.state.Arrived || ship.state.Berth != nil:
-		t.refuse("%s is not waiting for a berth", quay.Label(ship.Call))
-	case i < 0:
-		t.refuse("berth %q is not among the free berths of %s, which are %q", berth, quay.Label(ship.Call), t.FreeBerths(ship))
-	default:
-		t.view.OrderBerth(t.out, ship.state, t.view.Berths[i], reason)
-	}
-}
-
-// ShareCranes divides the cranes in service among the Working ships in proportion to a weight, within
-// each ship's limits. Where they do not cover every ship's least, those that berthed last get none.
-// Cranes that a broken one on their rail keeps from a ship go to the ships that they can reach.
-func (t *Terminal) ShareCranes(weight func(Ship) float64, reason string) {
-	var claims []quay.Claim
-	for _, ship := range t.Working() {
-		w := weight(ship)
-		if !(w >= 0) || math.IsInf(w, 0) {
-			t.refuse("the weight of %s is %v; it must be a finite number, 0 or more", quay.Label(ship.Call), w)
-			return
-		}
-		claims = append(claims, quay.Claim{Weight: w, Min: ship.state.MinCranes, Max: ship.state.MaxCranes})
-	}
-	t.view.OrderCranes(t.out, t.view.Share(claims), reason)
-}
-
-// SetCranes gives each of the Working ships a number of cranes.
-func (t *Terminal) SetCranes(count func(Ship) int, reason string) {
-	var counts []int
-	for _, ship := range t.Working() {
-		counts = append(counts, count(ship))
-	}
-	t.view.OrderCranes(t.out, counts, reason)
+// Remark puts a decision that orders nothing, such as keeping a berth free, in the decision log. The
+// ship is the one that it is about, or Ship{} for none.
+func (t *Terminal) Remark(ship Ship, reason string) {
+	sdk.Send(t.out, &pb.Remark{Call: ship.GetId(), Reason: reason})
 }
 
 // WakeAt asks for a decision at a later time, should nothing happen before. It holds until the next decision.
@@ -95,10 +48,17 @@ func (t *Terminal) WakeAt(at core.Time) {
 	}
 }
 
+func (t *Terminal) ship(state *quay.Ship) Ship {
+	if state == nil {
+		return Ship{}
+	}
+	return Ship{Call: state.Call, state: state, view: &t.view}
+}
+
 func (t *Terminal) ships(states []*quay.Ship) []Ship {
 	ships := make([]Ship, len(states))
 	for i, state := range states {
-		ships[i] = Ship{Call: state.Call, state: state, view: &t.view}
+		ships[i] = t.ship(state)
 	}
 	return ships
 }

@@ -70,6 +70,15 @@ func (b *Berth) RoomBeside(taken []Stretch, ship *Ship, near float64) (position 
 	return b.Reach.Room(b.LengthM, b.GapM, taken, b.rail.Hull(ship), near)
 }
 
+// TakesAt reports whether the berth can take this ship at a position now, whatever cranes can reach.
+func (b *Berth) TakesAt(ship *Ship, position float64) bool {
+	if !b.Free() || !ship.Fits(b) {
+		return false
+	}
+	nearest, found := Room(b.LengthM, b.GapM, b.taken(), ship.LengthM, position)
+	return !b.Continuous || found && math.Abs(nearest-position) <= Tolerance
+}
+
 // hasRoom reports whether the berth is open with room for a length, whatever cranes can reach.
 func (b *Berth) hasRoom(lengthM float64) bool {
 	if !b.Free() || !b.Continuous {

@@ -79,6 +79,25 @@ func (q *Queue) Remove(ship *Ship) {
 	}
 }
 
+// FirstToFit gives the earliest arrival that a berth takes now, or nil. It fills the queue itself, so
+// the caller only has to Remove the ships that it berths.
+func (q *Queue) FirstToFit(v *View) *Ship {
+	for _, ship := range q.Follow(v) {
+		q.Put(ship, slices.DeleteFunc(slices.Clone(v.Berths), func(b *Berth) bool { return !ship.Fits(b) }), 0)
+	}
+	first, _, _ := q.First()
+	if first == nil {
+		return nil
+	}
+	// The first with room is the answer, unless a broken crane keeps the others from that room.
+	for _, ship := range v.Waiting[v.Ahead(first):] {
+		if slices.ContainsFunc(v.Berths, func(b *Berth) bool { return b.Takes(ship) }) {
+			return ship
+		}
+	}
+	return nil
+}
+
 // First counts the ships that have room at one of their berths, and gives the one of lowest rank, or
 // nil. A tie goes to the ship that came first.
 func (q *Queue) First() (ship *Ship, rank float64, count int) {

@@ -50,6 +50,29 @@ func HoldCentre(call *pb.Call, position float64, hold int) float64 {
 	return position + call.LengthM*(float64(hold)+0.5)/float64(len(call.Holds))
 }
 
+// Range is where a crane can stand if the free cranes give way. Those that are down or bound to a
+// hold do not, and that goes for the crane itself too.
+func (r *Rail) Range(crane int, quayM float64) Stretch {
+	within := Stretch{float64(crane) * r.GapM, quayM - float64(len(r.Names)-1-crane)*r.GapM}
+	for other, holding := range r.Holding {
+		stands := r.Positions[other]
+		if !r.Down[other] {
+			if holding.Ship == nil {
+				continue
+			}
+			stands = HoldCentre(holding.Ship.Call, holding.Ship.Position, holding.Hold)
+		}
+		limit := stands + float64(crane-other)*r.GapM
+		if other <= crane {
+			within.From = max(within.From, limit)
+		}
+		if other >= crane {
+			within.To = min(within.To, limit)
+		}
+	}
+	return within
+}
+
 func newRail(cranes *pb.Cranes) *Rail {
 	n := len(cranes.Names)
 	if len(cranes.GetRail().GetPositionsM()) != n || n == 0 {

@@ -25,6 +25,9 @@ type View struct {
 	// Fleet counts all the cranes, and Cranes those in service.
 	Fleet, Cranes int
 	MoveTime      time.Duration
+	// CraneNames has all the cranes, and Down says which of them are out of service.
+	CraneNames []string
+	Down       map[string]bool
 	// Rail is nil where any crane can reach any ship.
 	Rail *Rail
 
@@ -79,6 +82,12 @@ func (v *View) Reach() *Reach {
 	return v.Berths[0].Reach
 }
 
+// Ahead counts the waiting ships that arrived before a ship.
+func (v *View) Ahead(ship *Ship) int {
+	ahead, _ := slices.BinarySearchFunc(v.Waiting, ship.Turn, func(other *Ship, turn int) int { return other.Turn - turn })
+	return ahead
+}
+
 // note takes in a message about the terminal, or about a ship that is new.
 func (v *View) note(body any) {
 	if move, ok := body.(*pb.CraneMoved); ok {
@@ -92,15 +101,18 @@ func (v *View) note(body any) {
 			v.Berths = append(v.Berths, &Berth{Berth: berth, Index: i, Open: true})
 		}
 	case *pb.BerthStatus:
-		if berth := v.berth(body.Berth); berth != nil {
+		if berth := v.BerthNamed(body.Berth); berth != nil {
 			berth.setOpen(body.Open, v.Now)
 		}
 	case *pb.Cranes:
 		v.Cranes, v.MoveTime, v.Rail = len(body.Names), time.Duration(body.MoveTime), newRail(body)
-		v.Fleet = v.Cranes
+		v.Fleet, v.CraneNames, v.Down = v.Cranes, body.Names, map[string]bool{}
 	case *pb.CraneStatus:
 		v.Reshare = true
 		v.Rail.setDown(body)
+		if v.Down != nil {
+			v.Down[body.Crane] = body.Down
+		}
 		if body.Down {
 			v.Cranes--
 		} else {
@@ -137,7 +149,7 @@ func (v *View) follow(ship *Ship, body any) {
 		v.Expected = without(v.Expected, ship)
 		v.Waiting = append(v.Waiting, ship)
 	case *pb.Berthed:
-		if berth := v.berth(body.Berth); ship.Berth == nil && berth != nil {
+		if berth := v.BerthNamed(body.Berth); ship.Berth == nil && berth != nil {
 			v.News = true
 			v.place(ship, berth, body.GetPositionM())
 		}
@@ -168,7 +180,8 @@ func (v *View) follow(ship *Ship, body any) {
 	}
 }
 
-func (v *View) berth(name string) *Berth {
+// BerthNamed is nil where there is no such berth.
+func (v *View) BerthNamed(name string) *Berth {
 	if i := slices.IndexFunc(v.Berths, func(b *Berth) bool { return b.Name == name }); i >= 0 {
 		return v.Berths[i]
 	}

@@ -44,15 +44,14 @@ func (v *View) Open(crane int) []*Job {
 	return queue
 }
 
-// Postpone closes a quay crane's queue until the next step, for a policy that will use only vehicles
-// that are held up.
+// Postpone makes NextCrane pass over a quay crane until the next step.
 func (v *View) Postpone(crane int) { v.postponed = append(v.postponed, crane) }
 
 func (v *View) isBlocked(crane int) bool {
 	v.Ahead()
 	queue := v.Queues[crane]
-	return v.holdups.Places[crane] || !slices.Contains(v.holdups.Vehicles, false) || slices.Contains(v.postponed, crane) ||
-		len(queue) > 0 && v.hasStackDown(queue[0])
+	return slices.Contains(v.postponed, crane) || v.down.Any() &&
+		(v.holdups.Places[crane] || !slices.Contains(v.holdups.Vehicles, false) || len(queue) > 0 && v.hasStackDown(queue[0]))
 }
 
 func (v *View) hasStackDown(job *Job) bool { return v.down.CraneDown(v.QuayCranes + int(job.Stack)) }

@@ -151,6 +151,9 @@ func (v *View) Ahead() *State {
 	return &v.ahead
 }
 
+// Unordered counts the jobs in Queues.
+func (v *View) Unordered() int { return v.unordered }
+
 // NextCrane is the quay crane with the lowest ready time among those with work left that no
 // breakdown holds up: the first step of the greedy algorithm. It is -1 where there is none, or that
 // crane has yet to announce its next job, which it will do before any other crane is ready.
@@ -158,9 +161,9 @@ func (v *View) NextCrane() int {
 	if v.unordered == 0 {
 		return -1
 	}
-	next, lowest := -1, core.Never
+	next, lowest, mayBeBlocked := -1, core.Never, v.down.Any() || len(v.postponed) > 0
 	for crane, ready := range v.Ahead().Ready[:v.QuayCranes] {
-		if v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || v.down.Any() && v.isBlocked(crane) {
+		if v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || mayBeBlocked && v.isBlocked(crane) {
 			ready = core.Never
 		}
 		if ready < lowest {

@@ -121,10 +121,10 @@ class Rail:
 
     def reach(self, now: int, quay: pb.Berth) -> Reach | None:
         """None while every crane is in service."""
-        broken = {i: self._position(name, now) for i, name in enumerate(self._starts) if self.down.get(name)}
+        broken = {i: self.position(name, now) for i, name in enumerate(self._starts) if self.down.get(name)}
         return Reach(quay, self._gap, broken, len(self._starts)) if broken else None
 
-    def _position(self, name: str, now: int) -> float:
+    def position(self, name: str, now: int) -> float:
         if name not in self.trips:
             return self._starts[name]
         departed, trip = self.trips[name]

@@ -8,6 +8,7 @@ from typing import Annotated
 SECOND = 1_000_000_000
 MINUTE = 60 * SECOND
 HOUR = 60 * MINUTE
+NEVER = 2**63 - 1
 
 Time = Annotated[int, "time"]
 """Nanoseconds since the Unix epoch. A scenario writes one as 2025-03-01T08:30:00."""

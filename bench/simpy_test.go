@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -26,7 +27,7 @@ import (
 // TestMain lets the test binary serve the built-in plugins, as quaytwin does.
 func TestMain(m *testing.M) {
 	if len(os.Args) > 3 && os.Args[1] == twin.ServeCommand[0] {
-		panic(twin.Serve(os.Args[3:]))
+		panic(twin.Serve(catalog.BuiltIn, os.Args[3:]))
 	}
 	os.Exit(m.Run())
 }
@@ -69,7 +70,7 @@ func simPy(t testing.TB, jobs string) (m measured) {
 
 // quaytwin runs with the audit, the ledger and the recorder, and throws away only their bytes.
 func quaytwin(t testing.TB, transport twin.Transport, sets ...string) measured {
-	document, err := scenario.Open("scenario.toml")
+	document, err := catalog.BuiltIn.Open("scenario.toml")
 	if err == nil {
 		err = document.Apply(scenario.Overrides{Sets: sets})
 	}

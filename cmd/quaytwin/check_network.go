@@ -81,12 +81,12 @@ func printDemand(w io.Writer, network *pb.Network, state *pb.NetworkState) {
 // firstStep has the built-in network describe itself, with the longest notice of its demand. It
 // gives nothing where there is no such network, or where that has mistakes, which check reports.
 func firstStep(s *scenario.Scenario) (network *pb.Network, state *pb.NetworkState) {
-	i := slices.IndexFunc(s.Components, func(c scenario.Component) bool { return c.Name == string(catalog.Hinterland) && c.Command == nil })
+	i := slices.IndexFunc(s.Components, func(c scenario.Component) bool { return c.Name == "hinterland" && c.Command == nil })
 	if i < 0 {
 		return nil, nil
 	}
 	c, settings := s.Components[i], map[string]any{}
-	model, err := catalog.New(c.Name, c.Use)
+	model, err := catalog.BuiltIn.New(c.Name, c.Use)
 	if err != nil || json.Unmarshal(c.Settings, &settings) != nil {
 		return nil, nil
 	}

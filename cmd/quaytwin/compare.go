@@ -16,7 +16,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/study"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
-	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -70,7 +69,7 @@ func (f *compareFlags) compare(w, log io.Writer, name string) error {
 	if f.study.Overrides = f.input.changes(); given("replications") {
 		f.study.Replications = &f.replications
 	}
-	document, err := scenario.Open(name)
+	document, err := catalog.BuiltIn.Open(name)
 	if err != nil {
 		return err
 	}

@@ -31,11 +31,11 @@ func (f *scenarioFlags) register(command *cobra.Command) {
 	flags.StringArrayVar(&f.overrides.Sets, "set", nil, "override one setting, as `KEY=VALUE`: crane.count=9")
 	flags.StringArrayVar(&f.overrides.Policies, "policy", nil, "use this policy, as `NAME[:KEY=VALUE,…]`")
 	flags.Int64Var(&f.seed, "seed", 0, "the seed of all random numbers, in place of the scenario's")
-	must(command.RegisterFlagCompletionFunc("policy", cobra.FixedCompletions(catalog.Policies(), cobra.ShellCompDirectiveNoFileComp)))
+	must(command.RegisterFlagCompletionFunc("policy", cobra.FixedCompletions(catalog.BuiltIn.Policies(), cobra.ShellCompDirectiveNoFileComp)))
 }
 
 func (f *scenarioFlags) open(name string) (*scenario.Document, error) {
-	document, err := scenario.Open(name)
+	document, err := catalog.BuiltIn.Open(name)
 	if err != nil {
 		return nil, err
 	}

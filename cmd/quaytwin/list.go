@@ -16,8 +16,8 @@ import (
 
 func listCommand() *cobra.Command {
 	names := []string{"examples", "scenario"}
-	for _, slot := range catalog.Slots {
-		names = append(names, slot.Names()...)
+	for _, slot := range catalog.BuiltIn.Slots() {
+		names = append(names, catalog.BuiltIn.Names(slot.Table)...)
 	}
 	for _, spec := range plan.Planners() {
 		if !slices.Contains(names, spec.Name) { // a policy may share a planner's name
@@ -43,7 +43,7 @@ func list(w io.Writer, wanted func(name string) bool) error {
 	if wanted("examples") {
 		var rows [][]string
 		for _, name := range scenario.Examples() {
-			example, err := scenario.OpenExample(name)
+			example, err := catalog.BuiltIn.OpenExample(name)
 			if err != nil {
 				return err
 			}
@@ -56,8 +56,8 @@ func list(w io.Writer, wanted func(name string) bool) error {
 	if wanted("scenario") {
 		printSettings(w, "Keys of a scenario", scenario.Keys())
 	}
-	for _, slot := range catalog.Slots {
-		for _, component := range slot.Choices() {
+	for _, slot := range catalog.BuiltIn.Slots() {
+		for _, component := range catalog.BuiltIn.Choices(slot.Table) {
 			if spec := component.Describe(); wanted(spec.Name) {
 				printSettings(w, fmt.Sprintf("[%s] use = %q: %s", slot.Table, spec.Name, spec.Doc), spec.Settings)
 			}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -55,10 +54,9 @@ func (p *panicking) Step(in core.Input, out *core.Output) error {
 func runWithPanic(t *testing.T, table string, f fault, command string) (string, error) {
 	t.Helper()
 	root := rootCommand()
-	slot := &catalog.Slots[slices.IndexFunc(catalog.Slots, func(s catalog.Slot) bool { return s.Table == table })]
-	sound := slot.Choices
-	defer func() { slot.Choices = sound }()
-	slot.Choices = func() []core.Component {
+	sound := catalog.BuiltIn.Components[table]
+	defer func() { catalog.BuiltIn.Components[table] = sound }()
+	catalog.BuiltIn.Components[table] = func() []core.Component {
 		choices := sound()
 		choices[0] = &panicking{Component: choices[0], fault: f}
 		return choices

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/plan"
 	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
@@ -97,7 +98,7 @@ func (f *planFlags) open(command *cobra.Command, name string) (plan.Problem, err
 	if f.instance != "" {
 		return plan.OpenInstance(f.instance, name)
 	}
-	document, err := scenario.Open(name)
+	document, err := catalog.BuiltIn.Open(name)
 	if err != nil {
 		if extension := filepath.Ext(name); extension != "" && extension != ".toml" {
 			err = errors.Join(err, mistake.At(name, 0, "if this is a berth benchmark, add --instance %s", strings.Join(instance.Kinds(), " or ")))

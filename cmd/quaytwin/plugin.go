@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 )
 
@@ -14,7 +15,7 @@ func pluginCommand() *cobra.Command {
 		Use:    twin.ServeCommand[1] + " TABLE NAME [TABLE NAME]…",
 		Hidden: true,
 		Args:   cobra.MinimumNArgs(2),
-		RunE:   func(_ *cobra.Command, args []string) error { return twin.Serve(args) },
+		RunE:   func(_ *cobra.Command, args []string) error { return twin.Serve(catalog.BuiltIn, args) },
 	})
 	return plugin
 }

@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
-	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 const firstGuess = "berth.names = ['east', 'middle', 'west']\ncrane = {count = 7, rate_per_hour = 20}"
@@ -136,7 +136,7 @@ func TestHostileGroupNamesStayText(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	document, err := scenario.Open(path)
+	document, err := catalog.BuiltIn.Open(path)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,19 +2,15 @@ package catalog
 
 import (
 	"github.com/quaytwin/quaytwin/internal/engine/kpi"
-	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
-	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
-	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
-
 // FigureLevels are the levels that have figures, from the sea inland.
-var FigureLevels = []kpi.Level{quaylevel.Level{}, transportlevel.Level{}, hinterlandlevel.Level{}}
+var FigureLevels = As[kpi.Level]()
 
 // Legend describes the built-in figures, for stored results that do not describe their own.
 func Legend() results.Legend { return kpi.NewSet(FigureLevels, "", "").Legend }
 
 // ReportLevels are the levels that have sections in a report.
-var ReportLevels = []report.Level{quaylevel.Level{}, transportlevel.Level{}, hinterlandlevel.Level{}}
+var ReportLevels = As[report.Level]()

@@ -23,7 +23,7 @@ func TestMain(m *testing.M) {
 	if len(os.Args) == 3 {
 		table, name, flaw = os.Args[1], os.Args[2], ""
 	}
-	component, err := catalog.New(table, name)
+	component, err := catalog.BuiltIn.New(table, name)
 	if err != nil || os.Getenv("INFLUX_TOKEN") != "" {
 		fmt.Println("cannot serve, or has the token:", err)
 		os.Exit(1)

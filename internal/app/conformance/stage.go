@@ -70,7 +70,7 @@ func roleOf(spec core.Spec) role {
 // openNamed finds the mistakes in the options before anything is started.
 func (t *trial) openNamed() (err error) {
 	var tables []string
-	for _, slot := range catalog.Slots {
+	for _, slot := range catalog.BuiltIn.Slots() {
 		tables = append(tables, slot.Table)
 	}
 	if t.Table != "" && !slices.Contains(tables, t.Table) && !regexp.MustCompile(`^plugins\.[^.]+$`).MatchString(t.Table) {
@@ -82,7 +82,7 @@ func (t *trial) openNamed() (err error) {
 		}
 	}
 	if t.Scenario != "" {
-		t.named, err = scenario.Open(t.Scenario)
+		t.named, err = catalog.BuiltIn.Open(t.Scenario)
 	}
 	return err
 }
@@ -92,7 +92,7 @@ func (t *trial) cast() (err error) {
 	r := roleOf(t.spec)
 	t.Table, t.document = cmp.Or(t.Table, r.table), t.named
 	if t.named == nil {
-		if t.document, err = scenario.OpenExample(r.stage.example); err != nil {
+		if t.document, err = catalog.BuiltIn.OpenExample(r.stage.example); err != nil {
 			return err
 		}
 		t.Scenario, err = r.stage.example, t.document.Apply(r.stage.Overrides)

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/playback"
 	"github.com/quaytwin/quaytwin/internal/app/study"
@@ -30,7 +31,7 @@ const (
 var inTheField = []string{"seed=2", "crane.rate_per_hour=27 * cranes ** -0.1"}
 
 func load(ctx context.Context, example string, changes scenario.Overrides) (*scenario.Scenario, error) {
-	document, err := scenario.OpenExample(example)
+	document, err := catalog.BuiltIn.OpenExample(example)
 	if err == nil {
 		err = document.Apply(changes)
 	}
@@ -62,7 +63,7 @@ func Results(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
-	document, err := scenario.OpenExample("study-light")
+	document, err := catalog.BuiltIn.OpenExample("study-light")
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/live"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
@@ -18,7 +19,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
-	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 // At 02:00 ship a has been alongside for 2 h with 400 to do, and b and c are too long for the other berth.
@@ -231,7 +231,7 @@ func TestWhatIfsAndTheirSavedScenarios(t *testing.T) {
 
 func runSaved(t *testing.T, dir string) (departures []float64) {
 	t.Helper()
-	document, err := scenario.Open(dir)
+	document, err := catalog.BuiltIn.Open(dir)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,12 +16,12 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/live/alarm"
 	"github.com/quaytwin/quaytwin/internal/app/live/dcsa"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
 	"github.com/quaytwin/quaytwin/internal/app/live/store"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/alarm"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"

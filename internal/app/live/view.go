@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/app/live/alarm"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
+	"github.com/quaytwin/quaytwin/internal/input/alarm"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 )
 

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/plan"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -18,7 +19,7 @@ func TestTheTwinKeepsThePlanOfFiveVessels(t *testing.T) {
 		{"plan.lateness=late-only", "policy.quay.lateness=late-only"},
 		{"berth.mooring=1h", "berth.unmooring=1h", "crane.max_cranes=2", "policy.quay.effort=10000"},
 	} {
-		document, err := scenario.Open("five-vessels")
+		document, err := catalog.BuiltIn.Open("five-vessels")
 		if err == nil {
 			err = document.Apply(scenario.Overrides{Sets: sets})
 		}

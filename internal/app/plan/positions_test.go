@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
-	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/milp/milptest"
 )
@@ -13,7 +13,7 @@ import (
 // planVesselSet plans generated ships that all prefer the middle of the quay.
 func planVesselSet(t *testing.T, ships string, options Options) *results.Plan {
 	t.Helper()
-	document, err := scenario.Parse("set.toml", []byte(`
+	document, err := catalog.BuiltIn.Parse("set.toml", []byte(`
 berth = { use = "continuous", length_m = 1500 }
 crane = { count = 8, rate_per_hour = 25 }
 plan.use = "positions"

@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/slurm"
-	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/progress"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -90,7 +90,7 @@ func (s *Study) submit(ctx context.Context, folder results.Folder, c Cluster, o 
 // folder, they get the user's own arguments.
 func (s *Study) taskArgs(ctx context.Context, folder results.Folder, c Cluster, o Options) []string {
 	inputs := folder.Path(results.InputsDir)
-	if document, err := scenario.Open(inputs); err == nil {
+	if document, err := catalog.BuiltIn.Open(inputs); err == nil {
 		if saved, err := Plan(ctx, document, Flags{}); ctx.Err() != nil || (err == nil && saved.hash == s.hash) {
 			return []string{inputs}
 		}

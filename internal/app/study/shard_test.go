@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -59,7 +60,7 @@ func everything(r *Result) string {
 }
 
 func TestShardsJoinToTheResultOfOneMachine(t *testing.T) {
-	failing := must(Plan(t.Context(), must(scenario.OpenExample("tanjung-priok")), Flags{
+	failing := must(Plan(t.Context(), must(catalog.BuiltIn.OpenExample("tanjung-priok")), Flags{
 		Overrides: scenario.Overrides{Policies: []string{"fcfs-dbqa", "rules:allow=ship.load < 0"}}, Replications: new(int64(2)),
 	}))
 	for _, c := range []struct {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -27,7 +28,7 @@ func must[T any](value T, err error) T {
 
 // small is a study of 24 jobs.
 func small(t *testing.T, sets ...string) *Study {
-	return must(Plan(t.Context(), must(scenario.OpenExample("study-paper")), Flags{
+	return must(Plan(t.Context(), must(catalog.BuiltIn.OpenExample("study-paper")), Flags{
 		Overrides: scenario.Overrides{Policies: []string{"fcfs-dbqa", "shortest-work-first"}, Sets: append(sets, "calls.generate.count=12")},
 		Cases:     []string{"light", "heavy"}, Vary: []string{"berth.count:crane.count=2:5,3:7"}, Replications: new(int64(3)),
 	}))
@@ -56,7 +57,7 @@ func TestResultsDoNotDependOnTheWorkers(t *testing.T) {
 func TestARunWithItsSeedGivesARowAgain(t *testing.T) {
 	s := small(t)
 	row := s.RunJob(t.Context(), s.Jobs()-1)
-	document := must(scenario.OpenExample("study-heavy"))
+	document := must(catalog.BuiltIn.OpenExample("study-heavy"))
 	if err := document.Apply(scenario.Overrides{
 		Policies: []string{"shortest-work-first"}, Sets: []string{"calls.generate.count=12", "berth.count=3", "crane.count=7"}, Seed: &row.Seed,
 	}); err != nil {

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/validate"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
@@ -58,7 +59,7 @@ func validateInto(t testing.TB, s *scenario.Scenario, runs, dir string) {
 
 func loadExample(t testing.TB, name string, sets ...string) *scenario.Scenario {
 	t.Helper()
-	document, err := scenario.Open(name)
+	document, err := catalog.BuiltIn.Open(name)
 	noError(t, err)
 	noError(t, document.Apply(scenario.Overrides{Sets: sets}))
 	s, err := twin.Load(t.Context(), document)

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/app/live"
-	"github.com/quaytwin/quaytwin/internal/app/live/alarm"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
+	"github.com/quaytwin/quaytwin/internal/input/alarm"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )

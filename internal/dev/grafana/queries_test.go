@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/study"
 	"github.com/quaytwin/quaytwin/internal/app/validate"
 	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
@@ -30,7 +31,7 @@ func TestQueries(t *testing.T) {
 	}
 	ran := must(run.Scenario(ctx, example(t, "live-terminal", "calls.generate.weeks=2"), options()))
 	validated := must(validate.Scenario(ctx, example(t, "validation", "typical=true"), validate.Window{}, options()))
-	studied := must(must(study.Plan(ctx, must(scenario.OpenExample("study-light")), study.Flags{
+	studied := must(must(study.Plan(ctx, must(catalog.BuiltIn.OpenExample("study-light")), study.Flags{
 		Overrides:    scenario.Overrides{Policies: []string{"fcfs-dbqa", "shortest-work-first"}},
 		Replications: new(int64(3)), Vary: []string{"crane.rate_per_hour=20,(50 / 2) * cranes ** -0.1"},
 	})).Run(ctx, study.Options{Out: filepath.Join(t.TempDir(), "study"), Influx: target, Log: io.Discard}))
@@ -46,7 +47,7 @@ func TestQueries(t *testing.T) {
 
 func example(t *testing.T, name string, sets ...string) *scenario.Scenario {
 	t.Helper()
-	document := must(scenario.OpenExample(name))
+	document := must(catalog.BuiltIn.OpenExample(name))
 	if err := document.Apply(scenario.Overrides{Sets: sets}); err != nil {
 		t.Fatal(err)
 	}

@@ -52,8 +52,8 @@ func matches(patterns []string, key string) bool {
 // builtIn gives what `use` can name in each table of a scenario.
 func builtIn() map[string][]core.Spec {
 	specs := map[string][]core.Spec{"plan": plan.Planners()}
-	for _, slot := range catalog.Slots {
-		for _, component := range slot.Choices() {
+	for _, slot := range catalog.BuiltIn.Slots() {
+		for _, component := range catalog.BuiltIn.Choices(slot.Table) {
 			specs[slot.Table] = append(specs[slot.Table], component.Describe())
 		}
 	}

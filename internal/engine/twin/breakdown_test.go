@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -96,7 +97,7 @@ func TestAMachineDownForTwoDaysCostsWhatOneFewerDoes(t *testing.T) {
 
 func TestVehiclesThatAreNearlyAlwaysAvailableCostLittle(t *testing.T) {
 	turnaround := func(sets ...string) float64 {
-		document, err := scenario.OpenExample("fleet-size")
+		document, err := catalog.BuiltIn.OpenExample("fleet-size")
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -6,15 +6,15 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/kpi"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 // figuresOf gathers the figures that a scenario's runs can have. It takes a component's spec from
 // the members that have started, or else asks the built-in one.
 func figuresOf(ctx context.Context, s *scenario.Scenario, started []member) (*kpi.Set, error) {
-	figures := kpi.NewSet(catalog.FigureLevels, s.Cost.Currency, s.Calls.LoadUnit)
+	figures := kpi.NewSet(scenario.LevelsAs[kpi.Level](s.Document.Catalog.Levels), s.Cost.Currency, s.Calls.LoadUnit)
 	var mistakes []error
 	for _, c := range s.Components {
 		var spec core.Spec
@@ -36,3 +36,15 @@ func checkFigures(ctx context.Context, s *scenario.Scenario, started []member) e
 }
 
 func isOwn(c scenario.Component) bool { return c.Command != nil }
+
+// periodOf is the part of a run that declared figures cover.
+func periodOf(s *scenario.Scenario, kept calllog.Kept) kpi.Period {
+	period := kpi.Period{From: core.At(s.Start), Until: core.Never}
+	if log := s.Log.Calls; len(log) > 0 {
+		period.From, period.WarmUp = core.At(log[kept.First].Arrival), s.WarmUp > 0 || s.WarmUpCalls > 0
+		if kept.Next >= 0 {
+			period.Until = core.At(log[kept.Next].Arrival)
+		}
+	}
+	return period
+}

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/host"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -29,10 +28,10 @@ const (
 var ServeCommand = []string{"plugin", "serve"}
 
 // Serve does that subcommand's work. It returns only if its arguments are wrong.
-func Serve(tablesAndNames []string) error {
+func Serve(builtIn *scenario.Catalog, tablesAndNames []string) error {
 	var components []core.Component
 	for pair := range slices.Chunk(tablesAndNames, 2) {
-		component, err := catalog.New(pair[0], pair[len(pair)-1])
+		component, err := builtIn.New(pair[0], pair[len(pair)-1])
 		if err != nil {
 			return err
 		}
@@ -63,7 +62,7 @@ func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, 
 	m.Component = results.Component{Name: c.Name, Transport: string(Process)}
 	if c.Command == nil && l.transport == InProcess {
 		m.Transport = string(InProcess)
-		m.component, err = catalog.New(c.Name, c.Use)
+		m.component, err = l.scenario.Document.Catalog.New(c.Name, c.Use)
 	} else {
 		m.process, m.Group, err = l.process(ctx, c)
 		m.component = m.process
@@ -76,7 +75,7 @@ func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, 
 		m.component = &leashed{Component: m.component}
 	}
 	if c.Fallback != "" {
-		m.standby, err = newStandby(ctx, m.component, c, l.scenario.Zone)
+		m.standby, err = newStandby(ctx, m.component, c, l.scenario)
 		m.component = m.standby
 	}
 	return m, err

@@ -18,9 +18,9 @@ import (
 func TestMain(m *testing.M) {
 	switch args := os.Args[1:]; {
 	case len(args) > 2 && args[0] == twin.ServeCommand[0]:
-		panic(twin.Serve(args[2:]))
+		panic(twin.Serve(catalog.BuiltIn, args[2:]))
 	case len(args) == 6 && args[0] == "faulty":
-		component, err := catalog.New(args[1], args[2])
+		component, err := catalog.BuiltIn.New(args[1], args[2])
 		step, _ := strconv.Atoi(args[4])
 		if err != nil {
 			panic(err)

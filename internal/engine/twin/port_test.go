@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -12,7 +13,7 @@ import (
 
 func wholePort(t *testing.T, policy string, sets ...string) *scenario.Scenario {
 	t.Helper()
-	document, err := scenario.OpenExample("whole-port")
+	document, err := catalog.BuiltIn.OpenExample("whole-port")
 	if err == nil {
 		err = document.Apply(scenario.Overrides{Policies: strings.Fields(policy), Sets: append(sets, "detail=totals", "calls.generate.count=2")})
 	}

@@ -60,7 +60,7 @@ func traceOf(t *testing.T, settings, calls string) (*twin.Outcome, string) {
 	return outcome, recorder.Hash()
 }
 
-var quayPolicies = catalog.Slots[slices.IndexFunc(catalog.Slots, func(s catalog.Slot) bool { return s.Policy })].Names()
+var quayPolicies = catalog.BuiltIn.Names("policy.quay")
 
 // berthPolicies are those that work at separate berths.
 func berthPolicies() []string {

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/timing"
 	"github.com/quaytwin/quaytwin/internal/engine/traffic"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
@@ -60,9 +59,9 @@ func (t *Twin) Run(ctx context.Context, w Watchers) (outcome *Outcome, err error
 	if err != nil {
 		return outcome, s.Document.Locate(err)
 	}
-	t.tally.Period = s.Period(s.Log.Calls, kept, s.Start)
+	t.tally.Period = periodOf(s, kept)
 	t.stopwatch, t.timed = w.Stopwatch, w.Timed
-	if s.Document.Has(catalog.Transport) {
+	if s.Document.Has("truck") {
 		heapFloor()
 	}
 	auditor := audit.New()

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -22,7 +21,7 @@ import (
 type standby struct {
 	core.Component
 	ctx      context.Context
-	fallback catalog.Watcher
+	fallback scenario.Watcher
 	zone     *time.Location
 	// The topics that the policy reads, and those that the fallback does.
 	reads, watched []string
@@ -35,13 +34,13 @@ type standby struct {
 	took *results.Fallback
 }
 
-func newStandby(ctx context.Context, policy core.Component, c scenario.Component, zone *time.Location) (*standby, error) {
-	fallback, err := catalog.Fallback(c.Name, c.Fallback)
+func newStandby(ctx context.Context, policy core.Component, c scenario.Component, s *scenario.Scenario) (*standby, error) {
+	fallback, err := s.Document.Catalog.Fallback(c.Name, c.Fallback)
 	if err != nil {
 		return nil, err
 	}
 	return &standby{
-		Component: policy, ctx: ctx, fallback: fallback, zone: zone,
+		Component: policy, ctx: ctx, fallback: fallback, zone: s.Zone,
 		reads: policy.Describe().Reads, watched: fallback.Describe().Reads, next: math.MinInt64,
 	}, nil
 }

@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
-	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 // The figures are from an independent calculation in exact fractions.
 func TestTanjungPriok(t *testing.T) {
-	document, err := scenario.OpenExample("tanjung-priok")
+	document, err := catalog.BuiltIn.OpenExample("tanjung-priok")
 	if err != nil {
 		t.Fatal(err)
 	}

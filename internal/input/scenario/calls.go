@@ -8,11 +8,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/generate"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
+
+// callsTable holds the call log, and brings in the level that plays it.
+const callsTable = "calls"
 
 // The two keys that a scenario's calls can come from.
 const (
@@ -34,7 +36,7 @@ func (s *Scenario) FutureColumns() []calllog.FutureColumn {
 // findCalls reads or generates the calls, or shares those of like if they would be the same.
 // settingsErr holds the mistakes found in the settings so far.
 func (s *Scenario) findCalls(like *Scenario, settingsErr error) error {
-	if !s.Document.Has(catalog.Quay) {
+	if !s.Document.Has(callsTable) {
 		s.Log = &calllog.Log{}
 		return nil
 	}

@@ -1,15 +1,18 @@
-package scenario
+package scenario_test
 
 import (
 	"path/filepath"
 	"reflect"
 	"testing"
+
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
-func variant(t *testing.T, s *Scenario, sets ...string) *Scenario {
+func variant(t *testing.T, s *scenario.Scenario, sets ...string) *scenario.Scenario {
 	t.Helper()
 	d := s.Document.Clone()
-	if err := d.Apply(Overrides{Sets: sets}); err != nil {
+	if err := d.Apply(scenario.Overrides{Sets: sets}); err != nil {
 		t.Fatal(err)
 	}
 	changed, err := s.Variant(d)
@@ -19,9 +22,9 @@ func variant(t *testing.T, s *Scenario, sets ...string) *Scenario {
 	return changed
 }
 
-func loaded(t *testing.T, name string) *Scenario {
+func loaded(t *testing.T, name string) *scenario.Scenario {
 	t.Helper()
-	d, err := Open(name)
+	d, err := catalog.BuiltIn.Open(name)
 	if err != nil {
 		t.Fatal(err)
 	}

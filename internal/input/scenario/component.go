@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,24 +13,14 @@ import (
 	"strings"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
 )
 
-// componentTables are the tables whose keys only their components know.
-type componentTables struct {
-	Berth      map[string]any `key:"berth"`
-	Crane      map[string]any `key:"crane"`
-	Truck      map[string]any `key:"truck"`
-	Hinterland map[string]any `key:"hinterland"`
-	Policy     struct {
-		Quay       map[string]any `key:"quay"`
-		Transport  map[string]any `key:"transport"`
-		Hinterland map[string]any `key:"hinterland"`
-	} `key:"policy"`
+// openTables are the tables whose keys only their readers know, beside those of the levels.
+type openTables struct {
 	Plugins map[string]map[string]any `key:"plugins"`
-	// Policies lie in wait for --policy NAME.
+	// Policies are those that --policy NAME can choose.
 	Policies map[string]map[string]any `key:"policies"`
 	Plan     map[string]any            `key:"plan"`
 }
@@ -63,19 +54,24 @@ func (s *Scenario) findComponents(plugins map[string]map[string]any) error {
 		}
 		mistakes = append(mistakes, mistake.Under(name, err), filesErr)
 	}
-	for _, slot := range catalog.Slots {
-		table, _ := s.Document.Get(slot.Table).(map[string]any)
-		if slices.ContainsFunc(slot.Levels, s.Document.Has) {
-			// Finding a built-in component asks each of the slot's to describe itself.
-			if err := core.Catch(func() error { add(slot.Table, slot.Names()[0], table); return nil }); err != nil {
+	d := s.Document
+	needed := slotsOf(d.Levels())
+	for _, slot := range d.Catalog.Slots() {
+		table, _ := d.Get(slot.Table).(map[string]any)
+		if slices.Contains(needed, slot) {
+			// Finding a built-in component asks each of the slot's to describe itself. The first is the default.
+			if err := core.Catch(func() error { add(slot.Table, cmp.Or(d.Catalog.Names(slot.Table)...), table); return nil }); err != nil {
 				mistakes = append(mistakes, fmt.Errorf("%s did not start: %w", slot.Table, err))
 			}
 		} else if table != nil {
-			mistakes = append(mistakes, mistake.In(slot.Table, "has no use without a [%s] table", slot.Levels[0]))
+			i := slices.IndexFunc(d.Catalog.Levels, func(level Level) bool { return slices.Contains(level.Slots(), slot) })
+			mistakes = append(mistakes, mistake.In(slot.Table, "has no use without a [%s] table", d.Catalog.Levels[i].Table()))
 		}
 	}
-	if s.Document.Get("crane.use") == "cycles" && !s.Document.Has(catalog.Transport) {
-		mistakes = append(mistakes, mistake.In("crane.use", `cycles needs vehicles; add [truck] with use = "terminal"`))
+	for _, level := range d.Catalog.Levels {
+		if !d.Has(level.Table()) {
+			mistakes = append(mistakes, level.CheckAbsent(d))
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(plugins)) {
 		add("plugins."+name, "", plugins[name])
@@ -119,7 +115,7 @@ func (s *Scenario) component(name, byDefault string, table map[string]any) (c Co
 		return c, err
 	}
 	if c.Fallback != "" {
-		if _, err := catalog.Fallback(name, c.Fallback); err != nil {
+		if _, err := s.Document.Catalog.Fallback(name, c.Fallback); err != nil {
 			return c, err
 		}
 	}
@@ -134,7 +130,7 @@ func (s *Scenario) component(name, byDefault string, table map[string]any) (c Co
 			return c, mistake.In("command", `is missing; set it like command = ["python3", "my_plugin.py"]`)
 		}
 	}
-	_, err = catalog.New(name, c.Use)
+	_, err = s.Document.Catalog.New(name, c.Use)
 	return c, err
 }
 

@@ -26,6 +26,8 @@ const (
 type Document struct {
 	// File is what messages call it.
 	File string
+	// Catalog has the levels and the components that it may name.
+	Catalog *Catalog
 
 	home      home
 	tree      map[string]any // of tables, []any, strings, int64s, float64s and bools
@@ -33,14 +35,14 @@ type Document struct {
 	overrides map[string]string
 }
 
-func parse(file string, data []byte, home home) (*Document, error) {
+func (c *Catalog) parse(file string, data []byte, home home) (*Document, error) {
 	// Windows editors save with a byte-order mark, or as UTF-16.
 	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	if err != nil {
 		return nil, mistake.At(file, 0, "cannot be read as text: %v", err)
 	}
 	data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	d := &Document{File: file, home: home, overrides: map[string]string{}}
+	d := &Document{File: file, Catalog: c, home: home, overrides: map[string]string{}}
 	if d.lines, err = keyLines(file, data); err != nil {
 		return nil, err
 	}

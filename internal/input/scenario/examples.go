@@ -26,13 +26,13 @@ func noExample(name string) error {
 }
 
 // OpenExample reads an embedded example.
-func OpenExample(name string) (*Document, error) {
+func (c *Catalog) OpenExample(name string) (*Document, error) {
 	example := home{dir: name, embedded: true}
 	data, err := example.read(FileName, maxBytes)
 	if err != nil {
 		return nil, noExample(name)
 	}
-	return parse(example.path(FileName), data, example)
+	return c.parse(example.path(FileName), data, example)
 }
 
 // CopyExample writes an example's files into dir. It overwrites nothing.

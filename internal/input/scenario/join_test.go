@@ -1,4 +1,4 @@
-package scenario
+package scenario_test
 
 import (
 	"fmt"
@@ -6,6 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 const joinedCalls = `id,name,service,arrival,load,draught
@@ -15,7 +18,7 @@ const joinedCalls = `id,name,service,arrival,load,draught
 4,Dot,NS1,2025-03-04,100,9
 `
 
-func withJoin(t *testing.T, table string) (*Scenario, error) {
+func withJoin(t *testing.T, table string) (*scenario.Scenario, error) {
 	t.Helper()
 	dir := t.TempDir()
 	for name, text := range map[string]string{"calls.csv": joinedCalls, "more.csv": table} {
@@ -23,14 +26,14 @@ func withJoin(t *testing.T, table string) (*Scenario, error) {
 			t.Fatal(err)
 		}
 	}
-	d, err := Parse("port.toml", []byte("calls = {file = 'calls.csv', join = 'more.csv'}\nberth.count = 1\ncrane.count = 1"), dir)
+	d, err := catalog.BuiltIn.Parse("port.toml", []byte("calls = {file = 'calls.csv', join = 'more.csv'}\nberth.count = 1\ncrane.count = 1"), dir)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return d.Load()
 }
 
-func preferences(s *Scenario) string {
+func preferences(s *scenario.Scenario) string {
 	var all []float64
 	for _, call := range s.Log.Calls {
 		all = append(all, call.Numbers["preferred_m"])
@@ -60,7 +63,7 @@ func TestAJoinedValueReplacesTheCallsOwn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := fmt.Sprint(s.Log.NumberColumns, s.Log.Calls[0].Numbers, s.Log.Calls[3].Numbers, s.plainLog.Calls[0].Numbers); got !=
+	if got := fmt.Sprint(s.Log.NumberColumns, s.Log.Calls[0].Numbers, s.Log.Calls[3].Numbers, s.PlainLog().Calls[0].Numbers); got !=
 		"[draught] map[draught:12] map[draught:9] map[draught:9]" {
 		t.Errorf("columns, two calls and the first as it was read: %s", got)
 	}
@@ -98,7 +101,7 @@ func TestAJoinIsSharedSavedAndCanBeTakenOff(t *testing.T) {
 	if err := other.Save(folder); err != nil {
 		t.Fatal(err)
 	}
-	if got := preferences(loaded(t, filepath.Join(folder, FileName))); got != "[10 10 0 0]" {
+	if got := preferences(loaded(t, filepath.Join(folder, scenario.FileName))); got != "[10 10 0 0]" {
 		t.Errorf("the saved scenario: %s", got)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/app/live/alarm"
+	"github.com/quaytwin/quaytwin/internal/input/alarm"
 	"github.com/quaytwin/quaytwin/internal/input/dist"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )

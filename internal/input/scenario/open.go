@@ -24,7 +24,7 @@ type home struct {
 }
 
 // Open reads a scenario file, or the scenario.toml of a folder, or else an embedded example.
-func Open(name string) (*Document, error) {
+func (c *Catalog) Open(name string) (*Document, error) {
 	file := name
 	if info, err := os.Stat(name); err == nil && info.IsDir() {
 		file = filepath.Join(name, FileName)
@@ -32,11 +32,11 @@ func Open(name string) (*Document, error) {
 	data, err := home{}.read(file, maxBytes)
 	switch {
 	case err == nil:
-		return parse(file, data, home{dir: filepath.Dir(file)})
+		return c.parse(file, data, home{dir: filepath.Dir(file)})
 	case !errors.Is(err, fs.ErrNotExist):
 		return nil, mistake.At(file, 0, "%v", err)
 	case slices.Contains(Examples(), name):
-		return OpenExample(name)
+		return c.OpenExample(name)
 	case filepath.Ext(file) != "":
 		return nil, mistake.At(file, 0, "there is no such file")
 	}
@@ -44,8 +44,8 @@ func Open(name string) (*Document, error) {
 }
 
 // Parse reads a scenario from text, with its tables in dir.
-func Parse(file string, data []byte, dir string) (*Document, error) {
-	return parse(file, data, home{dir: dir})
+func (c *Catalog) Parse(file string, data []byte, dir string) (*Document, error) {
+	return c.parse(file, data, home{dir: dir})
 }
 
 func (h home) path(name string) string {

@@ -51,7 +51,7 @@ func (d *Document) Assign(flag, prefix, assignment string) error {
 
 // ParseValue reads a TOML value, and takes anything else as text, to spare the shell's quoting.
 func ParseValue(text string) any {
-	d, err := parse("", []byte("value = "+text), home{})
+	d, err := new(Catalog).parse("", []byte("value = "+text), home{})
 	if err != nil || len(d.tree) != 1 {
 		return text
 	}

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -28,12 +27,12 @@ func (d *Document) namedPolicy(name string) (table map[string]any, found bool) {
 // Mistakes in the choice are blamed on flag.
 func (d *Document) UsePolicy(flag, choice string) (level string, err error) {
 	name, assignments, _ := strings.Cut(choice, ":")
-	level, builtIn := catalog.LevelOf(name, d.Has)
+	level, builtIn := d.tableOfPolicy(name)
 	switch table, named := d.namedPolicy(name); {
 	case named:
 		level, err = d.useNamed(name, table)
 	case !builtIn:
-		err = mistake.At(flag, 0, "there is no policy %q; %s", name, mistake.Hint(name, append(catalog.Policies(), d.NamedPolicies()...)))
+		err = mistake.At(flag, 0, "there is no policy %q; %s", name, mistake.Hint(name, append(d.Catalog.Policies(), d.NamedPolicies()...)))
 	case d.Get(level+".use") != name: // naming the scenario's own policy keeps its settings
 		err = d.Set(flag, level, map[string]any{"use": name})
 	}
@@ -52,19 +51,21 @@ func (d *Document) useNamed(name string, table map[string]any) (level string, er
 	key := "policies." + name
 	table = plain(table).(map[string]any)
 	if table["use"] == nil && table["command"] == nil {
-		if _, builtIn := catalog.LevelOf(name, d.Has); !builtIn {
+		if _, builtIn := d.tableOfPolicy(name); !builtIn {
 			return "", d.Locate(mistake.In(key, `needs use = "NAME" or command = ["python3", "my_policy.py"]`))
 		}
 		table["use"] = name
 	}
 	use, _ := table["use"].(string)
-	level, _ = catalog.LevelOf(use, d.Has)
+	level, _ = d.tableOfPolicy(use)
 	if given, isText := table["level"].(string); table["level"] != nil {
-		if level = "policy." + given; !isText || !slices.Contains(levels(), given) {
-			return "", d.Locate(mistake.In(key+".level", "is not a level; %s", mistake.Hint(given, levels())))
+		if level = "policy." + given; !isText || !slices.Contains(d.policyLevels(), given) {
+			return "", d.Locate(mistake.In(key+".level", "is not a level; %s", mistake.Hint(given, d.policyLevels())))
 		}
 	}
-	level = cmp.Or(level, d.firstLevel())
+	if level = cmp.Or(level, cmp.Or(policyTables(d.Levels())...)); level == "" {
+		return "", d.Locate(mistake.In(key, "has no use, since no level of this scenario has a policy"))
+	}
 	delete(table, "level")
 	if err := d.Set(d.File, level, table); err != nil {
 		return "", err
@@ -73,11 +74,10 @@ func (d *Document) useNamed(name string, table map[string]any) (level string, er
 	return level, nil
 }
 
-func levels() (names []string) {
-	for _, slot := range catalog.Slots {
-		if slot.Policy {
-			names = append(names, strings.TrimPrefix(slot.Table, "policy."))
-		}
+// policyLevels lists what the level of a named policy may be.
+func (d *Document) policyLevels() (names []string) {
+	for _, table := range policyTables(d.Catalog.Levels) {
+		names = append(names, strings.TrimPrefix(table, "policy."))
 	}
 	return names
 }
@@ -114,15 +114,4 @@ func (d *Document) anchorPolicies() error {
 		table["dir"] = dir
 	}
 	return nil
-}
-
-// Has reports whether the scenario models a level. One that names no other has a quay.
-func (d *Document) Has(level catalog.Level) bool {
-	return d.Get(string(level)) != nil || (level == catalog.Quay && !d.Has(catalog.Transport) && !d.Has(catalog.Hinterland))
-}
-
-// firstLevel is the table of the first policy that the scenario has.
-func (d *Document) firstLevel() string {
-	i := slices.IndexFunc(catalog.Slots, func(slot catalog.Slot) bool { return slot.Policy && slices.ContainsFunc(slot.Levels, d.Has) })
-	return catalog.Slots[i].Table
 }

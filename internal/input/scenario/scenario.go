@@ -11,12 +11,11 @@ import (
 	_ "time/tzdata" // a scenario's time zone must be known on machines that have none installed
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/validate/tolerance"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/generate"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
-	"github.com/quaytwin/quaytwin/internal/level/ledger"
+	"github.com/quaytwin/quaytwin/internal/input/tolerance"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -54,7 +53,7 @@ type Settings struct {
 	Study    Study             `key:"study"`
 	State    State             `key:"state"`
 	Live     Live              `key:"live"`
-	ledger.Trim
+	calllog.Trim
 }
 
 func defaults() Settings {
@@ -106,10 +105,10 @@ func (d *Document) load(like *Scenario) (*Scenario, error) {
 	zoneErr := s.findZone()
 	var top struct {
 		Settings
-		componentTables
+		openTables
 	}
 	top.Settings = s.Settings
-	settingsErr := settings.Decode("", d.tree, s.Zone, &top)
+	settingsErr := settings.DecodeAround(d.Catalog.tables(), d.tree, s.Zone, &top)
 	s.Settings = top.Settings
 	s.keepPlanFiles(top.Plan)
 	if s.Start.IsZero() {

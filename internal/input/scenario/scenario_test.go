@@ -1,4 +1,4 @@
-package scenario
+package scenario_test
 
 import (
 	"slices"
@@ -6,7 +6,9 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
 const nested = `name = "x"
@@ -30,9 +32,9 @@ func TestMistakesAreLocated(t *testing.T) {
 		asUTF16 = append(asUTF16, byte(unit), byte(unit>>8))
 	}
 	for _, text := range []string{nested, "\ufeff" + strings.ReplaceAll(nested, "\n", "\r\n"), string(asUTF16)} {
-		d, err := Parse("p.toml", []byte(text), ".")
+		d, err := catalog.BuiltIn.Parse("p.toml", []byte(text), ".")
 		if err == nil {
-			err = d.Apply(Overrides{Sets: []string{"crane.move_time=5"}, Policies: []string{"rules:order=max(1,2)"}})
+			err = d.Apply(scenario.Overrides{Sets: []string{"crane.move_time=5"}, Policies: []string{"rules:order=max(1,2)"}})
 		}
 		if err != nil {
 			t.Fatal(err)
@@ -55,7 +57,7 @@ func TestMistakesAreLocated(t *testing.T) {
 }
 
 func TestSplitList(t *testing.T) {
-	got := SplitList(`a=max(1,2),b="x,)",c=[1,2]`)
+	got := scenario.SplitList(`a=max(1,2),b="x,)",c=[1,2]`)
 	if want := []string{"a=max(1,2)", `b="x,)"`, "c=[1,2]"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -68,7 +70,7 @@ func TestDeepNestingIsRefused(t *testing.T) {
 		"a = " + strings.Repeat("[", 40) + strings.Repeat("]", 40),
 		strings.Repeat("a.", 400_000) + "a = 1",
 	} {
-		if _, err := Parse("p.toml", []byte(text), "."); !mistake.Is(err) {
+		if _, err := catalog.BuiltIn.Parse("p.toml", []byte(text), "."); !mistake.Is(err) {
 			t.Errorf("%.20s… gave %v, want a mistake", text, err)
 		}
 	}
@@ -79,9 +81,9 @@ func FuzzLoad(f *testing.F) {
 	f.Add(nested, "crane.breakdowns.0.crane=3")
 	f.Add("calls = 3\npolicy = [1]\nplugins.x.command = []\nseed = nan", "policy.quay={}")
 	f.Fuzz(func(t *testing.T, text, set string) {
-		d, err := parse("p.toml", []byte(text), home{dir: "tanjung-priok", embedded: true})
+		d, err := catalog.BuiltIn.ParseInExample("tanjung-priok", text)
 		if err == nil {
-			err = d.Apply(Overrides{Sets: []string{set}})
+			err = d.Apply(scenario.Overrides{Sets: []string{set}})
 		}
 		if err == nil && !strings.Contains(text+set, "/") { // keep to the example's own files
 			_, err = d.Load()

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
@@ -27,7 +27,13 @@ func (s *Scenario) applyState(settingsErr error) error {
 	case s.State.At.IsZero():
 		return mistake.In("state.at", "is missing; set it to the time at which the run begins")
 	case !s.QuayOnly():
-		return mistake.In("state", "is for the quay level alone, and this scenario has a [truck] or a [hinterland]")
+		var others []string
+		for _, level := range s.Document.Catalog.Levels {
+			if level.Table() != callsTable {
+				others = append(others, "a ["+level.Table()+"]")
+			}
+		}
+		return mistake.In("state", "is for the quay level alone, and this scenario has %s", strings.Join(others, " or "))
 	}
 	by := func(t time.Time) bool { return !t.IsZero() && !t.After(s.State.At) }
 	log := *s.Log
@@ -76,7 +82,7 @@ func (s *Scenario) placeAlongside(lies *calllog.Alongside) error {
 
 // QuayOnly reports whether the scenario has the quay level and no other.
 func (s *Scenario) QuayOnly() bool {
-	return !s.Document.Has(catalog.Transport) && !s.Document.Has(catalog.Hinterland)
+	return len(s.Document.Levels()) == 1 && s.Document.Has(callsTable)
 }
 
 // From gives a copy of the scenario that runs other calls from a state, or from their beginning if

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/app/validate/tolerance"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/table"
+	"github.com/quaytwin/quaytwin/internal/input/tolerance"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 

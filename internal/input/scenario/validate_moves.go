@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 )
@@ -51,8 +50,6 @@ func (s *Scenario) readMoves() error {
 		return nil
 	case moves.File == "":
 		return mistake.In(movesKey, "needs a file, the table of recorded moves")
-	case !s.Document.Has(catalog.Transport):
-		return mistake.In(movesKey, "needs a twin that works container by container; give the scenario a [truck] table")
 	}
 	file, err := s.readFile(movesKey+".file", moves.File)
 	if err != nil {

@@ -31,7 +31,36 @@ func Decode(name string, table map[string]any, zone *time.Location, target any) 
 	return errors.Join(d.mistakes...)
 }
 
+// DecodeAround is Decode for a whole scenario, which also holds tables that others read. Those are
+// given by their paths, such as "policy.quay", and are only checked to be tables.
+func DecodeAround(others []string, table map[string]any, zone *time.Location, target any) error {
+	d := decoder{zone: zone, others: others}
+	d.fields("", table, reflect.ValueOf(target).Elem())
+	return errors.Join(d.mistakes...)
+}
+
+// otherTables checks the tables directly below path that others read, and adds their keys to known.
+func (d *decoder) otherTables(path string, table map[string]any, known []string) []string {
+	for _, other := range d.others {
+		rest, below := strings.CutPrefix(other, path+".")
+		key, _, deeper := strings.Cut(rest, ".")
+		if (path != "" && !below) || slices.Contains(known, key) {
+			continue
+		}
+		known = append(known, key)
+		var target any = new(map[string]any)
+		if deeper {
+			target = new(struct{})
+		}
+		if given, ok := table[key]; ok {
+			d.value(join(path, key), given, reflect.ValueOf(target).Elem(), "")
+		}
+	}
+	return known
+}
+
 type decoder struct {
+	others   []string
 	name     string
 	zone     *time.Location
 	mistakes []error
@@ -54,6 +83,7 @@ func (d *decoder) fields(path string, table map[string]any, target reflect.Value
 	for _, field := range keyedFields(target.Type()) {
 		known = append(known, field.Tag.Get("key"))
 	}
+	known = d.otherTables(path, table, known)
 	misspelt := map[string]bool{}
 	for _, key := range slices.Sorted(maps.Keys(table)) {
 		if !slices.Contains(known, key) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 )
 
@@ -27,7 +28,7 @@ func (l *Ledger) Span() (start, end time.Time) {
 }
 
 // KPIs gives the built-in figures of a run that has served every ship.
-func (l *Ledger) KPIs(kept Kept) map[string]float64 {
+func (l *Ledger) KPIs(kept calllog.Kept) map[string]float64 {
 	kpis := map[string]float64{}
 	if len(l.Calls) > 0 {
 		kpis = l.quayKPIs(kept)
@@ -37,10 +38,10 @@ func (l *Ledger) KPIs(kept Kept) map[string]float64 {
 	return kpis
 }
 
-func (l *Ledger) quayKPIs(kept Kept) map[string]float64 {
+func (l *Ledger) quayKPIs(kept calllog.Kept) map[string]float64 {
 	var turnaround, waited, longestWait, craneHours, late float64
 	anyDue := false
-	start := l.Calls[kept.first].Arrival
+	start := l.Calls[kept.First].Arrival
 	end := start
 	for _, i := range kept.Calls {
 		call := &l.Calls[i]
@@ -60,7 +61,7 @@ func (l *Ledger) quayKPIs(kept Kept) map[string]float64 {
 		quaylevel.CraneHours.Key:  craneHours,
 		quaylevel.Makespan.Key:    end.Sub(start).Hours(),
 	}
-	if kept.next < 0 || l.Calls[kept.next].Arrival.After(start) { // or else the kept period has no length
+	if kept.Next < 0 || l.Calls[kept.Next].Arrival.After(start) { // or else the kept period has no length
 		kpis[quaylevel.BerthOccupancy.Key], kpis[quaylevel.CraneUtilisation.Key] = l.use(kept)
 	}
 	if anyDue {
@@ -75,11 +76,11 @@ func (l *Ledger) quayKPIs(kept Kept) map[string]float64 {
 
 // use gives the shares of the kept period for which berths were taken and cranes worked, for any
 // ship. The period runs from the first kept arrival to the first of the run-out, or else to the end.
-func (l *Ledger) use(kept Kept) (occupancy, utilisation float64) {
+func (l *Ledger) use(kept calllog.Kept) (occupancy, utilisation float64) {
 	_, end := l.Span()
-	start, stayed, worked := l.Calls[kept.first].Arrival, 0.0, 0.0
-	if kept.next >= 0 {
-		end = l.Calls[kept.next].Arrival
+	start, stayed, worked := l.Calls[kept.First].Arrival, 0.0, 0.0
+	if kept.Next >= 0 {
+		end = l.Calls[kept.Next].Arrival
 	}
 	period := end.Sub(start)
 	within := func(t time.Time) time.Duration { return min(max(t.Sub(start), 0), period) }
@@ -91,10 +92,10 @@ func (l *Ledger) use(kept Kept) (occupancy, utilisation float64) {
 		stayed += taken * (within(call.Departed) - within(call.Berthed)).Hours()
 		worked += call.CraneHours
 	}
-	if kept.next >= 0 {
-		worked = l.accounts[kept.next].workedBefore
+	if kept.Next >= 0 {
+		worked = l.accounts[kept.Next].workedBefore
 	}
-	worked -= l.accounts[kept.first].workedBefore
+	worked -= l.accounts[kept.First].workedBefore
 	return share(stayed, period.Hours()), share(worked, period.Hours()*float64(l.Cranes))
 }
 

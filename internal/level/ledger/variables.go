@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"github.com/quaytwin/quaytwin/internal/engine/traffic"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
 	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
@@ -12,7 +13,7 @@ import (
 )
 
 // Variables are what a scenario's own figures can read besides the others.
-func (l *Ledger) Variables(kpis map[string]float64, kept Kept) rules.Variables {
+func (l *Ledger) Variables(kpis map[string]float64, kept calllog.Kept) rules.Variables {
 	var ships []quaylevel.ServedShip
 	for _, i := range kept.Calls {
 		call := l.Calls[i]

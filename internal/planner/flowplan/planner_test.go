@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -37,7 +38,7 @@ func load(t testing.TB, document *scenario.Document, sets ...string) *scenario.S
 
 func example(t testing.TB, name string, sets ...string) *scenario.Scenario {
 	t.Helper()
-	document, err := scenario.Open(name)
+	document, err := catalog.BuiltIn.Open(name)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -19,7 +20,7 @@ import (
 // paperCase is case n of Table I, with some settings changed.
 func paperCase(t testing.TB, n int, sets ...string) *maxplus.Problem {
 	t.Helper()
-	document, err := scenario.OpenExample("transport-1")
+	document, err := catalog.BuiltIn.OpenExample("transport-1")
 	if err == nil {
 		err = document.Apply(scenario.Overrides{Sets: append(sets, fmt.Sprint("crane.count=", n))})
 	}

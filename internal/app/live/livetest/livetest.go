@@ -11,6 +11,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/live"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
@@ -44,7 +45,7 @@ func Scenario(t testing.TB, settings string) *scenario.Scenario {
 // Example loads an example with changes, each written as KEY=VALUE.
 func Example(t testing.TB, name string, sets ...string) *scenario.Scenario {
 	t.Helper()
-	document, err := scenario.OpenExample(name)
+	document, err := catalog.BuiltIn.OpenExample(name)
 	if err == nil {
 		err = document.Apply(scenario.Overrides{Sets: sets})
 	}

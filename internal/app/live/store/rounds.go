@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/app/live/alarm"
+	"github.com/quaytwin/quaytwin/internal/input/alarm"
 )
 
 // keptRounds is how far back the rounds can be made again.

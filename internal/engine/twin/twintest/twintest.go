@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
@@ -42,7 +43,7 @@ func OpenWith(t testing.TB, settings string, files map[string]string) *scenario.
 			t.Fatal(err)
 		}
 	}
-	document, err := scenario.Parse("port.toml", []byte(settings), dir)
+	document, err := catalog.BuiltIn.Parse("port.toml", []byte(settings), dir)
 	if err != nil {
 		t.Fatal(err)
 	}

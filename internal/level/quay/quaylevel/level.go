@@ -1,8 +1,22 @@
-// Package quaylevel is the host's side of the quay level: ships at berths, and the cranes that work them.
+// Package quaylevel is the host's side of the quay level: its slots, audit, books, figures and report.
 package quaylevel
 
-// Level is the quay level.
+import "github.com/quaytwin/quaytwin/internal/input/scenario"
+
+// Level is the ships, their berths and their cranes.
 type Level struct{}
 
-// Name is what results call the level.
+// Name implements scenario.Level.
 func (Level) Name() string { return "quay" }
+
+// Table implements scenario.Level.
+func (Level) Table() string { return "calls" }
+
+// Slots implements scenario.Level. The berth model comes before the cranes, so that they hear of a
+// berthing in the round in which they are ordered to that ship.
+func (Level) Slots() []scenario.Slot {
+	return []scenario.Slot{{Table: "berth"}, {Table: "crane"}, {Table: "policy.quay", Policy: true}}
+}
+
+// CheckAbsent implements scenario.Level.
+func (Level) CheckAbsent(*scenario.Document) error { return nil }

@@ -1,12 +1,9 @@
-package ledger
+package calllog
 
 import (
 	"slices"
 	"time"
 
-	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/engine/kpi"
-	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -23,12 +20,12 @@ type Trim struct {
 type Kept struct {
 	// Calls are in the order of the log.
 	Calls []int
-	// first arrives first of them, and next is the first call of the run-out, or -1.
-	first, next int
+	// First arrives first of them, and Next is the first call of the run-out, or -1.
+	First, Next int
 }
 
 // Keep picks the calls of a log that the KPIs cover.
-func (t Trim) Keep(log []calllog.Call) (Kept, error) {
+func (t Trim) Keep(log []Call) (Kept, error) {
 	if len(log) == 0 {
 		return Kept{}, nil
 	}
@@ -48,23 +45,11 @@ func (t Trim) Keep(log []calllog.Call) (Kept, error) {
 	if from >= to {
 		return Kept{}, mistake.In(t.firstKey(), "the warm-up and run-out leave none of the %d calls for the KPIs; shorten them", len(log))
 	}
-	kept := Kept{Calls: slices.Sorted(slices.Values(order[from:to])), first: order[from], next: -1}
+	kept := Kept{Calls: slices.Sorted(slices.Values(order[from:to])), First: order[from], Next: -1}
 	if to < len(log) {
-		kept.next = order[to]
+		kept.Next = order[to]
 	}
 	return kept, nil
-}
-
-// Period is the part of a run that declared figures cover. A run without calls starts at start.
-func (t Trim) Period(log []calllog.Call, kept Kept, start time.Time) kpi.Period {
-	period := kpi.Period{From: core.At(start), Until: core.Never}
-	if len(log) > 0 {
-		period.From, period.WarmUp = core.At(log[kept.first].Arrival), t.WarmUp > 0 || t.WarmUpCalls > 0
-		if kept.next >= 0 {
-			period.Until = core.At(log[kept.next].Arrival)
-		}
-	}
-	return period
 }
 
 func (t Trim) firstKey() string {

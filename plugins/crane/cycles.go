@@ -26,7 +26,7 @@ type cyclesSettings struct {
 	table.Dialect
 }
 
-// nominal stands for the rate of a crane that never has to wait for a vehicle.
+// nominal is the default of rate_per_hour. It stands for the rate of a crane that never waits for a vehicle.
 const nominal = "an hour over its cycle"
 
 // The times are those of van Boetzelaer et al., section V.

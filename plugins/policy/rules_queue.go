@@ -22,7 +22,7 @@ type ruleQueue struct {
 	*ruleSet
 	orderBounds *rules.Bounds[shipEnv]
 	allowBounds *rules.Bounds[berthEnv]
-	// steady says that order is a plain clock. It ranks the ships alike at all times, so they are
+	// steady says that order is just waited_h or due_in_h. It ranks the ships alike at all times, so they are
 	// ranked as at the epoch, which is the first decision.
 	steady bool
 	epoch  *core.Time
@@ -38,7 +38,7 @@ type ruleQueue struct {
 	allowed, refusing []*quay.Berth
 }
 
-// A queuedShip has the forecasts of the rules for a waiting ship, and its present period.
+// A queuedShip has the bounds of the rules for a waiting ship, and its present period.
 type queuedShip struct {
 	*quay.Ship
 	order  func(ranges []rules.Range) rules.Range
@@ -176,7 +176,7 @@ func (q *ruleQueue) rank(ship *quay.Ship) (float64, error) {
 	return q.order.Run(&q.envOf(ship, at).shipEnv)
 }
 
-// envOf fills in only the ship, since rules with a forecast read nothing of the terminal.
+// envOf fills in only the ship, since rules with bounds read nothing of the terminal.
 func (q *ruleQueue) envOf(ship *quay.Ship, at core.Time) *berthEnv {
 	q.env.Ship = shipInPort(ship, at, q.zone)
 	return &q.env

@@ -19,8 +19,8 @@ func (t *terminal) recall(recall *pb.Recall, out *core.Output) error {
 	t.policyRecalls = true
 	answer := &pb.Recalled{}
 	for i := range t.quays {
-		// Only the last jobs that are ordered at a quay crane can keep their turns without a vehicle.
-		// Vehicles that wait behind an earlier one may be the only ones that could carry it.
+		// Only the last job ordered at a quay crane can lose its vehicle and keep its place in line. An
+		// earlier one is withdrawn, since the vehicles queued behind it may be the only ones that could carry it.
 		q := &t.quays[i]
 		for turn, j := range slices.Backward(slices.Clone(q.line)) {
 			switch {

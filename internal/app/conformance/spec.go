@@ -14,6 +14,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/kpi"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -54,6 +55,8 @@ func specFaults(spec core.Spec) (faults []error) {
 			fault("the key of the setting %q is empty or repeated", setting.Key)
 		case slices.ContainsFunc(hosts, func(host core.Setting) bool { return host.Key == setting.Key }):
 			fault("the setting %q would never reach it, because the host reads that key; rename it", setting.Key)
+		case setting.Role != "" && !slices.Contains(roles.Known, setting.Role):
+			fault("the setting %q has the unknown role %q; %s", setting.Key, setting.Role, mistake.Hint(setting.Role, roles.Known))
 		}
 		seen[setting.Key] = true
 	}

@@ -40,7 +40,7 @@ type role struct {
 	topics []string
 }
 
-var roles = []role{
+var stageRoles = []role{
 	{"policy.quay", quayStage, sdk.Topics(&pb.BerthOrder{}, &pb.CraneOrder{}, &pb.HoldOrder{})},
 	{"policy.transport", transportStage, sdk.Topics(&pb.Dispatch{})},
 	{"policy.hinterland", hinterlandStage, sdk.Topics(&pb.FlowOrder{})},
@@ -54,7 +54,7 @@ var roles = []role{
 var notInKey = regexp.MustCompile(`[^\w-]`)
 
 func roleOf(spec core.Spec) role {
-	for _, r := range roles {
+	for _, r := range stageRoles {
 		if slices.ContainsFunc(r.topics, func(topic string) bool { return slices.Contains(spec.Writes, topic) }) {
 			return r
 		}

@@ -35,6 +35,12 @@ const (
 // Spread is a role in both models.
 const Spread = "spread"
 
+// Known lists every role.
+var Known = []string{
+	CraneCount, CraneRate, MinCranes, MaxCranes, OutageCrane, OutageFrom, OutageDuration, RandomBreakdowns,
+	Mooring, Unmooring, ClosureBerth, ClosureFrom, ClosureUntil, Spread,
+}
+
 // A Model is the settings of the component in one table of a scenario.
 type Model struct {
 	Table    string
@@ -72,18 +78,19 @@ func (m Model) Lacks(role string) error {
 // table. The item's values are given by role. A list that is kept by name, such as at.NAME.closed,
 // takes that name from the value of nameRole.
 func (m Model) Append(table, values map[string]any, nameRole string) (key string, value any, err error) {
+	needed := strings.Join(slices.Sorted(maps.Keys(values)), ", ")
 	item, list := map[string]any{}, ""
 	for _, role := range slices.Sorted(maps.Keys(values)) {
 		if role == nameRole && !m.Has(role) {
 			continue
 		}
 		if !m.Has(role) {
-			return "", nil, m.Lacks(role)
+			return "", nil, fmt.Errorf("%w; it needs a list of tables with the roles %s", m.Lacks(role), needed)
 		}
 		path, field, isInList := strings.Cut(strings.TrimPrefix(m.Key(role), m.Table+"."), "[].")
 		if !isInList || (list != "" && path != list) {
 			return "", nil, fmt.Errorf("%s has the role %s, so it must be a key of the one list of tables that has the roles %s",
-				m.Key(role), role, strings.Join(slices.Sorted(maps.Keys(values)), ", "))
+				m.Key(role), role, needed)
 		}
 		list, item[field] = path, values[role]
 	}

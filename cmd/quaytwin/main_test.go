@@ -18,7 +18,7 @@ var update = flag.Bool("update", false, "rewrite the expected output in the tran
 
 // TestMain puts the test binary on PATH as quaytwin, and as a plugin that misbehaves.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"quaytwin": main, "faulty-plugin": faultyPlugin})
+	testscript.Main(m, map[string]func(){"quaytwin": main, "faulty-plugin": faultyPlugin, "anchorage-plugin": anchoragePlugin})
 }
 
 func TestTranscripts(t *testing.T) {

@@ -61,6 +61,7 @@ func TestEachFlawFailsItsCheckAndNoOther(t *testing.T) {
 		{"spec", "tells the future", self("clairvoyant")},
 		{"spec", "does not say that it is a policy", self("model")},
 		{"spec", `"dir" would never reach it`, self("reserved")},
+		{"spec", `"cost_total" is also one of the quay level`, self("clashing")},
 		{"settings", "policy.quay.tugs: is missing", self("demanding")},
 		{"unknown-key", "would go unnoticed", self("lenient")},
 		{"unknown-key", "without naming it", self("vague")},

@@ -47,6 +47,8 @@ func (f flawed) Describe() core.Spec {
 		spec.Policy = false
 	case "reserved":
 		spec.Settings = []core.Setting{{Key: "dir"}}
+	case "clashing":
+		spec.Figures = []core.Figure{{Key: "cost_total", Kind: "till", Field: "paid", Method: core.Sum}}
 	case "meter":
 		return core.Spec{Name: "meter", Reads: sdk.Topics(&pb.StackFlow{})}
 	case "unheard":

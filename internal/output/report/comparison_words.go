@@ -105,6 +105,9 @@ func ComparisonNotes(c *results.Comparison) (notes []string) {
 	} else if len(c.Settings) > 1 {
 		notes = append(notes, "Differences are from "+c.Settings[0].Name+", on the same random numbers.")
 	}
+	if ranking := c.Ranking(); ranking != "" {
+		notes = append(notes, ranking)
+	}
 	notes = append(notes, turningPoint(c)...)
 	var sound, identical, leading int
 	for _, r := range c.Results {

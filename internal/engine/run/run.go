@@ -21,7 +21,6 @@ import (
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 
-
 // Options say how to run and where the results go.
 type Options struct {
 	// Out is the run folder; a new one under runs/ if it is empty.

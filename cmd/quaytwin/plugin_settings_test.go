@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/quaytwin/quaytwin/internal/app/calibrate"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 // withPythonCrane runs a command on a copy of the example whose speed, on line 15, is as given.
@@ -56,6 +57,7 @@ func TestCheckPlacesTheMistakesInAUsersExpression(t *testing.T) {
 }
 
 func TestAPythonModelsRatesAreFoundAgain(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	run, _ := withPythonCrane(t, "50", "calibrate", "--until", "2025-04-01", "--by", "service", "--out", "fitted.toml", "--json")
 	var fit calibrate.Result

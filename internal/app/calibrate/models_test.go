@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/dev/ownmodels"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 )
@@ -37,6 +38,7 @@ func TestAUsersModelsAreFittedByTheirRoles(t *testing.T) {
 }
 
 func TestOnlyTheRatesAreFittedWhereTheModelsOfferNoMore(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	r := calibrated(t, ownTerminal("bare-"), aloneLog(",service", 12, func(i int) (float64, float64, string) {
 		load := 400 + 50*float64(i)

@@ -54,6 +54,7 @@ tasks:
 
   kills:
     desc: Kill over 100 plugin processes of whole-port at random moments, on Linux
+    env: { QUAYTWIN_SLOW: "1" }
     cmd: go test ./internal/engine/twin -run KillAtAnyMoment -count 1 -v -kills 100
 
   release:

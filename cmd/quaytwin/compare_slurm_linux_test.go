@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 func TestALostTaskIsSubmittedAgain(t *testing.T) {
@@ -22,6 +24,7 @@ func TestALostTaskIsSubmittedAgain(t *testing.T) {
 }
 
 func TestAKilledSubmitterIsTakenOver(t *testing.T) {
+	need.Slow(t)
 	c, queue := standIns(t)
 	first := c.start()
 	says(t, c.submit().expect(t, 2), "in use by a study that is still running")
@@ -36,6 +39,7 @@ func TestAKilledSubmitterIsTakenOver(t *testing.T) {
 }
 
 func TestCtrlCCancelsTheTasks(t *testing.T) {
+	need.Slow(t)
 	c, _ := standIns(t)
 	submitter := c.start()
 	must(submitter.Process.Signal(os.Interrupt))
@@ -55,6 +59,7 @@ func TestATaskIsGivenUpWithItsLog(t *testing.T) {
 }
 
 func TestSbatchIsMissingOrRefuses(t *testing.T) {
+	need.Slow(t)
 	c, _ := standIns(t)
 	bare := invoke(t, c.dir, "compare", "study-light", "--slurm", "--sbatch=--array=1-9").with("PATH=" + c.dir)
 	says(t, bare.expect(t, 2), "sbatch is not on PATH", "--sbatch --array=1-9: cannot be passed on")

@@ -4,10 +4,13 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 // Each size of disk fills at another file. Temporary files go to the same disk.
 func TestAFullDiskGivesAClearErrorAndNoCompleteRun(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	const script = `mount -t tmpfs -o size="$1" full "$PWD" && cd "$PWD" || exit 99
 TMPDIR=$PWD quaytwin run tanjung-priok --out run >/dev/null; echo "exit $?"; grep -s '"status"' run/summary.json; ls`

@@ -9,6 +9,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
 	"github.com/quaytwin/quaytwin/internal/dev/manual"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 // pluginGuide needs Python, so TestThePluginsPageCanBeFollowed runs its commands.
@@ -37,6 +38,9 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 			continue
 		}
 		t.Run(strings.ReplaceAll(name, "/", "-"), func(t *testing.T) {
+			if strings.HasPrefix(name, "docs/reference/") {
+				need.Slow(t)
+			}
 			t.Parallel()
 			dir := t.TempDir()
 			if strings.Contains(page, "--influx http://127.0.0.1:8086") {

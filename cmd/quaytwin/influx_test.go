@@ -114,7 +114,7 @@ func TestPushCompletesWhatARunCouldNotDeliver(t *testing.T) {
 		"503":  influxtest.Answer(http.StatusServiceUnavailable, 0),
 	} {
 		dir, proxy := t.TempDir(), influxtest.NewProxy(t, server.URL, behaviour)
-		run := invoke(t, dir, "run", "tanjung-priok", "--out", "run", "--influx", proxy.URL, "--influx-patience", "300ms").expect(t, 1)
+		run := invoke(t, dir, "run", "tanjung-priok", "--in-process", "--out", "run", "--influx", proxy.URL, "--influx-patience", "300ms").expect(t, 1)
 		if said := run.stderr.String(); !strings.Contains(said, "undelivered") || !strings.Contains(said, "quaytwin push run") {
 			t.Errorf("%s: the run said %q", name, said)
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/playback"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 // startShadow runs serve until kill is called or the test ends.
@@ -112,6 +113,7 @@ func TestAPlaybackScoresEachCallOfItsPeriod(t *testing.T) {
 }
 
 func TestSalvadorsBandsHoldFourDeparturesInFive(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	dir, data := salvador(t)
 	log := "calls.file=" + filepath.Join(data, "ProgramacaoDeNavios.csv")

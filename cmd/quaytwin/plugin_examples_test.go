@@ -70,12 +70,12 @@ func summaryOfRun(t *testing.T, env []string, args ...string) (summary results.S
 
 func decidesAsTheRulesDo(t *testing.T, env []string, command ...string) {
 	breakdowns := []string{"--set", "crane.time_between_breakdowns=40h", "--set", "crane.time_to_repair=20h"}
-	for _, terminal := range [][]string{
+	for _, terminal := range need.Sample(1, [][]string{
 		{"tanjung-priok"},
 		{"tanjung-priok", "--set", "state.at=2014-01-05"},
 		append([]string{"busy-terminal", "--set", "calls.generate.weeks=2", "--set", "crane.min_cranes=2"}, breakdowns...),
 		append([]string{"weekly-quay", "--set", "calls.generate.weeks=3"}, breakdowns...),
-	} {
+	}) {
 		want := summaryOfRun(t, nil, slices.Concat(terminal, []string{"--policy", smallFirstRules})...)
 		got := summaryOfRun(t, env, slices.Concat(terminal, []string{"--policy", "fcfs-dbqa", "--set", commandAt("policy.quay", command...)})...)
 		if got.TraceHash != want.TraceHash || got.Components[2].Use != "small-first" {
@@ -94,6 +94,7 @@ func decidesAsTheRulesDo(t *testing.T, env []string, command ...string) {
 }
 
 func TestTheGoExampleDecidesAsTheRulesDo(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	program := filepath.Join(t.TempDir(), "small-first.exe")
 	buildGoPolicy(t, program)
@@ -108,6 +109,7 @@ func TestThePythonExampleDecidesAsTheRulesDo(t *testing.T) {
 
 // The page is followed in an empty folder, with the package installed as it says for Debian.
 func TestThePluginsPageCanBeFollowed(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	python, dir, source := need.Python(t, "grpc", "google.protobuf", "ensurepip", "setuptools", "wheel"), t.TempDir(), t.TempDir()
 	if err := os.CopyFS(source, os.DirFS(inRepository(t, "python"))); err != nil { // pip builds in place

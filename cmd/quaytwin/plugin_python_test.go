@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/quaytwin/quaytwin/internal/app/conformance"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 )
 
 const pythonProbe = `import os, random, sys
@@ -29,6 +30,7 @@ serve(Probe())
 `
 
 func TestWhatAPythonPluginsUserIsTold(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	python, env := pythonFromSource(t)
 	env = append(env, "INFLUX_TOKEN=secret", "QUAYTWIN_TOKEN=secret", "TIDE_TABLE=spring")

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/plugins/policy"
 )
 
@@ -67,6 +68,7 @@ func TestTheTideHoldsShipsBack(t *testing.T) {
 }
 
 func TestEveryBuiltInPolicyKeepsToTheTide(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	dir := t.TempDir()
 	writeFile(t, dir, "calls.csv", "arrival,load,length,holds\n2025-03-01 01:00,200,200,100 100\n2025-03-01 05:00,300,200,100 200\n2025-03-01 10:00,100,200,50 50\n")

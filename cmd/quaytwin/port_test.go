@@ -1,8 +1,14 @@
 package main
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/quaytwin/quaytwin/internal/dev/need"
+)
 
 func TestTheWholePortHasOneTraceOnBothTransports(t *testing.T) {
+	need.Slow(t)
+	t.Parallel()
 	dir := t.TempDir()
 	run := []string{"run", "whole-port", "--set", "calls.generate.count=1", "--set", "hinterland.delay_share=0.2"}
 	invoke(t, dir, append(run, "--out", "processes")...).expect(t, 0)

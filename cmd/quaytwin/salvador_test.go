@@ -24,6 +24,7 @@ func salvador(t *testing.T) (dir, data string) {
 
 // The limit is the error of the best regression on this log.
 func TestSalvadorCalibratedOn2024PredictsItsStaysOf2025(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	dir, data := salvador(t)
 	type score struct {

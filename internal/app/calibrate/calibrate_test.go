@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 )
@@ -39,6 +40,7 @@ func expectNear(t *testing.T, what string, got, want, tolerance float64) {
 }
 
 func TestKnownSettingsAreFoundAgain(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	// Two slips of the keyboard: a load with two digits too many, and a departure a week late.
 	log := generateLog(t, truth, 1) +
@@ -108,6 +110,7 @@ func TestLikeLoadsPinNothingDown(t *testing.T) {
 }
 
 func TestLaterCallsChangeNothing(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	lines := strings.SplitAfter(generateLog(t, truth, 2), "\n")
 	early := slices.IndexFunc(lines, func(line string) bool {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -41,10 +42,15 @@ func TestSoundPluginsOfEveryKindPass(t *testing.T) {
 		"[crane] of transport-3":            {Command: self("crane", "cycles")},
 		"[hinterland] of hinterland":        {Command: self("hinterland", "network")},
 	} {
-		report := test(t, options)
-		if run := report.Checks[5]; !report.Passed || !strings.HasPrefix(run.Detail, "as "+place) {
-			t.Errorf("want it to pass as %s: %+v", place, report.Checks)
-		}
+		t.Run(place, func(t *testing.T) {
+			if !strings.HasSuffix(place, " of busy-terminal") {
+				need.Slow(t)
+			}
+			report := test(t, options)
+			if run := report.Checks[5]; !report.Passed || !strings.HasPrefix(run.Detail, "as "+place) {
+				t.Errorf("want it to pass as %s: %+v", place, report.Checks)
+			}
+		})
 	}
 }
 
@@ -73,6 +79,9 @@ func TestEachFlawFailsItsCheckAndNoOther(t *testing.T) {
 		{"exit-with-host", "still running", script(`"$0" sound </dev/null`)},
 	} {
 		t.Run(c.check, func(t *testing.T) {
+			if c.says == "still running" { // the check waits for seconds
+				need.Slow(t)
+			}
 			t.Parallel()
 			report := test(t, Options{Command: c.command})
 			for _, check := range report.Checks {

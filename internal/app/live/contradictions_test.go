@@ -14,6 +14,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
 	"github.com/quaytwin/quaytwin/internal/app/live/livetest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/plugins/policy"
@@ -61,6 +62,9 @@ func TestContradictoryEventsUnderEveryPolicy(t *testing.T) {
 				continue
 			}
 			t.Run(fmt.Sprint(name, "/", j), func(t *testing.T) {
+				if i > 0 {
+					need.Slow(t)
+				}
 				for seed := range *histories {
 					playContradictions(t, rand.New(rand.NewPCG(seed, uint64(2*i+j))), terminal, name)
 				}

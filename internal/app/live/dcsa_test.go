@@ -9,6 +9,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/app/live/dcsa"
 	"github.com/quaytwin/quaytwin/internal/app/live/livetest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 )
 
@@ -135,7 +136,7 @@ func TestDCSAMessagesAboutOtherPlacesLeaveOursAloneInAnyOrder(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			random, messages := rand.New(rand.NewPCG(1, 2)), slices.Clone(c.messages)
-			for trial := range 6 {
+			for trial := range need.Sweep(2, 6) {
 				shadow := start(t, "live.dcsa_facility = 'ours'\n"+c.settings)
 				for _, words := range append(messages, messages[0]) {
 					post(t, shadow, words)

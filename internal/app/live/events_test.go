@@ -15,6 +15,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/livetest"
 	"github.com/quaytwin/quaytwin/internal/app/live/playback"
 	"github.com/quaytwin/quaytwin/internal/app/live/store"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
@@ -54,7 +55,7 @@ func TestEventsShuffledAndRepeatedGiveTheSameStateAndForecast(t *testing.T) {
 		events = append(events, e)
 	}
 	var want string
-	for trial := range 5 {
+	for trial := range need.Sweep(2, 5) {
 		shadow := livetest.Start(t, s, live.Options{})
 		for batch := range slices.Chunk(events, 5+random.IntN(60)) {
 			if _, err := shadow.Accept(batch); err != nil {

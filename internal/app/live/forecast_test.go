@@ -17,6 +17,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/livetest"
 	"github.com/quaytwin/quaytwin/internal/app/live/playback"
 	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 )
@@ -76,6 +77,7 @@ func TestTheBandIsThatOfTheModelGivenThatTheShipIsStillThere(t *testing.T) {
 
 // Where the field is the twin itself on other random numbers, a P10–P90 band must hold four in five.
 func TestBandsHoldWhatTheyClaimOfATerminalThatIsLikeItsTwin(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	events, err := playback.Simulated(t.Context(), livetest.Example(t, "live-terminal", "seed=2", "calls.generate.weeks=4"), playback.Period{})
 	if err != nil {
@@ -96,6 +98,7 @@ func TestBandsHoldWhatTheyClaimOfATerminalThatIsLikeItsTwin(t *testing.T) {
 // The twin has every stay at 2 h with no spread. In the field they are spread evenly from 1 to 6 h,
 // so P10 and P90 are 1.5 and 5.5 h.
 func TestBandsLearnWhatTheModelsLack(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	shadow := livetest.Start(t, livetest.Scenario(t, "berth.count = 1\ncrane = {count = 2, rate_per_hour = 20}\nlive.replications = 9"), live.Options{})
 	var band forecast.Band
@@ -182,7 +185,7 @@ func TestOddFactsOverruleTheScenarioAndAreDoubted(t *testing.T) {
 
 func TestEveryKindOfQuayCanBeShadowed(t *testing.T) {
 	t.Parallel()
-	for _, example := range []string{"five-vessels", "weekly-quay", "busy-terminal"} {
+	for _, example := range need.Sample(1, []string{"five-vessels", "weekly-quay", "busy-terminal"}) {
 		s := livetest.Example(t, example, "live.replications=9", "live.horizon=6h")
 		events, err := playback.Simulated(t.Context(), s, playback.Period{Until: s.Log.Calls[0].Arrival.Add(36 * time.Hour)})
 		if err != nil {

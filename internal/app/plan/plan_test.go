@@ -87,6 +87,7 @@ func TestCordeauInstancesAreSolvedToOptimality(t *testing.T) {
 }
 
 func TestAKramerInstanceComesCloseToItsBoundWithLittleEffort(t *testing.T) {
+	need.Slow(t)
 	if got := solveBenchmark(t, "kramer", "f200x15-01", Options{Seed: 1, Effort: 20_000}); !got.Found() || got.Gap() > 0.02 {
 		t.Errorf("got %+v", got)
 	}

@@ -8,10 +8,12 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/dev/influxtest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
 
 func TestInfluxDB3ShowsTheSameRunsAs18(t *testing.T) {
+	need.Slow(t)
 	database, dir := influxtest.New(t), t.TempDir()
 	// One run is from 2014, fills 795 files, and has a name that would match every run if it were read as InfluxQL.
 	const long = `x' OR 'a' = 'a`

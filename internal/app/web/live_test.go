@@ -16,6 +16,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/livetest"
 	"github.com/quaytwin/quaytwin/internal/app/live/playback"
 	"github.com/quaytwin/quaytwin/internal/dev/browsertest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
@@ -137,6 +138,7 @@ func TestTheLiveAnswersAreAsOpenAPIDescribesThem(t *testing.T) {
 }
 
 func TestABrowserFollowsAPlayback(t *testing.T) {
+	need.Slow(t)
 	s := livetest.Example(t, "live-terminal", "calls.generate.weeks=1", "live.replications=9")
 	events, err := playback.Simulated(t.Context(), s, playback.Period{})
 	if err != nil {
@@ -171,6 +173,7 @@ func TestABrowserFollowsAPlayback(t *testing.T) {
 }
 
 func TestABrowserRunsAndSavesAWhatIf(t *testing.T) {
+	need.Slow(t)
 	address, runs := serveTwoShips(t)
 	b := browsertest.New(t)
 	b.Open(address + "/live")

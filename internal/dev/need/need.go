@@ -24,14 +24,16 @@ func Slow(t testing.TB) {
 	}
 }
 
-// Sweep gives the size of a sweep, or its list of cases: whole where the slow tests run, and
-// otherwise sample.
+// Sweep gives the size of a sweep: whole where the slow tests run, and otherwise sample.
 func Sweep[T any](sample, whole T) T {
 	if slowTestsRun() {
 		return whole
 	}
 	return sample
 }
+
+// Sample gives all the cases where the slow tests run, and otherwise the first n.
+func Sample[T any](n int, cases []T) []T { return Sweep(cases[:min(n, len(cases))], cases) }
 
 // Missing ends a test that lacks something: it skips it, or under CI=true fails it.
 func Missing(t testing.TB, what string) {

@@ -50,5 +50,8 @@ func TestSlowTestsAndWholeSweepsRunWhenAskedForOrUnderCI(t *testing.T) {
 		if got, size := ending(t, Slow), Sweep(2, 50); got != c.ending || size != c.size {
 			t.Errorf("%+v: a slow test %s, and a sweep has %d cases", c, got, size)
 		}
+		if cases := Sample(2, make([]int, 50)); len(cases) != c.size {
+			t.Errorf("%+v: the sample has %d cases", c, len(cases))
+		}
 	}
 }

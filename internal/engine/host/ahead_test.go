@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )
@@ -107,7 +108,7 @@ func wander(all []habits, seed uint64, newComponent func() core.Component) trace
 }
 
 func TestTraceIsTheSameThroughProcesses(t *testing.T) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "30"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": need.Sweep("5", "30")} {
 		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
 			must(t, f.Value.Set(value))
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -73,7 +74,7 @@ func TestOneBreakdownDoesNotStopTheTerminal(t *testing.T) {
 
 func TestAMachineDownForTwoDaysCostsWhatOneFewerDoes(t *testing.T) {
 	worst := 0.0
-	for seed := range uint64(18) {
+	for seed := range uint64(need.Sweep(6, 18)) {
 		random := rand.New(rand.NewPCG(seed, 12))
 		whole := port{seed: seed, policy: transportPolicies[seed%3], load: 500 + random.IntN(200), cranes: 3 + random.IntN(3)}
 		whole.vehicles = whole.cranes * (2 + random.IntN(3))

@@ -17,6 +17,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/live/livetest"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -104,6 +105,7 @@ func smallPort(t *testing.T, sets ...string) *scenario.Scenario {
 const yard = `groups.yard=["crane", "truck", "policy.transport"]`
 
 func TestAKillAtAnyMomentChangesNothing(t *testing.T) {
+	need.Slow(t)
 	calm, random := try(t, smallPort(t), twin.InProcess, nil), rand.New(rand.NewPCG(1, 2))
 	struck := map[string]int{}
 	for round, total := 0, 0; total < *kills || round < 2; round++ {
@@ -137,6 +139,7 @@ func TestAKillAtAnyMomentChangesNothing(t *testing.T) {
 }
 
 func TestAStoppedProcessIsReplaced(t *testing.T) {
+	need.Slow(t)
 	calm := try(t, livetest.Example(t, "tanjung-priok"), twin.InProcess, nil)
 	r := try(t, livetest.Example(t, "tanjung-priok", "plugin_timeout=5s"), twin.Process, map[int]func(){40: func() { signal("crane", syscall.SIGSTOP) }})
 	if r.wantSameAs(t, calm, "stopped"); r.components["crane"].Restarts == 0 {
@@ -155,21 +158,27 @@ func TestFaultsOfAPolicyGiveTheRightResultOrAClearError(t *testing.T) {
 		"talks for ever": "does not settle",
 		"stays busy":     "1000000 steps while nothing else happened",
 	} {
-		r := try(t, livetest.Example(t, "tanjung-priok", withFault(t, "policy.quay", "fcfs-dbqa", fault, 12)), twin.Process, nil)
-		switch {
-		case want == "" && r.restarts != 1:
-			t.Errorf("%s: %d restarts, and %v", fault, r.restarts, r.err)
-		case want == "":
-			r.wantSameAs(t, calm, fault)
-		case r.err == nil || !strings.Contains(r.err.Error(), want) || !strings.Contains(r.err.Error(), "policy.quay"):
-			t.Errorf("%s: got %v, want %q", fault, r.err, want)
-		}
+		t.Run(fault, func(t *testing.T) {
+			if fault == "talks for ever" || fault == "stays busy" {
+				need.Slow(t)
+			}
+			r := try(t, livetest.Example(t, "tanjung-priok", withFault(t, "policy.quay", "fcfs-dbqa", fault, 12)), twin.Process, nil)
+			switch {
+			case want == "" && r.restarts != 1:
+				t.Errorf("%s: %d restarts, and %v", fault, r.restarts, r.err)
+			case want == "":
+				r.wantSameAs(t, calm, fault)
+			case r.err == nil || !strings.Contains(r.err.Error(), want) || !strings.Contains(r.err.Error(), "policy.quay"):
+				t.Errorf("%s: got %v, want %q", fault, r.err, want)
+			}
+		})
 	}
 }
 
 // A policy that is replaced by another copy of itself gives the run that it would have given alone.
 func TestAFallbackTakesOverWhereThePolicyLeftOff(t *testing.T) {
-	for _, c := range []struct {
+	calm := try(t, smallPort(t, "truck.capacity=2"), twin.InProcess, nil)
+	for _, c := range need.Sample(1, []struct {
 		table, use, fallback string
 		step                 int
 	}{
@@ -178,20 +187,20 @@ func TestAFallbackTakesOverWhereThePolicyLeftOff(t *testing.T) {
 		{"policy.quay", "rolling", "planner", 5},
 		{"policy.transport", "mps", "greedy", 60},
 		{"policy.hinterland", "mpc", "direct-truck", 55},
-	} {
+	}) {
 		sets := []string{c.table + "={}", withFault(t, c.table, c.use, "panics", c.step), c.table + ".fallback=" + c.fallback, "truck.capacity=2"}
 		r := try(t, smallPort(t, sets...), twin.InProcess, nil)
 		if took := r.components[c.table].Fallback; r.err != nil || took == nil || took.Use != c.fallback || !strings.Contains(r.outcome.Fallbacks[0], "aground") {
 			t.Errorf("%+v: %v, %v", c, took, r.err)
 		} else if c.use == c.fallback {
-			r.wantSameAs(t, try(t, smallPort(t, "truck.capacity=2"), twin.InProcess, nil), c.use)
+			r.wantSameAs(t, calm, c.use)
 		}
 	}
 }
 
 func TestAnyGroupGivesTheSameTrace(t *testing.T) {
 	calm, random := try(t, smallPort(t), twin.InProcess, nil), rand.New(rand.NewPCG(3, 4))
-	for trial := range 4 {
+	for trial := range need.Sweep(1, 4) {
 		var names []string
 		for _, c := range smallPort(t).Components {
 			names = append(names, strconv.Quote(c.Name))

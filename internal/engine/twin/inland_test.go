@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -118,7 +119,7 @@ func TestTheHinterlandWaitsForWhatItKnowsOf(t *testing.T) {
 		if c.files["timetable.csv"] != "" || name == "a road seldom open" {
 			solver = "\nhorizon = 12"
 		}
-		for _, policy := range []string{"'direct-truck'", "'mpc'" + solver, "'mpc-containers'" + solver} {
+		for _, policy := range need.Sample(1, []string{"'direct-truck'", "'mpc'" + solver, "'mpc-containers'" + solver}) {
 			outcome := simulateInland(t, "whole = true\n[policy.hinterland]\nuse = "+policy, c.files)
 			// A delivery counts at the end of its step, and there are four steps to the hour.
 			last := 4*outcome.KPIs["inland_done_h"] - 1
@@ -183,7 +184,7 @@ func TestEmptyDrivingByTypeOfTruck(t *testing.T) {
 
 // The audit watches each of these runs. Their limits are tight, and most are overloaded.
 func TestRandomNetworks(t *testing.T) {
-	for seed := range uint64(90) {
+	for seed := range uint64(need.Sweep(15, 90)) {
 		random := rand.New(rand.NewPCG(seed, 7))
 		n := random.IntN
 		files := map[string]string{

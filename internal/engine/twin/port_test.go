@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -46,7 +47,7 @@ func runPort(t *testing.T, policy string, sets ...string) map[string]float64 {
 }
 
 func TestEachLevelsPolicyCanBeSwapped(t *testing.T) {
-	for _, policies := range []string{"mpc", "planner mps direct-truck", "rolling mpc-containers:horizon=24"} {
+	for _, policies := range need.Sample(1, []string{"mpc", "planner mps direct-truck", "rolling mpc-containers:horizon=24"}) {
 		runPort(t, policies, "hinterland.delay_share=0.2")
 	}
 }

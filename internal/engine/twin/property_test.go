@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -70,7 +71,7 @@ func berthPolicies() []string {
 // The audit watches each of these runs. The rows are checked too, apart from it.
 func TestRandomTerminals(t *testing.T) {
 	policies := berthPolicies()
-	for seed := range uint64(400) {
+	for seed := range uint64(need.Sweep(60, 400)) {
 		settings, calls := randomTerminal(seed)
 		settings += fmt.Sprintf("\n[policy.quay]\nuse = %q", policies[int(seed)%len(policies)])
 		outcome, hash := traceOf(t, settings, calls)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -102,7 +103,7 @@ func randomRail(seed uint64) (settings, calls string) {
 
 // The audit watches each of these runs.
 func TestRandomRails(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range uint64(need.Sweep(45, 300)) {
 		settings, calls := randomRail(seed)
 		policy := []string{"fcfs-dbqa", "shortest-work-first", "planner"}[seed%3]
 		outcome, _ := traceOf(t, settings+"\n[policy.quay]\nuse = '"+policy+"'", calls)

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -180,16 +181,27 @@ func TestJSONLines(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for want, data := range map[string]string{
-		"is empty":                 " \n,,\n",
-		"t.csv:2: the quote":       "a,b\n\"open,1\nnext,2\n",
-		"t.csv:3: the quote":       "a,b\n1,1\n\"open,1\n\"next\",2\n",
-		"old .xls":                 "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
-		"HTML or XML":              "<html><table>",
-		"JSON array":               `[{"a":1}]`,
-		"a whole object on each":   "{\n\"a\": 1\n}",
-		"damaged workbook":         "PK\x03\x04 cut short",
-		"not a text file":          "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR",
-		"more than 1000 columns":   "sep=,\n" + strings.Repeat("a,", MaxColumns+1),
+		"is empty":               " \n,,\n",
+		"t.csv:2: the quote":     "a,b\n\"open,1\nnext,2\n",
+		"t.csv:3: the quote":     "a,b\n1,1\n\"open,1\n\"next\",2\n",
+		"old .xls":               "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
+		"HTML or XML":            "<html><table>",
+		"JSON array":             `[{"a":1}]`,
+		"a whole object on each": "{\n\"a\": 1\n}",
+		"damaged workbook":       "PK\x03\x04 cut short",
+		"not a text file":        "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR",
+		"more than 1000 columns": "sep=,\n" + strings.Repeat("a,", MaxColumns+1),
+	} {
+		_, err := Read("t.csv", []byte(data), Options{})
+		wantMistake(t, err, want)
+	}
+	_, err := Read("t.csv", []byte("a\n"), Options{DateOrder: "dym"})
+	wantMistake(t, err, "date_order:")
+}
+
+func TestTablesBeyondTheLimitsAreRefused(t *testing.T) {
+	need.Slow(t)
+	for want, data := range map[string]string{
 		"more than 1000000 rows":   "a\n" + strings.Repeat("1\n", MaxRows+1),
 		"more than 20000000 cells": strings.Repeat("a,", MaxColumns-1) + "a\n" + strings.Repeat("1\n", MaxCells/MaxColumns+1),
 	} {
@@ -198,8 +210,6 @@ func TestRefusals(t *testing.T) {
 	}
 	_, err := Read("t.csv", make([]byte, MaxBytes+1), Options{})
 	wantMistake(t, err, "larger than 128 MiB")
-	_, err = Read("t.csv", []byte("a\n"), Options{DateOrder: "dym"})
-	wantMistake(t, err, "date_order:")
 }
 
 func TestMistakesAreCapped(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/planner/craneplan"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
 	"github.com/quaytwin/quaytwin/internal/planner/milp/milptest"
@@ -12,7 +13,7 @@ import (
 
 const smallSeeds = 6
 
-var seeds = flag.Int("seeds", 2, "how many instances of each discrete form CBC solves, at up to some seconds each")
+var seeds = flag.Int("seeds", need.Sweep(1, 2), "how many instances of each discrete form CBC solves, at up to some seconds each")
 
 func same(a, b float64) bool { return a == b || math.Abs(a-b) < 1e-5 }
 
@@ -75,7 +76,7 @@ func TestSearchEqualsTheMILP(t *testing.T) {
 // The proof starts from a poor plan, so that it must find the best one as well.
 func TestProofAndSearchAgree(t *testing.T) {
 	for form, problem := range forms {
-		for seed := range uint64(smallSeeds) {
+		for seed := range uint64(need.Sweep(1, smallSeeds)) {
 			p := problem(seed)
 			proven := craneplan.Prove(t.Context(), p, search(t, p, 1), 5_000_000)
 			verify(t, p, proven)
@@ -110,7 +111,7 @@ func TestTable32IsTardyInContinuousTime(t *testing.T) {
 }
 
 func TestContinuousSearchEqualsTheMILP(t *testing.T) {
-	for seed := range uint64(2 * smallSeeds) {
+	for seed := range uint64(need.Sweep(2, 2*smallSeeds)) {
 		p := small(seed, seed%2 == 1)
 		if seed%3 == 0 {
 			p.Ships[0].From, p.Ships[0].To = 100, 260

@@ -70,7 +70,7 @@ func triangle(random *rand.Rand) map[string]string {
 
 func TestItAgreesWithClpOnSeededInstances(t *testing.T) {
 	need.Program(t, "clp")
-	for seed := range uint64(8) {
+	for seed := range uint64(need.Sweep(2, 8)) {
 		document := twintest.OpenWith(t, tables+"timetable_file = 'timetable.csv'", triangle(rand.New(rand.NewPCG(seed, 0))))
 		view := survey(t, load(t, document, "policy.hinterland.use=direct-truck"), int(seed%3))
 		planner := flowplan.NewPlanner(view.Network, 12, flowplan.Costing(seed%2))
@@ -123,6 +123,7 @@ func runPaper(t testing.TB, steps int) (timer *stepTimer, objective float64) {
 }
 
 func TestItAgreesWithClpOnAFullSizeStep(t *testing.T) {
+	need.Slow(t)
 	need.Program(t, "clp")
 	timer, got := runPaper(t, 60)
 	problem, names := flowplan.NewPlanner(timer.Network, flowplan.DefaultHorizon, flowplan.Together).Export(timer.State)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -91,11 +92,11 @@ func TestTheAppliedStepIsFeasibleHoweverEarlyTheSolverStops(t *testing.T) {
 		"hinterland.nodes_file=nodes-tight.csv", "hinterland.trucks_file=trucks-p3.csv", "hinterland.timetable_file=generated-timetable-tight.csv",
 		"hinterland.delay_share=0.1", "hinterland.steps=60",
 	}
-	for _, sets := range [][]string{
+	for _, sets := range need.Sample(1, [][]string{
 		{"policy.hinterland.iterations=1"},
 		{"policy.hinterland.iterations=30"},
 		{"policy.hinterland.iterations=30", "hinterland.whole=true", "policy.hinterland.use=mpc-containers"},
-	} {
+	}) {
 		s := example(t, "hinterland-paper", append(sets, overloaded...)...)
 		if outcome, err := twin.Simulate(t.Context(), s, twin.InProcess, twin.Watchers{}); err != nil || outcome.Inland.Steps != 60 {
 			t.Errorf("%v: %v", sets, err)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
 	"github.com/quaytwin/quaytwin/internal/planner/milp/milptest"
 )
@@ -31,6 +32,7 @@ func searchAndSolve(tb testing.TB, p *Problem) (native, solved float64) {
 }
 
 func TestTheMILPProvesFiveVessels(t *testing.T) {
+	need.Slow(t)
 	for signed, want := range map[bool]float64{true: 15.45, false: 28.45} {
 		if _, got := searchAndSolve(t, fiveVessels(signed)); got != want {
 			t.Errorf("signed %v: got %v, want %v", signed, got, want)
@@ -39,7 +41,7 @@ func TestTheMILPProvesFiveVessels(t *testing.T) {
 }
 
 func TestTheSearchEqualsTheMILP(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(need.Sweep(2, 12)) {
 		p := randomProblem(seed, 3, 2+int(seed%2), 2)
 		for _, ship := range p.Ships {
 			for _, hold := range ship.Holds {

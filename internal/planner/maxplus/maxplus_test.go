@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -149,7 +150,7 @@ func TestSearchAndProofEachReachTheMILPsOptimum(t *testing.T) {
 			paperCase(t, 1, fmt.Sprint("seed=", seed), "crane.finish=20s", "truck.finish=10s"),
 			paperCase(t, 1, fmt.Sprint("seed=", seed), "truck.capacity=2", "truck.vehicles=1", "crane.jobs_per_crane=3"))
 	}
-	for i, p := range cases {
+	for i, p := range need.Sample(1, cases) {
 		result := milptest.Solve(t, &formulate(t, p).Model)
 		searched := costOf(t, p, maxplus.Search{Effort: 2_000_000}.Run(t.Context(), p))
 		_, proven := maxplus.Prove(t.Context(), p, p.Complete(maxplus.Schedule{}), 100_000_000)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
 	"github.com/quaytwin/quaytwin/internal/planner/milp/milptest"
 )
@@ -21,6 +22,7 @@ func solveWithHiGHS(t *testing.T, m *milp.Model, options milp.Options) milp.Resu
 }
 
 func TestHiGHSFindsTheOptimumFromColdAndFromAnyStart(t *testing.T) {
+	need.Slow(t)
 	for _, start := range [][]float64{nil, {1, 0, 0}, {0, 1, 1}} {
 		got := solveWithHiGHS(t, knapsack(), milp.Options{Start: start})
 		if got.Status != milp.Optimal || got.Objective != 91 || got.Bound != 91 || !slices.Equal(got.Values, []float64{0, 1, 1}) {
@@ -57,6 +59,7 @@ func TestHiGHSAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestHiGHSReadsAwkwardNamesAndRows(t *testing.T) {
+	need.Slow(t)
 	if got := solveWithHiGHS(t, awkward(), milp.Options{}); got.Objective != -20.25 {
 		t.Errorf("got %+v", got)
 	}
@@ -66,6 +69,7 @@ func TestHiGHSReadsAwkwardNamesAndRows(t *testing.T) {
 }
 
 func TestHiGHSProvesInfeasibility(t *testing.T) {
+	need.Slow(t)
 	for _, total := range []float64{1, 5} { // only the first has a solution in fractions
 		var m milp.Model
 		m.Exactly("odd", total, m.Binary("a").Times(2), m.Binary("b").Times(2))
@@ -84,6 +88,7 @@ func TestHiGHSDoesNotPassAnUnboundedModelForSolved(t *testing.T) {
 }
 
 func TestHiGHSOutOfNodesLeavesABound(t *testing.T) {
+	need.Slow(t)
 	m, start := marketSplit(math.Inf(1))
 	got := solveWithHiGHS(t, m, milp.Options{Start: start, Nodes: 1})
 	if got.Status != milp.Feasible || got.Objective > m.Objective(start) || math.Abs(got.Bound-10) > 0.01 {
@@ -97,6 +102,7 @@ func TestHiGHSOutOfNodesLeavesABound(t *testing.T) {
 
 // We set no time limit, but a site's own wrapper may. With no time at all, the start is all that HiGHS has.
 func TestHiGHSOutOfTimeKeepsTheStartAndProvesNothing(t *testing.T) {
+	need.Slow(t)
 	milptest.NeedHiGHS(t)
 	highs, err := exec.LookPath("highs")
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
 	"github.com/quaytwin/quaytwin/internal/planner/milp/milptest"
 )
@@ -91,7 +92,7 @@ func bruteForce(p Problem, at []float64) float64 {
 }
 
 func TestTheSearchAndItsExplanationsAgreeWithBruteForce(t *testing.T) {
-	for seed := range 100 {
+	for seed := range need.Sweep(20, 100) {
 		p := tiny.Example(seed)
 		plan, want := solved(t, p, 0), bruteForce(p, nil)
 		if !near(plan.Cost, want) || plan.Bound != plan.Cost {
@@ -122,7 +123,7 @@ func TestTheSearchAndItsExplanationsAgreeWithBruteForce(t *testing.T) {
 
 func TestTheSearchEqualsTheMILP(t *testing.T) {
 	problems := []Problem{table22(350), table22(400)}
-	for seed := range uint64(12) {
+	for seed := range uint64(need.Sweep(2, 12)) {
 		p := fleet{quayM: 900, gapM: 12.5, hours: 60, cyclic: seed%2 == 0, meanM: 250, meanHours: 18}.generate(seed, ships(8))
 		if seed%3 == 0 {
 			p = withCarriers(seed, p)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -113,10 +112,10 @@ func Test(ctx context.Context, options Options, done func(Check)) (*Report, erro
 
 func (t *trial) checkHandshake(ctx context.Context) (string, error) {
 	process, err := host.Launch(ctx, host.Command{Name: "under test", Args: t.Command, Timeout: t.Timeout})
-	switch {
+	switch _, wrongVersion := errors.AsType[*host.VersionError](err); {
 	case err == nil:
 		t.spec, err = process.Describe(), process.Close()
-	case strings.Contains(err.Error(), "of the plugin protocol and this quaytwin speaks"):
+	case wrongVersion:
 		t.mismatch, err = err, nil
 	}
 	return "it starts and says where it listens", err

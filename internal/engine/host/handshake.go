@@ -85,12 +85,19 @@ func whyRefused(line string, err error) error {
 	if version == wire.Version {
 		return fmt.Errorf("cannot use its handshake %q: %w", line, err)
 	}
+	return &VersionError{Plugin: version}
+}
+
+// A VersionError says that a plugin speaks another version of the protocol than the host.
+type VersionError struct{ Plugin int }
+
+func (e *VersionError) Error() string {
 	older := "the plugin"
-	if version > wire.Version {
+	if e.Plugin > wire.Version {
 		older = "quaytwin"
 	}
-	return fmt.Errorf("it speaks version %d of the plugin protocol and this quaytwin speaks version %d; upgrade %s",
-		version, wire.Version, older)
+	return fmt.Sprintf("it speaks version %d of the plugin protocol and this quaytwin speaks version %d; upgrade %s",
+		e.Plugin, wire.Version, older)
 }
 
 // checkLocal refuses an address on another machine: the stream is neither encrypted nor signed.

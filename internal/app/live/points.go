@@ -10,6 +10,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -17,15 +18,15 @@ import (
 // InfluxDB has no way to take a point back that all its versions share. So the time of a corrected
 // event is written again too, with the state that held then after all.
 func retell(events []field.Event, changed []time.Time, write func(at time.Time, count int)) {
-	from, times := slices.MinFunc(changed, time.Time.Compare), slices.Clone(changed)
+	from, moments := times.Earliest(changed...), slices.Clone(changed)
 	for _, e := range events {
 		if e.Time.After(from) {
-			times = append(times, e.Time)
+			moments = append(moments, e.Time)
 		}
 	}
-	slices.SortFunc(times, time.Time.Compare)
+	slices.SortFunc(moments, time.Time.Compare)
 	count := 0
-	for _, at := range slices.CompactFunc(times, time.Time.Equal) {
+	for _, at := range slices.CompactFunc(moments, time.Time.Equal) {
 		for count < len(events) && !events[count].Time.After(at) {
 			count++
 		}

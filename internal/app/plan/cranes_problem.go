@@ -44,10 +44,7 @@ func (keys *cranesSettings) open(ctx context.Context, s *scenario.Scenario) (sol
 		QuayM: view.Berths[0].LengthM, GapM: view.Rail.GapM, Cranes: make([]craneplan.Crane, len(view.Rail.Names)),
 		Periods: int(keys.Cycle / keys.Period), Cyclic: keys.Cycle > 0, OnTime: keys.OnTime, Weights: keys.weights(),
 	}}
-	// Periods count from midnight, so that those of an hour start on the hour.
-	first := slices.MinFunc(calls, func(a, b calllog.Call) int { return a.Arrival.Compare(b.Arrival) }).Arrival.In(s.Zone)
-	midnight := time.Date(first.Year(), first.Month(), first.Day(), 0, 0, 0, 0, s.Zone)
-	p.origin = midnight.Add(first.Sub(midnight).Truncate(keys.Period))
+	p.origin = firstPeriodStart(calls, keys.Period, s.Zone)
 	var mistakes []error
 	for _, ship := range view.Expected {
 		if call := &s.Log.Calls[ship.Index]; call.Load > 0 {

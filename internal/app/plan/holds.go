@@ -4,12 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
-	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -69,10 +66,7 @@ func (keys *holdsSettings) problem(ctx context.Context, s *scenario.Scenario) (*
 	if err != nil {
 		return nil, mistake.Under("plan", err)
 	}
-	// Periods count from midnight, so that those of an hour start on the hour.
-	first := slices.MinFunc(calls, func(a, b calllog.Call) int { return a.Arrival.Compare(b.Arrival) }).Arrival.In(s.Zone)
-	midnight := time.Date(first.Year(), first.Month(), first.Day(), 0, 0, 0, 0, s.Zone)
-	p.Origin = midnight.Add(first.Sub(midnight).Truncate(p.Period))
+	p.Origin = firstPeriodStart(calls, p.Period, s.Zone)
 	var mistakes []error
 	for _, ship := range view.Expected {
 		if err := keys.Check(p, ship, view.Berths[0]); err != nil {
@@ -143,12 +137,8 @@ func (p *holdsProblem) optimise(ctx context.Context, options Options, head *resu
 		return native, nil
 	}
 	model, err := holdplan.Formulate(p.Problem, float64(head.Objective))
-	if err != nil && options.Export != "" {
-		return nil, mistake.At(options.Export, 0, "is not written: %v", err)
-	} else if err != nil {
-		head.Solver = &results.SolverRun{Name: options.Solver, Nodes: options.Nodes, Native: head.Objective, Objective: results.Unknown()}
-		recordFailure(ctx, head.Solver, err)
-		return native, nil
+	if err != nil {
+		return native, options.cannotFormulate(ctx, head, err)
 	}
 	return refine(ctx, options, head, native, func() formulation[holdplan.Plan] {
 		return formulation[holdplan.Plan]{model: &model.Model, start: model.Values, read: func(values []float64) (holdplan.Plan, float64, error) {

@@ -4,9 +4,12 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
@@ -113,4 +116,12 @@ func offers() string {
 		fmt.Fprintf(&text, "  %s: %s\n", p.name, p.doc)
 	}
 	return text.String()
+}
+
+// firstPeriodStart is the start of the period in which the first call arrives. Periods count from
+// midnight, so that those of an hour start on the hour.
+func firstPeriodStart(calls []calllog.Call, period time.Duration, zone *time.Location) time.Time {
+	first := slices.MinFunc(calls, func(a, b calllog.Call) int { return a.Arrival.Compare(b.Arrival) }).Arrival.In(zone)
+	midnight := time.Date(first.Year(), first.Month(), first.Day(), 0, 0, 0, 0, zone)
+	return midnight.Add(first.Sub(midnight).Truncate(period))
 }

@@ -87,6 +87,17 @@ func refine[P any](ctx context.Context, options Options, head *results.Plan, nat
 	return native, nil
 }
 
+// cannotFormulate deals with a MILP that could not be built. That is a mistake if it was to be
+// exported. Otherwise it is recorded as the solver's failure, and the native plan stands.
+func (o Options) cannotFormulate(ctx context.Context, head *results.Plan, err error) error {
+	if o.Export != "" {
+		return mistake.At(o.Export, 0, "is not written: %v", err)
+	}
+	head.Solver = &results.SolverRun{Name: o.Solver, Nodes: o.Nodes, Native: head.Objective, Objective: results.Unknown()}
+	recordFailure(ctx, head.Solver, err)
+	return nil
+}
+
 // clearlyBelow reports whether a is less than b by more than a solver's rounding.
 func clearlyBelow(a, b float64) bool {
 	if math.IsInf(a, 0) || math.IsInf(b, 0) {

@@ -79,12 +79,8 @@ func (p transportProblem) refine(ctx context.Context, options Options, head *res
 		return native, nil
 	}
 	model, err := maxplus.Formulate(p.Problem)
-	if err != nil && options.Export != "" {
-		return native, mistake.At(options.Export, 0, "is not written: %v", err)
-	} else if err != nil {
-		head.Solver = &results.SolverRun{Name: options.Solver, Nodes: options.Nodes, Native: head.Objective, Objective: results.Unknown()}
-		recordFailure(ctx, head.Solver, err)
-		return native, nil
+	if err != nil {
+		return native, options.cannotFormulate(ctx, head, err)
 	}
 	return refine(ctx, options, head, native, func() formulation[maxplus.Schedule] {
 		return formulation[maxplus.Schedule]{model: &model.Model, start: model.Values, read: model.Schedule}

@@ -42,6 +42,9 @@ func fieldNames() []string {
 	return names
 }
 
+// IsField reports whether a header spells the name of one of our own columns.
+func IsField(header string) bool { return fieldLike(header) != "" }
+
 // fieldLike is the field whose name a header spells, or empty.
 func fieldLike(header string) string {
 	folded := table.Fold(header)

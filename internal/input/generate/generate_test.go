@@ -137,10 +137,16 @@ func TestCallsStopAtTheFirstEnd(t *testing.T) {
 	}
 }
 
-func TestOwnColumnsAreThoseOfACallLog(t *testing.T) {
+func TestAFurtherColumnCannotHaveTheNameOfACallLogs(t *testing.T) {
 	var header bytes.Buffer
-	if err := new(calllog.Log).WriteCSV(&header); err != nil || header.String() != strings.Join(ownColumns, ",")+"\n" {
-		t.Errorf("a call log has %q (%v)", header.String(), err)
+	if err := new(calllog.Log).WriteCSV(&header); err != nil {
+		t.Fatal(err)
+	}
+	for column := range strings.SplitSeq(strings.TrimSpace(header.String()), ",") {
+		s := Settings{Count: 1, GapH: "1", Ships: Ships{Load: "1", Columns: map[string]string{column: "1"}}}
+		if _, err := Calls(s, 1, time.UTC); err == nil || !strings.Contains(err.Error(), "one of a call's own columns") {
+			t.Errorf("a column %s gives %v", column, err)
+		}
 	}
 }
 

@@ -7,16 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/dist"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
-	"github.com/quaytwin/quaytwin/internal/input/table"
 )
-
-// ownColumns are those of a call log. A further column cannot take one's name.
-var ownColumns = []string{
-	"id", "name", "service", "eta", "arrival", "due", "load", "length", "max_cranes",
-	"berth", "berthed", "departed", "work_started", "work_ended", "position_m", "holds",
-}
 
 // A reader turns settings into distributions. It gathers every mistake, and an account of what it read.
 type reader struct {
@@ -98,7 +92,7 @@ func (r *reader) kind(path, name string, s Ships, k kind) kind {
 	copy(k.columns, inherited)
 	for i, column := range r.columns {
 		key, text := path+"columns."+column, s.Columns[column]
-		if text != "" && slices.ContainsFunc(ownColumns, func(own string) bool { return table.Fold(own) == table.Fold(column) }) {
+		if text != "" && calllog.IsField(column) {
 			r.fail(key, "has the name of one of a call's own columns; choose another")
 		}
 		r.quantity(&k.columns[i], key, text, signed)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
 // A Version is one version of an event, as it is stored.
@@ -142,9 +143,7 @@ func (t Tx) Heard(round uint64) (heard time.Time, err error) {
 // latest gives the latest of a time and the versions' times.
 func (vs versions) latest(at time.Time) time.Time {
 	for _, v := range vs {
-		if v.Time.After(at) {
-			at = v.Time
-		}
+		at = times.Latest(at, v.Time)
 	}
 	return at
 }

@@ -79,8 +79,8 @@ type server struct {
 }
 
 func (s *server) Run(stream pb.Component_RunServer) error {
-	// go-plugin has put pipes in their place, which it relays over gRPC. That would lose the last
-	// words before a crash, which are the ones that matter.
+	// go-plugin has replaced both with pipes that it relays over gRPC. That would lose the last output
+	// before a crash, so the originals are put back.
 	os.Stdout, os.Stderr = s.stdout, s.stderr
 	context.AfterFunc(stream.Context(), func() {
 		time.Sleep(200 * time.Millisecond) // for gRPC to tell the host why the stream broke
@@ -97,6 +97,6 @@ func (s *server) Run(stream pb.Component_RunServer) error {
 		if err := stream.Send(s.respond(request)); err != nil {
 			return err
 		}
-		s.sprint.keepGoing()
+		s.groupRun.prefetch()
 	}
 }

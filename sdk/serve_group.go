@@ -12,32 +12,35 @@ import (
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
-// A group pauses, to give the host what it has, at the first of these.
+// A group ends a batch of steps, and sends it to the host, at the first of these limits.
 const (
-	lapSteps = 16_384
-	lapBytes = 4 << 20
-	lapTime  = 100 * time.Millisecond
+	groupBatchSteps = 16_384
+	groupBatchBytes = 4 << 20
+	groupBatchTime  = 100 * time.Millisecond
 )
 
 var errFarEnough = errors.New("the group has run far enough ahead")
 
-// A sprint is a group running ahead under a clock of its own, in laps. That clock only foretells the
-// host's: the host routes every message again as it goes through the steps. So a sprint can end after
-// any step, and the host takes it from there.
-type sprint struct {
+// A groupRun is a group of components stepping ahead of the host, under a clock of its own. It sends
+// the steps in batches. The host then replays them on its clock and routes every message again, so a
+// groupRun may stop after any step and leave the rest to the host.
+type groupRun struct {
 	request *pb.Step
-	// resume runs the clock until a lap is full or the sprint is over, and pause is how it comes back.
+	// resume runs the clock until a batch is full or the run is over. The clock calls pause to return
+	// from it.
 	resume func() (struct{}, bool)
 	pause  func(struct{}) bool
 
-	lap   wire.AheadWriter
+	batch wire.AheadWriter
 	began time.Time
-	// exactly is the length of the lap, where the host has set one. ready says that it has been run.
-	exactly *uint32
-	ready   bool
+	// wantSteps is the size of the batch, where the host has set one. ready says that the batch is
+	// computed.
+	wantSteps *uint32
+	ready     bool
 }
 
-// runAhead follows the step that was asked for, if that has left the instant quiet. It is nil otherwise.
+// runAhead starts a groupRun after the step that was asked for, and returns its first batch. It
+// returns nil if that instant still has work to do, or if another component is due first.
 func (r *responder) runAhead(request *pb.Step) *pb.Ahead {
 	now, first := core.Time(request.Now), core.Never
 	for _, m := range r.members {
@@ -50,74 +53,75 @@ func (r *responder) runAhead(request *pb.Step) *pb.Ahead {
 	if first <= now || first >= core.Time(request.Alone) || slices.ContainsFunc(r.out.Messages, isRead) {
 		return nil
 	}
-	s := &sprint{request: request, lap: wire.AheadWriter{Last: now}}
+	s := &groupRun{request: request, batch: wire.AheadWriter{Last: now}}
 	var clock core.Clock
 	for i, m := range r.members {
-		clock.Add(m.name, &runner{member: m, sprint: s, index: i})
+		clock.Add(m.name, &groupMember{member: m, groupRun: s, index: i})
 	}
-	// It is never stopped: the host asks for every lap, or else ends the process.
+	// The iterator needs no stop: the host asks for every batch, or else ends the process.
 	s.resume, _ = iter.Pull(func(pause func(struct{}) bool) {
 		s.pause = pause
-		_ = clock.Run(context.Background(), now) // whatever ends it, the host's clock will meet the same
+		_ = clock.Run(context.Background(), now) // the host's clock meets any error again
 	})
-	r.sprint = s
-	return s.take(request.Ahead)
+	r.groupRun = s
+	return s.nextBatch(request.Ahead)
 }
 
-// take gives the next lap.
-func (s *sprint) take(exactly *uint32) *pb.Ahead {
-	if s.exactly = exactly; !s.ready {
+// nextBatch returns the next batch, and computes it unless prefetch has.
+func (s *groupRun) nextBatch(wantSteps *uint32) *pb.Ahead {
+	if s.wantSteps = wantSteps; !s.ready {
 		s.run()
 	}
 	s.ready = false
-	return s.lap.Ahead
+	return s.batch.Ahead
 }
 
-// keepGoing runs the next lap while the host reads the last. In a replay its length is not known yet.
-func (s *sprint) keepGoing() {
-	if s != nil && s.lap.More && s.exactly == nil && !s.ready {
+// prefetch computes the next batch while the host reads the last one. It does nothing in a replay
+// after a restart, where the host sets the size of each batch.
+func (s *groupRun) prefetch() {
+	if s != nil && s.batch.More && s.wantSteps == nil && !s.ready {
 		s.run()
 	}
 }
 
-func (s *sprint) run() {
-	s.lap, s.began = wire.NewAheadWriter(s.lap.Last, s.lap.Ahead), time.Now()
-	_, s.lap.More = s.resume()
+func (s *groupRun) run() {
+	s.batch, s.began = wire.NewAheadWriter(s.batch.Last, s.batch.Ahead), time.Now()
+	_, s.batch.More = s.resume()
 	s.ready = true
 }
 
-func (s *sprint) lapIsFull() bool {
-	taken := len(s.lap.Members)
-	if s.exactly != nil {
-		return taken >= int(*s.exactly) && taken > 0
+func (s *groupRun) batchIsFull() bool {
+	taken := len(s.batch.Members)
+	if s.wantSteps != nil {
+		return taken >= int(*s.wantSteps) && taken > 0
 	}
 	// The wall clock is read after each of the first steps, which shows whether they are slow.
-	return taken >= lapSteps || len(s.lap.Bodies) >= lapBytes || (taken > 0 && (taken < 64 || taken%64 == 0) && time.Since(s.began) >= lapTime)
+	return taken >= groupBatchSteps || len(s.batch.Bodies) >= groupBatchBytes || (taken > 0 && (taken < 64 || taken%64 == 0) && time.Since(s.began) >= groupBatchTime)
 }
 
-// A runner is a member in a sprint.
-type runner struct {
+// A groupMember is a component as the clock of a groupRun steps it.
+type groupMember struct {
 	*member
-	*sprint
+	*groupRun
 	index   int
 	running bool
 }
 
-func (r *runner) Describe() core.Spec { return r.spec }
+func (r *groupMember) Describe() core.Spec { return r.spec }
 
-func (r *runner) Step(in core.Input, out *core.Output) error {
+func (r *groupMember) Step(in core.Input, out *core.Output) error {
 	switch {
-	case !r.running: // a clock begins by stepping everyone, and this one has only to learn where they stand
+	case !r.running: // a new clock steps everyone once; only tell it when this member is next due
 		r.running, out.Next, out.Busy = true, r.next, r.busy
 		return nil
 	case in.Now >= core.Time(r.request.Alone):
 		return errFarEnough
-	case r.lapIsFull():
+	case r.batchIsFull():
 		r.pause(struct{}{})
 	}
 	in.Alone = min(in.Alone, core.Time(r.request.Alone))
 	if r.failure = r.member.Step(in, out); r.failure == nil {
-		r.failure = core.Catch(func() error { return r.lap.Add(r.index, r.spec.Writes, in.Now, out) })
+		r.failure = core.Catch(func() error { return r.batch.Add(r.index, r.spec.Writes, in.Now, out) })
 	}
 	for i := range out.Messages {
 		if slices.Contains(r.request.ReadOutside, out.Messages[i].Topic) {

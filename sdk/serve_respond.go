@@ -23,10 +23,10 @@ const (
 
 // responder turns the host's requests into calls of a component, or of the members of a group.
 type responder struct {
-	members []*member
-	inbox   []core.Message
-	out     core.Output
-	sprint  *sprint // the group's last one, if any
+	members  []*member
+	inbox    []core.Message
+	out      core.Output
+	groupRun *groupRun // the group's last one, if any
 }
 
 // A member is a component, with what its last step asked for.
@@ -34,11 +34,12 @@ type member struct {
 	timing.Timed
 	name string
 	spec core.Spec
-	// told is how much of its computing time the host has been told of.
-	told time.Duration
-	next core.Time
-	busy bool
-	// failure is that of a step which it took ahead in its group, and is given when the host asks for that step.
+	// reported is how much of its computing time has been reported to the host.
+	reported time.Duration
+	next     core.Time
+	busy     bool
+	// failure is the error of a step that it took ahead in its group. It is returned when the host
+	// asks for that step.
 	failure error
 }
 
@@ -85,7 +86,7 @@ func (r *responder) dispatch(request *pb.Request) (reply *pb.Reply, err error) {
 		stepped, err := r.steps(m, kind.Step)
 		return r.timed(stepped), err
 	case *pb.Request_Onward:
-		return r.timed(&pb.Stepped{Ahead: r.sprint.take(kind.Onward.Ahead)}), nil
+		return r.timed(&pb.Stepped{Ahead: r.groupRun.nextBatch(kind.Onward.Ahead)}), nil
 	default:
 		return nil, errors.New("the plugin does not know this request; build it with a newer quaytwin")
 	}
@@ -97,7 +98,7 @@ func (r *responder) timed(stepped *pb.Stepped) *pb.Reply {
 		return nil
 	}
 	for _, m := range r.members {
-		stepped.Computed, m.told = append(stepped.Computed, int64(m.Spent-m.told)), m.Spent
+		stepped.Computed, m.reported = append(stepped.Computed, int64(m.Spent-m.reported)), m.Spent
 	}
 	return &pb.Reply{Kind: &pb.Reply_Stepped{Stepped: stepped}}
 }

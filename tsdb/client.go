@@ -46,11 +46,11 @@ func Check(ctx context.Context, target Target) error {
 // A client makes single attempts to write. It uses the blocking API, because the asynchronous one
 // drops points after a 503 and hides some rejections.
 type client struct {
-	target Target
-	name   string // the server, for messages
-	censor *strings.Replacer
-	http   *http.Client
-	writer api.WriteAPIBlocking
+	target   Target
+	name     string // the server, for messages
+	redactor *strings.Replacer
+	http     *http.Client
+	writer   api.WriteAPIBlocking
 }
 
 func newClient(target Target) (*client, error) {
@@ -61,9 +61,9 @@ func newClient(target Target) (*client, error) {
 	user := address.User
 	address.User = nil
 	c := &client{
-		target: target,
-		name:   "InfluxDB at " + strings.TrimSuffix(address.String(), "/"),
-		censor: target.censor(user),
+		target:   target,
+		name:     "InfluxDB at " + strings.TrimSuffix(address.String(), "/"),
+		redactor: target.redactor(user),
 		http: &http.Client{
 			Transport: &http.Transport{Proxy: http.ProxyFromEnvironment},
 			// Following a redirect can turn the write into a GET, which then seems to succeed.
@@ -87,9 +87,9 @@ func (c *client) write(ctx context.Context, timeout time.Duration, points ...str
 		return nil
 	}
 	if a, ok := errors.AsType[*answer](err); ok {
-		return c.judgeAnswer(a)
+		return c.explainAnswer(a)
 	}
-	return c.judgeSilence(err, timeout)
+	return c.explainNoResponse(err, timeout)
 }
 
 // An answer is any response but InfluxDB's 204.

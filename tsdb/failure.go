@@ -47,8 +47,8 @@ func unreachable(format string, args ...any) *failure {
 	return &failure{cause: ErrUnreachable, text: fmt.Sprintf(format, args...)}
 }
 
-// judgeSilence explains a request that got no response.
-func (c *client) judgeSilence(err error, timeout time.Duration) *failure {
+// explainNoResponse explains a request that got no response.
+func (c *client) explainNoResponse(err error, timeout time.Duration) *failure {
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err
 	}
@@ -75,8 +75,8 @@ var (
 	saysDropped  = regexp.MustCompile(`dropped=(\d+)`)
 )
 
-// judgeAnswer explains a response, and says what to do about it.
-func (c *client) judgeAnswer(a *answer) *failure {
+// explainAnswer explains a response, and says what to do about it.
+func (c *client) explainAnswer(a *answer) *failure {
 	said := a.Error()
 	if message := c.quote(a.message); message != "" {
 		said += ": " + message
@@ -145,14 +145,14 @@ func (c *client) tooOld(a *answer, said string) *failure {
 	return f
 }
 
-// hides explains points that the server has confirmed, and that no query shows.
-func (c *client) hides() *failure {
+// explainHidden explains points that the server has confirmed, and that no query shows.
+func (c *client) explainHidden() *failure {
 	return refused("%s took points that no query shows, as InfluxDB 3 does when their simulated dates are older than "+
 		"the retention of bucket %q; choose with --bucket one that keeps data for ever, as a new one does", c.name, c.target.Bucket)
 }
 
 // quote makes another program's words fit for a message: on one line, short, and with no secrets.
 func (c *client) quote(text string) string {
-	words := strings.FieldsFunc(c.censor.Replace(text), func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
+	words := strings.FieldsFunc(c.redactor.Replace(text), func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
 	return fmt.Sprintf("%.300s", strings.Join(words, " "))
 }

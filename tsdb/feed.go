@@ -100,7 +100,7 @@ func (f *Feed) follow(ctx context.Context, path string) error {
 		if err := f.catchUp(ctx, path); err != nil {
 			return err
 		}
-		if f.sender.discountHidden(ctx); complete {
+		if f.sender.rejectHidden(ctx); complete {
 			return nil
 		}
 		select {
@@ -129,8 +129,8 @@ func (f *Feed) catchUp(ctx context.Context, path string) error {
 	}
 }
 
-// errImpatient stops a feed that makes no progress.
-var errImpatient = errors.New("out of patience")
+// errNoProgress stops a feed that makes no progress.
+var errNoProgress = errors.New("out of patience")
 
 func (f *Feed) wait(stop context.CancelCauseFunc) {
 	defer stop(nil)
@@ -140,7 +140,7 @@ func (f *Feed) wait(stop context.CancelCauseFunc) {
 			return
 		case <-f.sender.progress:
 		case <-time.After(f.sender.target.patience()):
-			stop(errImpatient)
+			stop(errNoProgress)
 		}
 	}
 }
@@ -148,7 +148,7 @@ func (f *Feed) wait(stop context.CancelCauseFunc) {
 func (f *Feed) account(ctx context.Context, path string) (Delivery, error) {
 	s := f.sender
 	stopped := f.stopped
-	if errors.Is(stopped, errImpatient) {
+	if errors.Is(stopped, errNoProgress) {
 		stopped = s.gaveUp()
 	}
 	unread, torn := f.countUnread(ctx)

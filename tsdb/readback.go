@@ -79,7 +79,8 @@ func (b *readBack) countHidden(ctx context.Context, target Target) (hidden int64
 	places := slices.SortedFunc(maps.Keys(b.waiting), func(p, q place) int {
 		return cmp.Or(cmp.Compare(p.time, q.time), strings.Compare(p.kind, q.kind), strings.Compare(p.run, q.run))
 	})
-	// The server gets half of the patience, so that a feed does not give up over a hung query.
+	// Use only half of the target's patience, so that a query that hangs does not make the feed give
+	// up.
 	ctx, cancel := context.WithTimeout(ctx, target.patience()/2)
 	defer cancel()
 	firstShown := 0

@@ -88,8 +88,8 @@ func checkKey(key string) error {
 	}
 }
 
-// checkName refuses where an id would be escaped: kinds and keys are chosen by a programmer, and
-// are typed in queries.
+// checkName refuses the characters that EscapeTag would escape in an id. Kinds and keys are not
+// escaped, because a programmer chooses them and users type them in queries.
 func checkName(name string) error {
 	switch {
 	case name == "":

@@ -57,14 +57,14 @@ func (s *sender) add(ctx context.Context, point []byte) error {
 func (s *sender) flush(ctx context.Context) error {
 	for len(s.batch) > 0 {
 		points := s.batch[:min(len(s.batch), s.limit)]
-		failed, err := s.insist(ctx, points)
+		failed, err := s.writeWithRetries(ctx, points)
 		switch {
 		case err != nil:
 			return err
 		case failed == nil:
 			s.advance(len(points), 0)
 			if s.readBack.note(points); len(s.readBack.waiting) >= maxPlaces {
-				s.discountHidden(ctx)
+				s.rejectHidden(ctx)
 			}
 		case failed.tooLarge && len(points) > 1:
 			s.limit = len(points) / 2
@@ -78,8 +78,8 @@ func (s *sender) flush(ctx context.Context) error {
 	return nil
 }
 
-// discountHidden reads back what the server has confirmed, and counts what it hides as rejected.
-func (s *sender) discountHidden(ctx context.Context) {
+// rejectHidden reads back what the server has confirmed, and counts what it hides as rejected.
+func (s *sender) rejectHidden(ctx context.Context) {
 	if len(s.readBack.waiting) == 0 {
 		return
 	}
@@ -87,13 +87,13 @@ func (s *sender) discountHidden(ctx context.Context) {
 	s.delivered -= hidden
 	s.rejected += hidden
 	if hidden > 0 && s.firstRejection == nil {
-		s.firstRejection = s.client.hides()
+		s.firstRejection = s.client.explainHidden()
 	}
 	s.noteProgress()
 }
 
-// insist writes points until the server takes or refuses them. The error is the context's.
-func (s *sender) insist(ctx context.Context, points []string) (*failure, error) {
+// writeWithRetries writes points until the server takes or refuses them. The error is the context's.
+func (s *sender) writeWithRetries(ctx context.Context, points []string) (*failure, error) {
 	patience := s.target.patience()
 	for pause := firstPause; ; pause *= 2 {
 		failed := s.client.write(ctx, patience, points...)

@@ -60,7 +60,7 @@ func validPort(port string) bool { return len(port) < 5 || (len(port) == 5 && po
 // token drops the newline that a token read from a file tends to bring.
 func (t Target) token() string { return strings.TrimSpace(t.Token) }
 
-// authorization is the header's value. A token goes before credentials in the URL.
+// authorization is the header's value. A token takes precedence over credentials in the URL.
 func (t Target) authorization(user *url.Userinfo) string {
 	switch {
 	case t.token() != "":
@@ -77,8 +77,8 @@ func basicCredentials(user *url.Userinfo) string {
 	return base64.StdEncoding.EncodeToString([]byte(user.Username() + ":" + password))
 }
 
-// censor hides the credentials in a text, since a server or a proxy may echo them.
-func (t Target) censor(user *url.Userinfo) *strings.Replacer {
+// redactor replaces the credentials in a text, since a server or a proxy may echo them.
+func (t Target) redactor(user *url.Userinfo) *strings.Replacer {
 	_, tokenPassword, _ := strings.Cut(t.token(), ":")
 	secrets := []string{t.token(), tokenPassword}
 	if user != nil {

@@ -22,9 +22,9 @@ import (
 
 var handshakeLine = regexp.MustCompile(`1\|\d+\|(unix|tcp)\|([^|]+)\|grpc`)
 
-// A bare plugin is started without package host, which sees so well to a plugin's end that nobody
-// can tell whether it would have gone by itself.
-type bare struct {
+// A bareProcess is a plugin started without package host. That package always kills a plugin in the
+// end, which would hide whether it exits by itself.
+type bareProcess struct {
 	cmd              *exec.Cmd
 	stdin            io.Closer
 	network, address string
@@ -35,7 +35,7 @@ type bare struct {
 }
 
 // startBare starts the plugin and reads its handshake.
-func (t *trial) startBare(ctx context.Context) (_ *bare, err error) {
+func (t *pluginTest) startBare(ctx context.Context) (_ *bareProcess, err error) {
 	root, err := host.SocketRoot()
 	if err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func (t *trial) startBare(ctx context.Context) (_ *bare, err error) {
 		return nil, err
 	}
 	life, kill := context.WithTimeout(ctx, max(t.Timeout, host.DefaultTimeout)+exitLimit)
-	p := &bare{cmd: exec.CommandContext(life, t.Command[0], t.Command[1:]...), life: life, gone: make(chan struct{})}
+	p := &bareProcess{cmd: exec.CommandContext(life, t.Command[0], t.Command[1:]...), life: life, gone: make(chan struct{})}
 	p.end = func() {
 		kill()
 		<-p.gone
@@ -62,7 +62,7 @@ func (t *trial) startBare(ctx context.Context) (_ *bare, err error) {
 	return p, nil
 }
 
-func (p *bare) start(socketDir string) (_ io.Reader, err error) {
+func (p *bareProcess) start(socketDir string) (_ io.Reader, err error) {
 	p.cmd.Env = append(slices.DeleteFunc(os.Environ(), host.Withheld), wire.CookieKey+"="+wire.CookieValue,
 		fmt.Sprint("PLUGIN_PROTOCOL_VERSIONS=", wire.Version), plugin.EnvUnixSocketDir+"="+socketDir,
 		"PLUGIN_MIN_PORT=10000", "PLUGIN_MAX_PORT=25000")
@@ -85,7 +85,7 @@ func (p *bare) start(socketDir string) (_ io.Reader, err error) {
 	return stdout, nil
 }
 
-func (p *bare) shakeHands(stdout io.Reader) error {
+func (p *bareProcess) shakeHands(stdout io.Reader) error {
 	defer func() { go io.Copy(io.Discard, stdout) }() //nolint:errcheck // it only keeps the plugin from blocking
 	for lines := bufio.NewReader(stdout); p.network == ""; {
 		line, err := lines.ReadString('\n')
@@ -102,7 +102,7 @@ func (p *bare) shakeHands(stdout io.Reader) error {
 	return nil
 }
 
-func (p *bare) exitsWithin(limit time.Duration) bool {
+func (p *bareProcess) exitsWithin(limit time.Duration) bool {
 	select {
 	case <-p.gone:
 		return p.life.Err() == nil

@@ -51,8 +51,8 @@ type Report struct {
 	Checks  []Check  `json:"checks"`
 }
 
-// A trial is one plugin under test, with what the checks so far have found out.
-type trial struct {
+// A pluginTest is one plugin under test, with what the checks so far have found out.
+type pluginTest struct {
 	Options
 	named *scenario.Document // nil unless the user named a scenario
 
@@ -60,7 +60,7 @@ type trial struct {
 	spec     core.Spec
 	document *scenario.Document // with the plugin in its place
 	scenario *scenario.Scenario
-	first    []footprint
+	firstRun []stepHash
 }
 
 // badInput is a mistake in what the user gave, for which the plugin is not to blame.
@@ -69,22 +69,22 @@ type badInput struct{ error }
 // checks are in the order in which they are made. Each gives what it found, or why it fails.
 var checks = []struct {
 	name, needs string
-	make        func(*trial, context.Context) (string, error)
+	make        func(*pluginTest, context.Context) (string, error)
 }{
-	{"handshake", "", (*trial).checkHandshake},
-	{"protocol", "handshake", (*trial).checkProtocol},
-	{"spec", "protocol", (*trial).checkSpec},
-	{"settings", "spec", (*trial).checkSettings},
-	{"unknown-key", "settings", (*trial).checkUnknownKey},
-	{"run", "settings", (*trial).checkRun},
-	{"determinism", "run", (*trial).checkDeterminism},
-	{"exit-with-stream", "protocol", (*trial).checkExitWithStream},
-	{"exit-with-host", "protocol", (*trial).checkExitWithHost},
+	{"handshake", "", (*pluginTest).checkHandshake},
+	{"protocol", "handshake", (*pluginTest).checkProtocol},
+	{"spec", "protocol", (*pluginTest).checkSpec},
+	{"settings", "spec", (*pluginTest).checkSettings},
+	{"unknown-key", "settings", (*pluginTest).checkUnknownKey},
+	{"run", "settings", (*pluginTest).checkRun},
+	{"determinism", "run", (*pluginTest).checkDeterminism},
+	{"exit-with-stream", "protocol", (*pluginTest).checkExitWithStream},
+	{"exit-with-host", "protocol", (*pluginTest).checkExitWithHost},
 }
 
 // Test makes every check, and passes each to done as it ends. An error is never the plugin's fault.
 func Test(ctx context.Context, options Options, done func(Check)) (*Report, error) {
-	t := &trial{Options: options}
+	t := &pluginTest{Options: options}
 	if err := t.openNamed(); err != nil {
 		return nil, err
 	}
@@ -110,7 +110,7 @@ func Test(ctx context.Context, options Options, done func(Check)) (*Report, erro
 	return report, nil
 }
 
-func (t *trial) checkHandshake(ctx context.Context) (string, error) {
+func (t *pluginTest) checkHandshake(ctx context.Context) (string, error) {
 	process, err := host.Launch(ctx, host.Command{Name: "under test", Args: t.Command, Timeout: t.Timeout})
 	switch _, wrongVersion := errors.AsType[*host.VersionError](err); {
 	case err == nil:
@@ -121,6 +121,6 @@ func (t *trial) checkHandshake(ctx context.Context) (string, error) {
 	return "it starts and says where it listens", err
 }
 
-func (t *trial) checkProtocol(context.Context) (string, error) {
+func (t *pluginTest) checkProtocol(context.Context) (string, error) {
 	return fmt.Sprintf("version %d", wire.Version), t.mismatch
 }

@@ -16,21 +16,21 @@ import (
 	"github.com/quaytwin/quaytwin/internal/engine/wire"
 )
 
-// A footprint stands for all that one step gave: its messages, its samples and its next time.
-type footprint struct {
+// A stepHash is the time of one step, and a hash of its messages, its samples and its next time.
+type stepHash struct {
 	at   core.Time
 	hash uint64
 }
 
 var hashSeed = maphash.MakeSeed()
 
-func footprintOf(now core.Time, out *core.Output) (footprint, error) {
+func hashStep(now core.Time, out *core.Output) (stepHash, error) {
 	encoded, err := wire.EncodeOutput(out)
 	if err != nil {
-		return footprint{}, err
+		return stepHash{}, err
 	}
 	bytes, err := proto.Marshal(encoded)
-	return footprint{now, maphash.Bytes(hashSeed, bytes)}, err
+	return stepHash{now, maphash.Bytes(hashSeed, bytes)}, err
 }
 
 // watcher is called with each step of a run.
@@ -40,7 +40,7 @@ func (w watcher) Stepped(now core.Time, out *core.Output) error { return w(now, 
 func (watcher) Settled(core.Time) error                         { return nil }
 
 // simulate runs the scenario, with the plugin in a fresh process.
-func (t *trial) simulate(ctx context.Context, w watcher) (*twin.Outcome, error) {
+func (t *pluginTest) simulate(ctx context.Context, w watcher) (*twin.Outcome, error) {
 	started, err := twin.Start(ctx, t.scenario, twin.InProcess)
 	if err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ func (t *trial) simulate(ctx context.Context, w watcher) (*twin.Outcome, error) 
 	return outcome, errors.Join(err, started.Close())
 }
 
-func (t *trial) checkRun(ctx context.Context) (string, error) {
+func (t *pluginTest) checkRun(ctx context.Context) (string, error) {
 	given, sent := 0, 0
 	outcome, err := t.simulate(ctx, func(now core.Time, out *core.Output) error {
 		for _, message := range out.Messages {
@@ -59,8 +59,8 @@ func (t *trial) checkRun(ctx context.Context) (string, error) {
 				given++
 			}
 		}
-		step, err := footprintOf(now, out)
-		t.first = append(t.first, step)
+		step, err := hashStep(now, out)
+		t.firstRun = append(t.firstRun, step)
 		return err
 	})
 	if err == nil && given == 0 && len(t.spec.Reads) > 0 {
@@ -81,10 +81,10 @@ func (t *trial) checkRun(ctx context.Context) (string, error) {
 
 // checkDeterminism runs the scenario again. Up to the first step that differs the plugin has had the
 // same inputs, and the built-in components around it are deterministic, so that step is its own.
-func (t *trial) checkDeterminism(ctx context.Context) (string, error) {
-	left := t.first
+func (t *pluginTest) checkDeterminism(ctx context.Context) (string, error) {
+	left := t.firstRun
 	_, err := t.simulate(ctx, func(now core.Time, out *core.Output) error {
-		step, err := footprintOf(now, out)
+		step, err := hashStep(now, out)
 		if err != nil {
 			return err
 		}

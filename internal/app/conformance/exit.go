@@ -17,7 +17,7 @@ import (
 const exitLimit = 3 * time.Second
 
 // checkExitWithStream ends the stream, and leaves standard input open.
-func (t *trial) checkExitWithStream(ctx context.Context) (string, error) {
+func (t *pluginTest) checkExitWithStream(ctx context.Context) (string, error) {
 	p, err := t.startBare(ctx)
 	if err != nil {
 		return "", err
@@ -50,8 +50,9 @@ func (t *trial) checkExitWithStream(ctx context.Context) (string, error) {
 	return "it exits when its stream ends", nil
 }
 
-// checkExitWithHost plays a host that dies before it has connected, of which only standard input tells.
-func (t *trial) checkExitWithHost(ctx context.Context) (string, error) {
+// checkExitWithHost imitates a host that dies before it has connected. The plugin can only tell that
+// from the end of its standard input.
+func (t *pluginTest) checkExitWithHost(ctx context.Context) (string, error) {
 	p, err := t.startBare(ctx)
 	if err != nil {
 		return "", err

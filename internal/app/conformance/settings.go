@@ -12,8 +12,8 @@ import (
 
 const unknownKey = "no_such_setting"
 
-func (t *trial) checkSettings(ctx context.Context) (_ string, err error) {
-	if err = t.cast(); err == nil {
+func (t *pluginTest) checkSettings(ctx context.Context) (_ string, err error) {
+	if err = t.placePlugin(); err == nil {
 		t.scenario, err = twin.Load(ctx, t.document)
 	}
 	if err != nil {
@@ -29,7 +29,7 @@ func (t *trial) checkSettings(ctx context.Context) (_ string, err error) {
 	return "it accepts its defaults", err
 }
 
-func (t *trial) checkUnknownKey(ctx context.Context) (string, error) {
+func (t *pluginTest) checkUnknownKey(ctx context.Context) (string, error) {
 	document := t.document.Clone()
 	if err := document.Set("plugin test", t.Table+"."+unknownKey, int64(1)); err != nil {
 		return "", badInput{err}

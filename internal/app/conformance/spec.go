@@ -21,7 +21,7 @@ import (
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
-func (t *trial) checkSpec(context.Context) (string, error) {
+func (t *pluginTest) checkSpec(context.Context) (string, error) {
 	spec, kind := t.spec, "model"
 	if spec.Policy {
 		kind = "policy"
@@ -42,8 +42,8 @@ func specFaults(spec core.Spec) (faults []error) {
 			fault("this quaytwin has no message %s; check its spelling, or upgrade quaytwin", topic)
 		}
 	}
-	if foresight := sdk.Topics(&pb.CraneReady{})[0]; spec.Policy && slices.Contains(spec.Reads, foresight) {
-		fault("it reads %s, which tells the future and is for models only", foresight)
+	if futureTopic := sdk.Topics(&pb.CraneReady{})[0]; spec.Policy && slices.Contains(spec.Reads, futureTopic) {
+		fault("it reads %s, which tells the future and is for models only", futureTopic)
 	}
 	if table := roleOf(spec).table; !spec.Policy && strings.HasPrefix(table, "policy.") {
 		fault("it gives the orders of [%s], but does not say that it is a policy", table)

@@ -22,8 +22,8 @@ func (s *Shadow) Latest() time.Time {
 	return time.Now().Add(clockSlack)
 }
 
-// An intake is what a batch of events changes, until the store has it.
-type intake struct {
+// A pendingChange is what a batch of events changes, until the store has it.
+type pendingChange struct {
 	notes    notes
 	outcomes []store.Outcome
 	// The times of the events that are new or replaced, by call and by crane.
@@ -37,7 +37,7 @@ type intake struct {
 
 // Accept takes events that have been checked, all or none. They are on disk when it returns.
 func (s *Shadow) Accept(events []field.Event) ([]store.Outcome, error) {
-	return s.take(func(tx store.Tx, in *intake) error {
+	return s.take(func(tx store.Tx, in *pendingChange) error {
 		for _, e := range events {
 			if err := in.add(tx, e.InUTC()); err != nil {
 				return err
@@ -48,11 +48,11 @@ func (s *Shadow) Accept(events []field.Event) ([]store.Outcome, error) {
 }
 
 // take lets change add and remove events, and then brings the calls and cranes up to date.
-func (s *Shadow) take(change func(store.Tx, *intake) error) ([]store.Outcome, error) {
+func (s *Shadow) take(change func(store.Tx, *pendingChange) error) ([]store.Outcome, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	defer s.points.drop()
-	in := intake{
+	in := pendingChange{
 		notes: s.notes, outcomes: []store.Outcome{}, callTimes: map[string][]time.Time{}, craneTimes: map[int][]time.Time{},
 		calls: map[string]*call{}, outages: map[int][]field.Outage{},
 	}
@@ -60,11 +60,11 @@ func (s *Shadow) take(change func(store.Tx, *intake) error) ([]store.Outcome, er
 		if err := change(tx, &in); err != nil {
 			return err
 		}
-		if err := errors.Join(in.noteRetractions(tx), s.reread(tx, &in)); err != nil {
+		if err := errors.Join(in.noteRetractions(tx), s.reloadChanged(tx, &in)); err != nil {
 			return err
 		}
-		// The points go first. Were the events to go first, a crash between the two would make the
-		// sender's second try a repeat, which writes none.
+		// Write the points before the events are stored. In the other order, a crash between the two
+		// would lose the points: the sender's retry would count as a repeat, which writes none.
 		if err := s.points.flush(); err != nil {
 			return err
 		}
@@ -84,7 +84,7 @@ func (s *Shadow) take(change func(store.Tx, *intake) error) ([]store.Outcome, er
 	return in.outcomes, nil
 }
 
-func (in *intake) add(tx store.Tx, e field.Event) error {
+func (in *pendingChange) add(tx store.Tx, e field.Event) error {
 	if e.Type == field.Tick {
 		in.outcomes = append(in.outcomes, store.Added)
 		if !e.Retracted {
@@ -101,7 +101,7 @@ func (in *intake) add(tx store.Tx, e field.Event) error {
 	return err
 }
 
-func (in *intake) note(e field.Event, effect store.Effect) {
+func (in *pendingChange) note(e field.Event, effect store.Effect) {
 	in.retracted = append(in.retracted, effect.Retracted...)
 	switch {
 	case len(effect.Times) == 0:
@@ -114,7 +114,7 @@ func (in *intake) note(e field.Event, effect store.Effect) {
 
 // noteRetractions marks the rounds that knew of a retracted event to be made again, and finds the
 // latest event anew if that was one.
-func (in *intake) noteRetractions(tx store.Tx) (err error) {
+func (in *pendingChange) noteRetractions(tx store.Tx) (err error) {
 	wasLatest := false
 	for _, v := range in.retracted {
 		if round := max(v.Round, firstRound); in.notes.RedoFrom == 0 || round < in.notes.RedoFrom {
@@ -128,8 +128,8 @@ func (in *intake) noteRetractions(tx store.Tx) (err error) {
 	return err
 }
 
-// reread tells each call and crane that has changed anew from all its events.
-func (s *Shadow) reread(tx store.Tx, in *intake) error {
+// reloadChanged rebuilds each call and crane that has changed from all its events.
+func (s *Shadow) reloadChanged(tx store.Tx, in *pendingChange) error {
 	for _, id := range slices.Sorted(maps.Keys(in.callTimes)) {
 		c, events, err := loadCall(tx, id)
 		if err == nil {
@@ -143,7 +143,7 @@ func (s *Shadow) reread(tx store.Tx, in *intake) error {
 	}
 	for _, crane := range slices.Sorted(maps.Keys(in.craneTimes)) {
 		changed := in.craneTimes[crane]
-		events, err := tx.CraneEvents(crane, times.Earliest(changed...).Add(-shown))
+		events, err := tx.CraneEvents(crane, times.Earliest(changed...).Add(-recentSpan))
 		if err != nil {
 			return err
 		}

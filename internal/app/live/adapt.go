@@ -16,9 +16,10 @@ const (
 	stepShare = 0.25
 )
 
-// adapt moves the ends of a forecast's bands by the record of the earlier ones, since no model has
-// every cause of delay. Each end goes out a step for every miss beyond its share, and in for every one
-// short of it. This is tracking a quantile by gradient descent, and it brings the misses to their share.
+// adapt widens or narrows a forecast's bands according to how the earlier ones did, since no model
+// has every cause of delay. If more than missShare of the real times fell beyond an end, that end
+// moves out a step for each extra miss; if fewer did, it moves in. This is quantile tracking by
+// gradient descent, which brings the share of misses to missShare.
 func (t tallies) adapt(made *forecast.Forecast) {
 	for i := range made.Ships {
 		f := &made.Ships[i]

@@ -11,17 +11,18 @@ import (
 )
 
 const (
-	// shown is how long a call stays open after its ship has left.
-	shown = 7 * 24 * time.Hour
-	// forgotten is how long one stays open with no event, and past its ETA.
-	forgotten = 30 * 24 * time.Hour
+	// recentSpan is how long a call stays open after its ship has left, and how long an outage is
+	// shown after its end.
+	recentSpan = 7 * 24 * time.Hour
+	// abandonedAfter is how long a call stays open once it has no new event and is past its ETA.
+	abandonedAfter = 30 * 24 * time.Hour
 
 	// A forecast is kept where the last one kept is this old, or has moved by this much.
 	keepEvery = 6 * time.Hour
 	keepMoved = 15 * time.Minute
 )
 
-// call is an open call, with the forecasts that matter to it still.
+// call is an open call, with the forecasts that the view and the alarms still need.
 type call struct {
 	field.Ship
 	// The first forecasts made once it had arrived and once it had berthed, and the last one kept.
@@ -35,9 +36,9 @@ func isOpen(ship field.Ship, now time.Time) bool {
 	case ship.Heard.IsZero(): // all its events are retracted
 		return false
 	case ship.State == field.Gone || ship.State == field.CalledOff:
-		return now.Sub(cmp.Or(ship.Departed, ship.Heard)) < shown
+		return now.Sub(cmp.Or(ship.Departed, ship.Heard)) < recentSpan
 	}
-	return now.Sub(ship.Heard) < forgotten || now.Sub(ship.ETA) < forgotten
+	return now.Sub(ship.Heard) < abandonedAfter || now.Sub(ship.ETA) < abandonedAfter
 }
 
 // loadCall reads a call and its events.
@@ -59,14 +60,15 @@ func withForecasts(tx store.Tx, ship field.Ship) (*call, error) {
 	return c, err
 }
 
-// forecastsOf reads a ship's kept forecasts, less those that a correction has shown to be misled.
+// forecastsOf reads a ship's kept forecasts, without those that a corrected event contradicts.
 func forecastsOf(tx store.Tx, ship field.Ship) ([]forecast.Ship, error) {
 	kept, err := tx.Forecasts(ship.ID)
-	return slices.DeleteFunc(kept, func(f forecast.Ship) bool { return isMisled(f, ship) }), err
+	return slices.DeleteFunc(kept, func(f forecast.Ship) bool { return isContradicted(f, ship) }), err
 }
 
-// isMisled reports whether a forecast took a ship to have arrived or berthed well before it did.
-func isMisled(f forecast.Ship, ship field.Ship) bool {
+// isContradicted reports whether a forecast assumed that a ship had arrived or berthed, well before
+// it really did.
+func isContradicted(f forecast.Ship, ship field.Ship) bool {
 	notYet := func(at time.Time) bool { return at.IsZero() || at.Sub(f.Made) > keepMoved }
 	return (f.State == field.Waiting && notYet(ship.Arrived)) || (f.State == field.Alongside && notYet(ship.Berthed))
 }
@@ -82,8 +84,8 @@ func (c *call) note(f forecast.Ship) {
 	}
 }
 
-// isNews reports whether a forecast is worth keeping beside the last one.
-func (c *call) isNews(f forecast.Ship) bool {
+// worthKeeping reports whether a forecast is worth keeping beside the last one.
+func (c *call) worthKeeping(f forecast.Ship) bool {
 	moved := func(a, b forecast.Band) bool { return a.Expected.Sub(b.Expected).Abs() >= keepMoved }
 	last := c.last
 	return last == nil || f.State != last.State || f.Berth != last.Berth || f.Made.Sub(last.Made) >= keepEvery ||

@@ -14,10 +14,10 @@ import (
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
-// retell gives each time from the earliest changed one on, with the number of events up to it.
-// InfluxDB has no way to take a point back that all its versions share. So the time of a corrected
-// event is written again too, with the state that held then after all.
-func retell(events []field.Event, changed []time.Time, write func(at time.Time, count int)) {
+// forEachChangedTime calls write for each changed time and each later event, with the number of
+// events up to that time. The old time of a corrected event is among them: the versions of InfluxDB
+// share no way to delete a point, so it is overwritten with the state that really held then.
+func forEachChangedTime(events []field.Event, changed []time.Time, write func(at time.Time, count int)) {
 	from, moments := times.Earliest(changed...), slices.Clone(changed)
 	for _, e := range events {
 		if e.Time.After(from) {
@@ -36,7 +36,7 @@ func retell(events []field.Event, changed []time.Time, write func(at time.Time, 
 
 func (p *points) fieldShip(id string, events []field.Event, changed []time.Time) {
 	ship, taken := field.ShipOf(id, nil), 0
-	retell(events, changed, func(at time.Time, count int) {
+	forEachChangedTime(events, changed, func(at time.Time, count int) {
 		for ; taken < count; taken++ {
 			ship.Take(events[taken])
 		}
@@ -55,7 +55,7 @@ func (p *points) fieldShip(id string, events []field.Event, changed []time.Time)
 }
 
 func (p *points) fieldCrane(crane int, events []field.Event, changed []time.Time) {
-	retell(events, changed, func(at time.Time, count int) {
+	forEachChangedTime(events, changed, func(at time.Time, count int) {
 		state := "up"
 		if len(field.Observed{Outages: field.OutagesOf(events[:count])}.Down()) > 0 {
 			state = "down"

@@ -35,14 +35,14 @@ func openPoints(dir, run string) (*points, error) {
 		return nil, err
 	}
 	p := &points{file: file, run: run, pending: map[string][]point{}}
-	if err := p.mend(); err != nil {
+	if err := p.cutTornLine(); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return p, nil
 }
 
-// mend cuts off a last line that a crash or a full disk has torn, and goes to the end.
-func (p *points) mend() error {
+// cutTornLine cuts off a last line that a crash or a full disk has torn, and goes to the end.
+func (p *points) cutTornLine() error {
 	const longestLine = 64 << 10
 	size, err := p.file.Seek(0, io.SeekEnd)
 	tail := make([]byte, min(size, longestLine))
@@ -80,7 +80,7 @@ func (p *points) flush() error {
 		}
 	}
 	if _, err := p.file.Write(lines.Bytes()); err != nil {
-		return errors.Join(err, p.mend())
+		return errors.Join(err, p.cutTornLine())
 	}
 	return nil
 }

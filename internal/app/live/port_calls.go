@@ -36,7 +36,7 @@ func (s *Shadow) place() dcsa.Place {
 // AcceptDCSA is Accept for DCSA reports. One report can show whose terminal the earlier ones were
 // about, so the events of its port call are made anew, and those that no longer follow are taken back.
 func (s *Shadow) AcceptDCSA(reports []dcsa.Report) error {
-	_, err := s.take(func(tx store.Tx, in *intake) error {
+	_, err := s.take(func(tx store.Tx, in *pendingChange) error {
 		news := map[string][]dcsa.Report{}
 		if in.notes.Place = s.place().Learn(reports); !reflect.DeepEqual(in.notes.Place, s.notes.Place) {
 			for _, id := range tx.PortCalls() {
@@ -56,7 +56,7 @@ func (s *Shadow) AcceptDCSA(reports []dcsa.Report) error {
 	return err
 }
 
-func (in *intake) addReports(tx store.Tx, id string, reports []dcsa.Report) error {
+func (in *pendingChange) addReports(tx store.Tx, id string, reports []dcsa.Report) error {
 	var before portCall
 	if err := tx.PortCall(id, &before); err != nil {
 		return err

@@ -180,6 +180,6 @@ func (s *Shadow) applyStep(tx store.Tx, step redoStep, before *View) (view *View
 	if err := errors.Join(tx.AddRound(step.Round), s.scoreAll(tx), s.keep(tx, step.made)); err != nil {
 		return nil, err
 	}
-	view, _ = s.lookAndAlarm(step.Now, step.made, before) // a rule that still fails is shown by the next round
+	view, _ = s.viewWithAlarms(step.Now, step.made, before) // a rule that still fails is shown by the next round
 	return view, nil
 }

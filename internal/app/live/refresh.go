@@ -63,7 +63,7 @@ func (s *Shadow) refresh(ctx context.Context) {
 	view := new(*s.view) // in case no new one can be made
 	view.Troubles = []string{}
 	settleErr := core.Catch(func() (err error) {
-		view, err = s.settle(round, made)
+		view, err = s.finishRound(round, made)
 		return err
 	})
 	if err = errors.Join(redoErr, err, settleErr); err != nil {
@@ -99,9 +99,9 @@ func (s *Shadow) forecast(ctx context.Context, seen field.Observed) (made *forec
 	return made, nil
 }
 
-// settle keeps what is new in a forecast, which may be nil, scores the calls that have changed, checks
+// finishRound keeps what is new in a forecast, which may be nil, scores the calls that have changed, checks
 // the alarms, and closes the calls that are past.
-func (s *Shadow) settle(round store.Round, made *forecast.Forecast) (view *View, err error) {
+func (s *Shadow) finishRound(round store.Round, made *forecast.Forecast) (view *View, err error) {
 	now := s.now() // events may have come during the forecast, and moved the clock
 	var alarmErr error
 	err = s.transact(func(tx store.Tx) error {
@@ -109,7 +109,7 @@ func (s *Shadow) settle(round store.Round, made *forecast.Forecast) (view *View,
 		if err := errors.Join(s.scoreAll(tx), s.keep(tx, made), s.scoreAll(tx), s.closePast(tx, now, &round)); err != nil {
 			return err
 		}
-		view, alarmErr = s.lookAndAlarm(now, made, s.view)
+		view, alarmErr = s.viewWithAlarms(now, made, s.view)
 		hadEvents := s.changes != s.view.changes || s.view.Version == 0
 		if !hadEvents && tx.LastSerial() == round.Serial && len(round.Closed) == 0 && len(round.Alarms) == len(view.Alarms) {
 			return nil // there is nothing to undo
@@ -117,18 +117,19 @@ func (s *Shadow) settle(round store.Round, made *forecast.Forecast) (view *View,
 		return tx.AddRound(round)
 	})
 	if err != nil {
-		return s.look(now, s.view.Forecast), err
+		return s.buildView(now, s.view.Forecast), err
 	}
 	return view, alarmErr
 }
 
-// lookAndAlarm gives the view that follows another, whose forecast it keeps if made is nil.
-func (s *Shadow) lookAndAlarm(now time.Time, made *forecast.Forecast, before *View) (view *View, err error) {
+// viewWithAlarms builds the next view and checks its alarms. If made is nil, it keeps the forecast of
+// the view before.
+func (s *Shadow) viewWithAlarms(now time.Time, made *forecast.Forecast, before *View) (view *View, err error) {
 	if now.IsZero() { // no event has come, or all have been retracted
 		s.notes.Alarms = nil
-		return s.look(now, nil), nil
+		return s.buildView(now, nil), nil
 	}
-	view = s.look(now, cmp.Or(made, before.Forecast))
+	view = s.buildView(now, cmp.Or(made, before.Forecast))
 	view.Alarms, err = s.checkAlarms(view)
 	s.notes.Alarms = view.Alarms
 	s.points.terminal(view, before, s.Terminal.Berths, s.rules.Names())
@@ -165,7 +166,7 @@ func (s *Shadow) keep(tx store.Tx, made *forecast.Forecast) error {
 	}
 	for _, f := range made.Ships {
 		c := s.calls[f.ID]
-		if c == nil || !c.isNews(f) || isMisled(f, c.Ship) {
+		if c == nil || !c.worthKeeping(f) || isContradicted(f, c.Ship) {
 			continue
 		}
 		if err := tx.Keep(f); err != nil {

@@ -69,8 +69,8 @@ func tallyOf(band forecast.Band, truth time.Time) tally {
 
 func (t tally) inBand() int64 { return t.N - t.Before - t.After }
 
-// talliesOf scores a call's forecasts against as much of the truth as is known. A forecast that was
-// made after the fact, because the event came late, is no forecast.
+// talliesOf scores a call's forecasts against the recorded times that are known so far. It leaves out
+// a forecast made after the time that it predicts, as happens when an event comes late.
 func talliesOf(ship field.Ship, kept []forecast.Ship) tallies {
 	own, seen := tallies{}, map[field.State]bool{}
 	for _, f := range kept {

@@ -61,7 +61,7 @@ type Shadow struct {
 	forecaster *forecast.Forecaster
 	rules      alarm.Set
 	store      *store.Store
-	// stale holds a token while there are changes that the loop has not begun on.
+	// stale has a value while there are changes that the loop has not begun on.
 	stale chan struct{}
 
 	mu      sync.Mutex
@@ -127,7 +127,7 @@ func Open(ctx context.Context, s *scenario.Scenario, o Options) (*Shadow, error)
 	if err != nil {
 		return nil, errors.Join(err, shadow.store.Close())
 	}
-	shadow.view = shadow.look(shadow.now(), nil)
+	shadow.view = shadow.buildView(shadow.now(), nil)
 	return shadow, nil
 }
 
@@ -183,7 +183,7 @@ func (s *Shadow) loadPresent(tx store.Tx, ids []string) (err error) {
 	}
 	for crane := 1; crane <= s.Terminal.Cranes && err == nil; crane++ {
 		var events []field.Event
-		events, err = tx.CraneEvents(crane, s.now().Add(-shown))
+		events, err = tx.CraneEvents(crane, s.now().Add(-recentSpan))
 		s.outages[crane] = field.OutagesOf(events)
 	}
 	return err
@@ -221,7 +221,7 @@ func observe(now time.Time, ships map[string]field.Ship, outages map[int][]field
 	}
 	for _, crane := range slices.Sorted(maps.Keys(outages)) {
 		for _, outage := range outages[crane] {
-			if outage.Ended.IsZero() || now.Sub(outage.Ended) < shown {
+			if outage.Ended.IsZero() || now.Sub(outage.Ended) < recentSpan {
 				seen.Outages = append(seen.Outages, outage)
 			}
 		}

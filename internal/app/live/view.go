@@ -44,7 +44,7 @@ type Call struct {
 	Forecast   *forecast.Ship `json:"-"`
 }
 
-func (s *Shadow) look(now time.Time, made *forecast.Forecast) *View {
+func (s *Shadow) buildView(now time.Time, made *forecast.Forecast) *View {
 	seen := s.observed(now)
 	v := &View{
 		Run: s.notes.Run, Clock: s.options.Clock, Now: now, Heard: s.notes.Heard, Calls: []Call{}, Outages: seen.Outages,

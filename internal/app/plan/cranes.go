@@ -114,15 +114,15 @@ func (p *cranesProblem) whyNoPlan(proven bool) string {
 	}
 	ended, cancel := context.WithCancel(context.Background()) // only the bound is wanted
 	cancel()
-	hopeless := slices.IndexFunc(p.Ships, func(ship craneplan.Ship) bool {
+	unworkable := slices.IndexFunc(p.Ships, func(ship craneplan.Ship) bool {
 		alone := p.Problem
 		if alone.Ships = []craneplan.Ship{ship}; p.keys.continuous() {
 			return math.IsInf(craneplan.SearchContinuous(ended, &alone, craneplan.Options{}).Bound, 1)
 		}
 		return math.IsInf(craneplan.Search(ended, &alone, craneplan.Options{}).Bound, 1)
 	})
-	if hopeless >= 0 {
-		return fmt.Sprintf("the cranes that fit alongside %s cannot finish it %s, even with the quay to itself", p.labels[hopeless], limit)
+	if unworkable >= 0 {
+		return fmt.Sprintf("the cranes that fit alongside %s cannot finish it %s, even with the quay to itself", p.labels[unworkable], limit)
 	}
 	return "the cranes cannot finish every ship " + limit
 }

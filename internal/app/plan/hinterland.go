@@ -30,7 +30,7 @@ type hinterlandSettings struct {
 	Tolerance float64 `key:"tolerance" min:"1e-9" max:"1" doc:"the solver stops when its relative gap and residuals are below this"`
 }
 
-// A plan starts cold, so it gets many more iterations than a step of a run.
+// A plan has no earlier one to start from, so it gets many more iterations than a step of a run.
 const hinterlandEffort = 100_000
 
 type hinterlandProblem struct {
@@ -74,14 +74,14 @@ func (p *hinterlandProblem) Solve(ctx context.Context, options Options) (Solutio
 	}
 	s := &hinterlandSolution{view: view}
 	s.Effort, s.AtStep, s.Horizon = cmp.Or(options.Effort, hinterlandEffort), p.AtStep, p.Horizon
-	wish, found := planner.Plan(view.State, qp.Options{Tolerance: p.Tolerance, Iterations: s.Effort, Done: ctx.Done()})
+	planned, found := planner.Plan(view.State, qp.Options{Tolerance: p.Tolerance, Iterations: s.Effort, Done: ctx.Done()})
 	s.Status, s.Objective, s.Bound = results.PlanApproximate, results.Number(found.Objective), results.Unknown()
 	s.Variables, s.Constraints, s.Iterations, s.Converged = len(found.X), len(found.Y), found.Iterations, found.Error() <= p.Tolerance
 	s.DualityGap, s.PrimalResidual, s.DualResidual = found.Gap, found.PrimalResidual, found.DualResidual
 	if options.Solver != "" {
 		crossCheck(ctx, options, &s.Plan, planner, view)
 	}
-	s.order = hinterland.Repair(view.Network, view.State, wish)
+	s.order = hinterland.Repair(view.Network, view.State, planned)
 	s.showFirstStep()
 	return s, nil
 }

@@ -49,7 +49,7 @@ func (s *hinterlandSolution) showFirstStep() {
 	}
 }
 
-// Verify holds the first step to being one that needs no repair.
+// Verify checks that the first step keeps every limit, so that hinterland.Repair leaves it as it is.
 func (s *hinterlandSolution) Verify() error {
 	flows := func(o *pb.FlowOrder) []float64 { return slices.Concat(o.Empty, o.Loaded, o.Linked, o.Served) }
 	again := hinterland.Repair(s.view.Network, s.view.State, s.order)

@@ -96,7 +96,7 @@ func Run(ctx context.Context, problem Problem, options Options) (*Result, error)
 	if s, ok := problem.(*scenarioProblem); ok {
 		head.Planner, head.Note = s.planner, s.scenario.Note
 	}
-	if err := judge(solution); err != nil {
+	if err := setStatusAndVerify(solution); err != nil {
 		return nil, fmt.Errorf("the plan failed verification and is not written; this is a fault in quaytwin:\n%w", err)
 	}
 	if err := write(folder, solution); err != nil {
@@ -142,8 +142,8 @@ func claim(problem Problem, out string) (results.Folder, error) {
 	return folder, problem.Save(folder.Path(results.InputsDir))
 }
 
-// judge sets the status to what the objective and the bound prove, and verifies any plan.
-func judge(solution Solution) error {
+// setStatusAndVerify sets the status to what the objective and the bound prove, and verifies any plan.
+func setStatusAndVerify(solution Solution) error {
 	head := solution.Head()
 	found, impossible := !math.IsInf(float64(head.Objective), 1), math.IsInf(float64(head.Bound), 1)
 	switch {

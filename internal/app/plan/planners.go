@@ -66,7 +66,7 @@ func Planners() []core.Spec {
 func Open(ctx context.Context, s *scenario.Scenario) (Problem, error) {
 	if s.Document.Get("plan") == nil {
 		return nil, mistake.At(s.Document.File, 0, "has no [plan] table. On a continuous quay, set plan.use to one of these:\n%s"+
-			`Separate berths are planned within a run ("quaytwin run --policy planner"), or from a benchmark file (--instance).`, offers())
+			`Separate berths are planned within a run ("quaytwin run --policy planner"), or from a benchmark file (--instance).`, plannerList())
 	}
 	name, keys, err := readTable(s)
 	if err != nil {
@@ -96,7 +96,7 @@ func Check(ctx context.Context, s *scenario.Scenario, sound bool) (err error) {
 func readTable(s *scenario.Scenario) (name string, keys opener, err error) {
 	table, _ := s.Document.Get("plan").(map[string]any)
 	if table["use"] == nil {
-		return "", nil, s.Document.Locate(mistake.In("plan.use", "is missing; set it to one of these:\n%s", strings.TrimSuffix(offers(), "\n")))
+		return "", nil, s.Document.Locate(mistake.In("plan.use", "is missing; set it to one of these:\n%s", strings.TrimSuffix(plannerList(), "\n")))
 	}
 	name, table = fmt.Sprint(table["use"]), maps.Clone(table)
 	delete(table, "use")
@@ -110,7 +110,7 @@ func readTable(s *scenario.Scenario) (name string, keys opener, err error) {
 	return "", nil, s.Document.Locate(mistake.In("plan.use", "there is no planner %q; %s", name, mistake.Hint(name, names)))
 }
 
-func offers() string {
+func plannerList() string {
 	var text strings.Builder
 	for _, p := range planners {
 		fmt.Fprintf(&text, "  %s: %s\n", p.name, p.doc)

@@ -69,7 +69,7 @@ func (s *positionsSolution) explain(c positions.Conflict) {
 	s.Conflict = &results.QuayConflict{Minimal: c.Minimal, QuayM: c.QuayM, Shortest: c.Shortest}
 	var names []string
 	for _, i := range c.Ships {
-		s.Conflict.Ships, names = append(s.Conflict.Ships, s.Ships[i].ID), append(names, mention(s.Ships[i]))
+		s.Conflict.Ships, names = append(s.Conflict.Ships, s.Ships[i].ID), append(names, callLabel(s.Ships[i]))
 	}
 	if len(names) > mostNamed {
 		names = append(names[:mostNamed], fmt.Sprint(len(names)-mostNamed, " more"))
@@ -89,8 +89,8 @@ func (s *positionsSolution) explain(c positions.Conflict) {
 	}
 }
 
-// mention gives a call's id, which may be a mere line number, and its name where that says more.
-func mention(ship results.Placing) string {
+// callLabel gives a call's id, which may be a mere line number, and its name where that says more.
+func callLabel(ship results.Placing) string {
 	name := cmp.Or(ship.Service, ship.Name)
 	if a, b := strings.ToLower(ship.ID), strings.ToLower(name); strings.Contains(a, b) || strings.Contains(b, a) {
 		return ship.ID

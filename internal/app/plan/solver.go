@@ -17,7 +17,7 @@ import (
 // DefaultNodes is a solver's node limit unless the user sets one.
 const DefaultNodes = 20_000
 
-// A formulation is a problem's MILP, with the ways between its values and a plan of type P. The
+// A formulation is a problem's MILP, with the conversions between its values and a plan of type P. The
 // two must have the same objective.
 type formulation[P any] struct {
 	model *milp.Model

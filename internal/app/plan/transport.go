@@ -131,7 +131,7 @@ func (s *transportSolution) showPath() {
 	}
 }
 
-// Verify holds the times that are shown to those of equation (7).
+// Verify checks the times that are shown against those of equation (7).
 func (s *transportSolution) Verify() error {
 	ready, err := s.problem.ReadyTimes(s.schedule)
 	if err != nil {

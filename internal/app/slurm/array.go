@@ -43,7 +43,7 @@ type Array struct {
 	Retries int
 	// Survey reports for each task, in order, whether its work is done.
 	Survey func() []bool
-	// Say takes the news, a sentence at a time.
+	// Say is given progress messages, a sentence at a time.
 	Say func(format string, args ...any)
 }
 

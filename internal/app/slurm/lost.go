@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// fate says how a task ended that left its work undone.
-func (t task) fate() string {
+// howItEnded says how a task ended that left its work undone.
+func (t task) howItEnded() string {
 	switch {
 	case t.state == "COMPLETED":
 		return "ended without its results, as when the nodes do not share this folder"
@@ -20,8 +20,8 @@ func (t task) fate() string {
 	return "ended as " + t.state
 }
 
-// givenUp names the lost tasks, and shows the logs of the first. It is nil if there are none.
-func (w *watch) givenUp(lost []int) error {
+// lostError names the lost tasks, and shows the logs of the first. It is nil if there are none.
+func (w *watch) lostError(lost []int) error {
 	const shown = 3
 	if len(lost) == 0 {
 		return nil
@@ -30,7 +30,7 @@ func (w *watch) givenUp(lost []int) error {
 	fmt.Fprintf(&text, "gave up %d of %d tasks (%s)", len(lost), w.Tasks, Ranges(lost))
 	for _, number := range lost[:min(shown, len(lost))] {
 		t := w.tasks[number-1]
-		fmt.Fprintf(&text, "\n  task %d %s, on try %d in job %s; %s", number, t.fate(), t.tries, t.job, logEnd(filepath.Join(w.Dir, logFile(number))))
+		fmt.Fprintf(&text, "\n  task %d %s, on try %d in job %s; %s", number, t.howItEnded(), t.tries, t.job, logEnd(filepath.Join(w.Dir, logFile(number))))
 	}
 	return errors.New(text.String())
 }

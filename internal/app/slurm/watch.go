@@ -60,7 +60,7 @@ func (w *watch) step(ctx context.Context, queue []listing) (over bool, err error
 		case t.done:
 		case t.tries > w.Retries:
 			lost = append(lost, i+1)
-			w.sayOnce("task %d %s; giving it up", i+1, t.fate())
+			w.sayOnce("task %d %s; giving it up", i+1, t.howItEnded())
 		default:
 			due = append(due, i+1)
 		}
@@ -71,7 +71,7 @@ func (w *watch) step(ctx context.Context, queue []listing) (over bool, err error
 	if busy {
 		return false, nil
 	}
-	return true, w.givenUp(lost)
+	return true, w.lostError(lost)
 }
 
 // note takes in what the queue says.
@@ -87,7 +87,7 @@ func (w *watch) note(queue []listing) {
 		if l.job == t.job {
 			t.state = l.state
 		}
-		// One that is COMPLETING has ended, but a sick node can keep it so for hours.
+		// One that is COMPLETING has ended, but a faulty node can keep it in that state for hours.
 		t.alive = t.alive || (l.alive() && (!t.done || l.state != "COMPLETING"))
 		if l.alive() && t.tries == 0 {
 			w.sayOnce("taking up Slurm job %s, which is still in the queue", l.job)
@@ -106,7 +106,7 @@ func (w *watch) start(ctx context.Context, due []int) error {
 	for _, number := range due {
 		t := &w.tasks[number-1]
 		if t.tries > 0 {
-			w.Say("task %d %s; submitting it again (%d of %d)", number, t.fate(), t.tries, w.Retries)
+			w.Say("task %d %s; submitting it again (%d of %d)", number, t.howItEnded(), t.tries, w.Retries)
 		}
 		*t = task{tries: t.tries + 1, job: job}
 	}

@@ -82,14 +82,14 @@ func (c *child) run(started chan<- error) {
 	_ = c.cmd.Wait()             // ProcessState says more
 	_ = killGroup(c.cmd.Process) // as a rule the group is empty by now
 	_ = c.removeSocket()         // finish tries again, and reports
-	c.guard.dismiss()
+	c.guard.stop()
 	c.state = c.cmd.ProcessState
 	c.handshake.close()
 	close(c.gone)
 }
 
-// hangUp closes the plugin's standard input, which tells it to exit.
-func (c *child) hangUp() { _ = c.stdin.Close() }
+// closeStdin closes the plugin's standard input, which tells it to exit.
+func (c *child) closeStdin() { _ = c.stdin.Close() }
 
 // exitsWithin waits for the process to end, but no longer than limit or its life.
 func (c *child) exitsWithin(limit time.Duration) bool {
@@ -107,7 +107,7 @@ func (c *child) finish() error {
 	if c.gone != nil {
 		<-c.gone
 	}
-	defer c.guard.dismiss()
+	defer c.guard.stop()
 	return c.removeSocket()
 }
 

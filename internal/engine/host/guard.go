@@ -19,14 +19,15 @@ fi
 rm -rf -- "$dir" || { sleep 1; rm -rf -- "$dir"; }
 `
 
-// A guard clears up after a host that is killed outright. Nothing in the host can do that, and the
-// plugin may be stopped, or a stranger's, or have children. So it is a process: a sleeping shell.
+// A guard is a shell process that kills the plugin and removes its socket if the host is killed
+// outright. The host can do nothing by then, and the plugin cannot be relied on: it may be suspended,
+// badly written, or have children of its own.
 //
-// Where there is no shell the guard is nil and does nothing, and plugins see to their own end.
+// Where there is no shell the guard is nil and does nothing, and a plugin must exit by itself.
 type guard struct {
-	cmd       *exec.Cmd
-	orders    io.Writer
-	dismissed sync.Once
+	cmd      *exec.Cmd
+	orders   io.Writer
+	stopOnce sync.Once
 }
 
 func startGuard() *guard {
@@ -52,11 +53,11 @@ func (g *guard) tell(line any) {
 	}
 }
 
-// dismiss ends the guard without its doing anything. Call it as soon as the group is empty, for
+// stop ends the guard without its doing anything. Call it as soon as the group is empty, for
 // the group's number may then go to another.
-func (g *guard) dismiss() {
+func (g *guard) stop() {
 	if g != nil {
-		g.dismissed.Do(func() {
+		g.stopOnce.Do(func() {
 			_ = g.cmd.Process.Kill() // fails only if it is dead already
 			_ = g.cmd.Wait()         // says that it was killed
 		})

@@ -20,8 +20,8 @@ var handshakeLine = regexp.MustCompile(`1\|(\d{1,9})\|\w+\|.*`)
 // longestHandshake is how much of an unfinished line is held back in case it is the handshake.
 const longestHandshake = 4096
 
-// handshake is a plugin's standard output. It picks out the handshake for go-plugin, which takes
-// the first line for it whatever that is, so a plugin may print as it likes.
+// handshake receives a plugin's standard output, and passes only the handshake line to go-plugin.
+// go-plugin would take the first line for it, so a plugin could not print anything before.
 type handshake struct {
 	reader  *io.PipeReader
 	writer  *io.PipeWriter
@@ -79,7 +79,7 @@ func (h *handshake) line() string {
 	return ""
 }
 
-// whyRefused words go-plugin's refusal of a handshake.
+// whyRefused explains why go-plugin refused a handshake.
 func whyRefused(line string, err error) error {
 	version, _ := strconv.Atoi(handshakeLine.FindStringSubmatch(line)[1]) // at most nine digits
 	if version == wire.Version {

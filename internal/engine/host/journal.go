@@ -70,7 +70,7 @@ func (j *journal) spill() (err error) {
 		_ = os.Remove(j.file.Name())
 	}
 	if _, err := j.file.Write(j.recent); err != nil {
-		j.close() // the run needs the room more
+		j.close() // frees disk space for the run's results
 		return err
 	}
 	j.filed, j.recent = j.filed+int64(len(j.recent)), j.recent[:0]

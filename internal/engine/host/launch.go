@@ -115,7 +115,7 @@ func (l *link) describe(member int) (core.Spec, error) {
 	case err != nil:
 		return core.Spec{}, err
 	case reply.GetSpec() == nil:
-		return core.Spec{}, l.breach(wrongKind("describe", reply))
+		return core.Spec{}, l.failProtocol(wrongKind("describe", reply))
 	}
 	return wire.DecodeSpec(reply.GetSpec()), nil
 }
@@ -144,7 +144,7 @@ func newClient(c *child, sockets string) *plugin.Client {
 func (l *link) connect(limit time.Duration) error {
 	timer := time.AfterFunc(limit, func() {
 		l.end(fmt.Errorf("no handshake in %v; check that the command serves a quaytwin plugin, "+
-			"or raise the scenario's plugin_timeout%s if it needs longer", limit, above(limit)))
+			"or raise the scenario's plugin_timeout%s if it needs longer", limit, raiseAbove(limit)))
 	})
 	defer timer.Stop()
 
@@ -157,8 +157,8 @@ func (l *link) connect(limit time.Duration) error {
 	return nil
 }
 
-// above says how far plugin_timeout must be raised to lengthen a handshake of the given limit.
-func above(limit time.Duration) string {
+// raiseAbove says how far plugin_timeout must be raised to lengthen a handshake of the given limit.
+func raiseAbove(limit time.Duration) string {
 	if limit == handshakeTimeout {
 		return " above " + DefaultTimeout.String()
 	}

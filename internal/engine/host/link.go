@@ -21,15 +21,15 @@ import (
 const exitGrace = time.Second
 
 var (
-	errClosed  = errors.New("the plugin has been closed")
-	errSurplus = errors.New("the plugin broke the protocol: it sent more replies than it was asked for")
+	errClosed     = errors.New("the plugin has been closed")
+	errExtraReply = errors.New("the plugin broke the protocol: it sent more replies than it was asked for")
 )
 
 // A link is the stream to a plugin process. It turns whatever goes wrong on it into one error.
 type link struct {
 	caller context.Context
-	// life ends with the first thing that goes wrong, which is its cause. That interrupts the
-	// stream and kills the process.
+	// life is cancelled by the first thing that goes wrong, which becomes its cause. That interrupts
+	// the stream and kills the process.
 	life context.Context
 	end  context.CancelCauseFunc
 
@@ -59,7 +59,7 @@ func (l *link) exchange(request *pb.Request) (*pb.Reply, error) {
 		return nil, l.fail(l.whyBroken(err))
 	}
 	if reply.Serial != 0 && reply.Serial != l.serial {
-		return nil, l.fail(errSurplus)
+		return nil, l.fail(errExtraReply)
 	}
 	if failure := reply.GetFailure(); failure != nil {
 		return nil, wire.DecodeFailure(failure)
@@ -75,9 +75,9 @@ func (l *link) roundTrip(request *pb.Request) (*pb.Reply, error) {
 	return l.stream.Recv()
 }
 
-// watchdog ends the link when one exchange lasts longer than limit. It looks at the turn now and
-// then, so that a step pays for no timer. And it counts its looks instead of reading the clock, so
-// that a host that was suspended does not wake to blame the plugin.
+// watchdog ends the link when one exchange lasts longer than limit. It polls turn, so that a step
+// needs no timer of its own. It counts polls instead of reading the clock, so that the time for which
+// the host was suspended does not count against the plugin.
 func (l *link) watchdog(limit time.Duration) {
 	period := min(max(limit/20, time.Millisecond), 250*time.Millisecond)
 	ticker := time.NewTicker(period)
@@ -124,11 +124,11 @@ func (l *link) fail(cause error) error {
 	return l.child.output.appendTo(context.Cause(l.life))
 }
 
-// surplus reads past the last reply. Where a plugin gives no serials, only this shows that replies
-// have been taken for the answers to other requests than theirs.
-func (l *link) surplus() (err error) {
+// checkNoExtraReply reads past the last reply. For a plugin that does not number its replies, this is
+// the only way to notice that they have got out of step with the requests.
+func (l *link) checkNoExtraReply() (err error) {
 	if _, ended := l.stream.Recv(); ended == nil {
-		err = errSurplus
+		err = errExtraReply
 	}
 	return err
 }
@@ -136,18 +136,18 @@ func (l *link) surplus() (err error) {
 // close lets a sound plugin exit, kills what is left, and waits until it has gone.
 func (l *link) close() error {
 	l.closeOnce.Do(func() {
-		surplus := make(chan error, 1)
+		extraReply := make(chan error, 1)
 		// A stream may not be closed while it is being written to.
 		if l.life.Err() == nil && l.turn.Load()%2 == 0 {
 			_ = l.stream.CloseSend() // always nil
-			go func() { surplus <- l.surplus() }()
-			l.child.hangUp()
+			go func() { extraReply <- l.checkNoExtraReply() }()
+			l.child.closeStdin()
 			l.child.exitsWithin(exitGrace)
 		} else {
-			surplus <- nil
+			extraReply <- nil
 		}
 		l.end(errClosed)
-		l.closeErr = errors.Join(l.child.finish(), <-surplus)
+		l.closeErr = errors.Join(l.child.finish(), <-extraReply)
 		// Only now that the process is dead: Kill would wait for ever on a stopped one.
 		l.client.Kill()
 	})

@@ -29,7 +29,7 @@ type Usage struct {
 	Restarts           int
 }
 
-// Usage gives the component's account.
+// Usage returns the steps and the time that the component has taken so far.
 func (p *Process) Usage() Usage {
 	p.usage.Restarts = p.restarts
 	return p.usage
@@ -67,14 +67,14 @@ func (p *Process) ReadOutside(topics []string) {
 
 // Step gives the output of one step, with no round trip where the plugin has taken it already.
 func (p *Process) Step(in core.Input, out *core.Output) (err error) {
-	if p.together.Paused() {
-		if err := p.goOnward(); err != nil {
+	if p.groupSteps.Paused() {
+		if err := p.fetchNextBatch(); err != nil {
 			return err
 		}
 	}
 	switch p.usage.Steps++; {
-	case p.together.More():
-		return p.unless(p.together.Next(p.member, in.Now, out))
+	case p.groupSteps.More():
+		return p.failOn(p.groupSteps.Next(p.member, in.Now, out))
 	case len(p.ahead) == 0 && p.failure == nil:
 		return p.fetchSteps(in, out)
 	case in.Now != p.due || len(in.Inbox) > 0:
@@ -85,16 +85,16 @@ func (p *Process) Step(in core.Input, out *core.Output) (err error) {
 	}
 	err = wire.DecodeOutput(p.ahead[0], out)
 	p.ahead, p.due = p.ahead[1:], out.Next
-	return p.unless(err)
+	return p.failOn(err)
 }
 
-// unless ends the plugin over a fault in a step that it took ahead.
-func (p *Process) unless(fault error) error {
+// failOn ends the plugin if a step that it took ahead has a fault. It does nothing for nil.
+func (p *Process) failOn(fault error) error {
 	if fault == nil {
 		return nil
 	}
-	p.ahead, p.failure, p.together = nil, nil, wire.AheadReader{}
-	return p.link.breach(fault)
+	p.ahead, p.failure, p.groupSteps = nil, nil, wire.AheadReader{}
+	return p.link.failProtocol(fault)
 }
 
 func (p *Process) fetchSteps(in core.Input, out *core.Output) error {
@@ -120,15 +120,15 @@ func (p *Process) fetchSteps(in core.Input, out *core.Output) error {
 	return err
 }
 
-func (p *Process) goOnward() error {
+func (p *Process) fetchNextBatch() error {
 	return p.ask(&pb.Request{Kind: &pb.Request_Onward{Onward: &pb.Onward{}}}, func(reply *pb.Reply, took time.Duration) error {
 		if reply.GetStepped().GetAhead() == nil {
 			return wrongKind("onward", reply)
 		}
 		p.account(reply.GetStepped().Computed, took)
-		together, err := p.together.Then(reply.GetStepped().Ahead)
+		groupSteps, err := p.groupSteps.Then(reply.GetStepped().Ahead)
 		if err == nil {
-			p.together = together
+			p.groupSteps = groupSteps
 		}
 		return err
 	})
@@ -142,16 +142,16 @@ func (p *Process) take(stepped *pb.Stepped, in core.Input, out *core.Output) (er
 	if len(p.members) > 1 && len(stepped.Outputs) > 1 {
 		return errors.New("a group gives one output, and its further steps in ahead")
 	}
-	var together wire.AheadReader
+	var groupSteps wire.AheadReader
 	if len(stepped.Outputs) > 0 {
 		err = wire.DecodeOutput(stepped.Outputs[0], out)
 	}
 	if err == nil && stepped.Ahead != nil {
-		together, err = wire.ReadAhead(stepped.Ahead, p.topics, in.Now, in.Alone)
+		groupSteps, err = wire.ReadAhead(stepped.Ahead, p.topics, in.Now, in.Alone)
 	}
 	if err == nil {
 		p.ahead, p.failure = stepped.Outputs[min(1, len(stepped.Outputs)):], stepped.Failure
-		p.due, p.together = out.Next, together
+		p.due, p.groupSteps = out.Next, groupSteps
 	}
 	return err
 }

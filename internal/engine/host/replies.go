@@ -40,7 +40,7 @@ func wrongKind(request string, reply *pb.Reply) error {
 	return fmt.Errorf("it answered %s with %s", request, kind)
 }
 
-// breach ends a plugin that has broken the protocol.
-func (l *link) breach(err error) error {
+// failProtocol ends a plugin that has broken the protocol.
+func (l *link) failProtocol(err error) error {
 	return l.fail(fmt.Errorf("the plugin broke the protocol: %w", err))
 }

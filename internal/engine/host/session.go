@@ -33,8 +33,9 @@ type session struct {
 	failure *pb.Failure
 	due     core.Time
 
-	// The same of a group, with what is needed to read them.
-	together    wire.AheadReader
+	// groupSteps are the steps that a group has taken ahead. topics and readOutside are needed to read
+	// them.
+	groupSteps  wire.AheadReader
 	topics      [][]wire.Topic
 	readOutside []string
 }
@@ -61,7 +62,7 @@ func (s *session) ask(request *pb.Request, take func(reply *pb.Reply, took time.
 		cause, _, _ := strings.Cut(err.Error(), "\n")
 		slog.Warn("starting a plugin again", "plugin", s.command.Name, "cause", cause)
 		s.restarts++
-		again := s.revive()
+		again := s.restart()
 		switch {
 		case again == nil:
 			err = s.try(request, take)
@@ -84,7 +85,7 @@ func (s *session) try(request *pb.Request, take func(*pb.Reply, time.Duration) e
 		return err
 	}
 	if err := take(reply, time.Since(began)); err != nil {
-		return s.link.breach(err)
+		return s.link.failProtocol(err)
 	}
 	if s.command.Restarts > 0 {
 		s.journal.add(request, reply.GetStepped())
@@ -94,8 +95,8 @@ func (s *session) try(request *pb.Request, take func(*pb.Reply, time.Duration) e
 
 var errNoReplay = errors.New("the plugin cannot be brought back")
 
-// revive starts a new process, and takes it through the journal.
-func (s *session) revive() error {
+// restart starts a new process, and takes it through the journal.
+func (s *session) restart() error {
 	l, specs, err := launch(s.ctx, s.command, len(s.members))
 	if err != nil {
 		return err

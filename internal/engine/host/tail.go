@@ -66,7 +66,7 @@ func beginsCrash(line string) bool {
 	return strings.HasPrefix(line, "panic: ") || strings.HasPrefix(line, "fatal error: ")
 }
 
-// printable shortens a line, and keeps it from giving orders to the user's terminal.
+// printable shortens a line and replaces control characters, which could act on the user's terminal.
 func printable(line string) string {
 	runes := []rune(line)
 	if len(runes) > tailColumns {

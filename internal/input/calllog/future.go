@@ -26,7 +26,7 @@ const (
 	sameTime = time.Minute
 )
 
-// nearlyAll allows for one slip in ten.
+// nearlyAll allows for one exception in ten.
 func nearlyAll(some, all int) bool { return 10*some >= 9*all }
 
 func ofCalls(some, all int) string { return fmt.Sprintf("in %d of %d calls", some, all) }
@@ -40,7 +40,7 @@ type timeColumn struct {
 // FutureColumns finds the further columns that record the future, by their content and their
 // headers. It lists "due" too, if that is a copy of a recorded time. docs/reference/calls.md has the tests.
 func (l *Log) FutureColumns() []FutureColumn {
-	j := newJudge(l.Calls)
+	j := newFutureDetector(l.Calls)
 	var found []FutureColumn
 	add := func(header, why string) {
 		if why != "" {
@@ -69,16 +69,17 @@ func (l *Log) FutureColumns() []FutureColumn {
 	return found
 }
 
-// A judge has the calls that columns are judged by, and their times.
-type judge struct {
+// A futureDetector finds the columns that record the future. It holds a sample of the calls, and
+// their times.
+type futureDetector struct {
 	calls             []*Call
 	eta, arrival, due timeColumn
 	// recorded are our own columns of what happened after arrival, and later the further ones.
 	recorded, later []timeColumn
 }
 
-func newJudge(calls []Call) *judge {
-	j := &judge{}
+func newFutureDetector(calls []Call) *futureDetector {
+	j := &futureDetector{}
 	n := min(len(calls), mostJudged)
 	for i := range n {
 		j.calls = append(j.calls, &calls[i*len(calls)/n])
@@ -111,7 +112,7 @@ func (c *Call) cell(header string) string {
 }
 
 // timesIn reads a column as times. It is one of times if most of its cells lie near their calls' arrivals.
-func (j *judge) timesIn(header string) (column timeColumn, isTime bool) {
+func (j *futureDetector) timesIn(header string) (column timeColumn, isTime bool) {
 	column = timeColumn{table.Quote(header), make([]time.Time, len(j.calls))}
 	read, unread := 0, 0
 	for i, c := range j.calls {
@@ -154,7 +155,7 @@ func (c timeColumn) follows(other timeColumn) bool {
 }
 
 // copied says so if a column equals a recorded time, in a way that keeping to a plan does not explain.
-func (j *judge) copied(column timeColumn) (why string) {
+func (j *futureDetector) copied(column timeColumn) (why string) {
 	if column.follows(j.arrival) || column.follows(j.eta) || count(column.gaps(j.arrival), isLater) < fewestMatches {
 		return ""
 	}
@@ -168,7 +169,7 @@ func (j *judge) copied(column timeColumn) (why string) {
 }
 
 // futureTime tells a time that was recorded after arrival from one that was planned.
-func (j *judge) futureTime(column timeColumn) (why string) {
+func (j *futureDetector) futureTime(column timeColumn) (why string) {
 	if why := j.copied(column); why != "" || saysPlanned(column.name) {
 		return why
 	}

@@ -20,8 +20,8 @@ type amounts struct {
 // hoursAndMinutes is a duration as spreadsheets show it, such as 26:30 or 26:30:15.
 var hoursAndMinutes = regexp.MustCompile(`^(\d+):(\d\d)(?::\d\d)?$`)
 
-// amountsIn reads a column of numbers or durations. A slip or two may have made it one of text.
-func (j *judge) amountsIn(header string) (a amounts, isAmount bool) {
+// amountsIn reads a column of numbers or durations. It may be a text column because of a typo or two.
+func (j *futureDetector) amountsIn(header string) (a amounts, isAmount bool) {
 	a.step = 1
 	read, unread := 0, 0
 	for _, c := range j.calls {
@@ -50,7 +50,7 @@ var units = []struct {
 }{{"hours", time.Hour}, {"minutes", time.Minute}, {"days", 24 * time.Hour}, {"seconds", time.Second}}
 
 // derived says so if amounts are the span up to a time after arrival, or the load for each hour of one.
-func (j *judge) derived(a amounts) (why string) {
+func (j *futureDetector) derived(a amounts) (why string) {
 	ends := slices.Concat(j.recorded, j.later)
 	for _, from := range slices.Concat([]timeColumn{j.arrival}, ends, []timeColumn{j.eta, j.due}) {
 		for _, to := range ends {
@@ -62,7 +62,7 @@ func (j *judge) derived(a amounts) (why string) {
 	return ""
 }
 
-func (j *judge) derivedFrom(a amounts, from, to timeColumn) (why string) {
+func (j *futureDetector) derivedFrom(a amounts, from, to timeColumn) (why string) {
 	for _, unit := range units {
 		// Lateness is written as 0 where there is none.
 		inUnits := func(_ *Call, span time.Duration) float64 { return float64(max(span, 0)) / float64(unit.span) }
@@ -78,7 +78,7 @@ func (j *judge) derivedFrom(a amounts, from, to timeColumn) (why string) {
 
 // matches counts the calls if nearly all of the amounts are a formula of a span, give or take their
 // rounding. They must vary well beyond that rounding, or a priority of 1 or 2 could pass for days.
-func (j *judge) matches(a amounts, from, to timeColumn, formula func(*Call, time.Duration) float64) (calls string) {
+func (j *futureDetector) matches(a amounts, from, to timeColumn, formula func(*Call, time.Duration) float64) (calls string) {
 	var matched []float64
 	compared, slack := 0, math.Inf(1)
 	for i, value := range a.values {

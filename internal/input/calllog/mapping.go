@@ -104,9 +104,9 @@ func (m mapping) uses(column int) bool {
 	return false
 }
 
-// checkRepeats looks at each header that stands over columns that differ, where the settings take
-// the first without showing that they know of the rest. For a number or a time that is an error,
-// since the results would hang on it.
+// checkRepeats looks for a header that appears over several columns with different cells, where the
+// settings do not say which is meant. For text the first is used, with a note. For a number or a time
+// it is an error, since the results would depend on the choice.
 func (m mapping) checkRepeats(t *table.Table, set map[string][]string) error {
 	var all []error
 	for _, f := range fields {
@@ -165,7 +165,7 @@ func (m mapping) noteNearMisses(t *table.Table) {
 	}
 }
 
-// resembles reports whether a header has name as one of its words, or is a slip of the hand from it.
+// resembles reports whether a header has name as one of its words, or is a typo of it.
 func resembles(header, name string) bool {
 	name = table.Fold(name)
 	words := strings.FieldsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) })
@@ -176,9 +176,9 @@ func resembles(header, name string) bool {
 	if len(name) <= len("eta") || len(header) > 2*len(name) {
 		return false
 	}
-	slips := 1
+	typos := 1
 	if len(name) >= len("length") {
-		slips = 2
+		typos = 2
 	}
-	return strings.HasPrefix(header, name[:len(name)-slips]) && slips > 1 || levenshtein.ComputeDistance(header, name) <= slips
+	return strings.HasPrefix(header, name[:len(name)-typos]) && typos > 1 || levenshtein.ComputeDistance(header, name) <= typos
 }

@@ -39,7 +39,7 @@ func Read(name string, data []byte, s Settings, zone *time.Location) (*Log, erro
 	if err := r.readCalls(); err != nil {
 		return nil, err
 	}
-	if err := r.verdict(s.OnBadRow == "skip"); err != nil {
+	if err := r.finalError(s.OnBadRow == "skip"); err != nil {
 		return nil, err
 	}
 	return r.log(), nil
@@ -108,8 +108,8 @@ func (r *reader) admitCall(row *table.Row, d *draft) bool {
 	return true
 }
 
-// verdict is the error for bad rows that may not be skipped, or for a log that has no calls left.
-func (r *reader) verdict(skipBad bool) error {
+// finalError is the error for bad rows that may not be skipped, or for a log that has no calls left.
+func (r *reader) finalError(skipBad bool) error {
 	file, bad := r.table.File, table.Mistakes(r.table.File, byLine(r.bad))
 	switch {
 	case len(r.calls) > 0 && (bad == nil || skipBad):

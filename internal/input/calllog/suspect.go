@@ -8,7 +8,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/table"
 )
 
-// Past these a value is more likely a slip than a fact.
+// Past these a value is more likely a typo than a fact.
 const (
 	longestShip = 500 // metres; the longest container ships have 400
 	longestSpan = 30 * 24 * time.Hour
@@ -23,10 +23,10 @@ func suspects(calls []Call, rows []table.Row) []Remark {
 		arrival int64
 	}
 	var remarks []Remark
-	norms, lineOfVisit := normsOf(calls), make(map[visit]int, len(calls))
+	usualRange, lineOfVisit := usualRangeOf(calls), make(map[visit]int, len(calls))
 	for i := range calls {
 		c := &calls[i]
-		reasons := append(c.oddities(), norms.outliers(c)...)
+		reasons := append(c.oddities(), usualRange.outliers(c)...)
 		if rows[i].Doubt != "" {
 			reasons = append(reasons, rows[i].Doubt)
 		}
@@ -69,15 +69,15 @@ func (c *Call) oddities() []string {
 	return odd
 }
 
-// norms are the bounds of what is usual in one log.
-type norms struct {
+// usualRange are the bounds of what is usual in one log.
+type usualRange struct {
 	first, last time.Time
 	highLoad    float64
 }
 
-// normsOf grows the usual period outwards from the middle half of the arrivals until it meets a
+// usualRangeOf grows the usual period outwards from the middle half of the arrivals until it meets a
 // long gap, which is what a mistyped year leaves.
-func normsOf(calls []Call) norms {
+func usualRangeOf(calls []Call) usualRange {
 	arrivals, loads := make([]time.Time, len(calls)), make([]float64, len(calls))
 	for i := range calls {
 		arrivals[i], loads[i] = calls[i].Arrival, calls[i].Load
@@ -92,10 +92,10 @@ func normsOf(calls []Call) norms {
 	for last < end && arrivals[last+1].Sub(arrivals[last]) < strayGap {
 		last++
 	}
-	return norms{first: arrivals[first], last: arrivals[last], highLoad: loads[len(loads)*9/10]}
+	return usualRange{first: arrivals[first], last: arrivals[last], highLoad: loads[len(loads)*9/10]}
 }
 
-func (n norms) outliers(c *Call) []string {
+func (n usualRange) outliers(c *Call) []string {
 	var odd []string
 	if c.Arrival.Before(n.first) || c.Arrival.After(n.last) {
 		odd = append(odd, fmt.Sprintf("arrival %s is far from the others, which run from %s to %s", show(c.Arrival), show(n.first), show(n.last)))

@@ -14,15 +14,15 @@ type reads struct{ row, call use }
 // A use is the keys of a variable that are spelled out, and whether it is also used in some other
 // way, through which any key could be read.
 type use struct {
-	keys  []string
-	whole bool
-	loose int // mentions so far that were not followed by a key
+	keys    []string
+	whole   bool
+	unkeyed int // mentions so far that were not followed by a key
 }
 
 func readsOf(node ast.Node) reads {
 	var r reads
 	ast.Walk(&node, &r)
-	r.row.whole, r.call.whole = r.row.loose > 0, r.call.loose > 0
+	r.row.whole, r.call.whole = r.row.unkeyed > 0, r.call.unkeyed > 0
 	return r
 }
 
@@ -31,15 +31,15 @@ func (r *reads) Visit(node *ast.Node) {
 	switch node := (*node).(type) {
 	case *ast.IdentifierNode:
 		if u := r.useOf(node); u != nil {
-			u.loose++
+			u.unkeyed++
 		} else if node.Value == "$env" {
-			r.row.loose++
-			r.call.loose++
+			r.row.unkeyed++
+			r.call.unkeyed++
 		}
 	case *ast.MemberNode:
 		key, spelled := node.Property.(*ast.StringNode)
 		if u := r.useOf(node.Node); u != nil && spelled {
-			if u.loose--; !slices.Contains(u.keys, key.Value) {
+			if u.unkeyed--; !slices.Contains(u.keys, key.Value) {
 				u.keys = append(u.keys, key.Value)
 			}
 		}
@@ -58,8 +58,9 @@ func (r *reads) useOf(node ast.Node) *use {
 	return nil
 }
 
-// assume rewrites a condition without call, by supposing that every test of call comes out in
-// the way that leads to outcome. If the result is not outcome even so, no call could make it so.
+// assume rewrites a condition so that it reads only row: each test of call is replaced by the
+// constant that favours outcome. For example, with outcome true, row.port == "A" && call.load > 0
+// becomes row.port == "A" && true. If even that is false for a row, the whole condition is.
 func assume(node ast.Node, outcome bool) string {
 	switch node := node.(type) {
 	case *ast.BinaryNode:

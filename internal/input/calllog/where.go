@@ -104,8 +104,8 @@ func (f *filter) setRow(row *table.Row) {
 	}
 }
 
-// rejectsRow reports whether the cells alone make the expression false. If it fails on them,
-// rejectsCall has the last word: the part that is left out may be what guards against that.
+// rejectsRow reports whether the cells alone make the expression false. If evaluating it fails, the
+// row is left to rejectsCall, since a test of call may be what prevents that failure.
 func (f *filter) rejectsRow(row *table.Row) bool {
 	if f == nil || f.rowPart == nil {
 		return false
@@ -115,8 +115,8 @@ func (f *filter) rejectsRow(row *table.Row) bool {
 	return err == nil && !matches
 }
 
-// rejectsCall reports whether the expression is false. It has no opinion of a row in which a
-// value that it reads is faulty.
+// rejectsCall reports whether the expression is false. It never rejects a row in which a value that
+// the expression reads is faulty.
 func (f *filter) rejectsCall(row *table.Row, d *draft) (bool, error) {
 	if f == nil || f.reads.call.whole && len(d.faults) > 0 || slices.ContainsFunc(f.reads.call.keys, d.isFaulty) {
 		return false, nil

@@ -20,7 +20,7 @@ type randomTraffic struct {
 	pick       dist.Dist // of indexes into kinds
 
 	gaps, picks *rand.Rand
-	dice        *dice
+	streams     *shipStreams
 	eta         float64
 	calls       int
 }
@@ -28,7 +28,7 @@ type randomTraffic struct {
 func (r *reader) randomTraffic(s Settings, common kind, start time.Time, seed uint64) *randomTraffic {
 	t := &randomTraffic{
 		gapSeconds: 3600, eta: float64(start.Unix()),
-		gaps: stream(seed, "", "gap"), picks: stream(seed, "", "class"), dice: newDice(seed, "", r.columns),
+		gaps: stream(seed, "", "gap"), picks: stream(seed, "", "class"), streams: newShipStreams(seed, "", r.columns),
 	}
 	r.either("", "gap_h", "gap_min", s.GapH != "" && s.GapMin != "")
 	r.quantity(&t.gap, "gap_h", s.GapH, unsigned)
@@ -59,7 +59,7 @@ func (t *randomTraffic) nextETA() float64 { return t.eta }
 
 func (t *randomTraffic) call(eta time.Time) (calllog.Call, error) {
 	k := &t.kinds[int(dist.Draw(t.pick, t.picks))]
-	call, err := t.dice.ship(k, eta)
+	call, err := t.streams.ship(k, eta)
 	t.calls++
 	call.ID = strconv.Itoa(t.calls)
 	call.Name = strings.TrimSpace("Generated "+k.name) + " " + call.ID

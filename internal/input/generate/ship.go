@@ -20,18 +20,19 @@ type kind struct {
 	columns                                []quantity // one for each further column of the log
 }
 
-// dice are the random numbers of one source of traffic: a stream for each purpose. Every ship takes
-// one number from each, whether or not it has that quantity, so the nth ship's numbers depend on
-// nothing but the seed. That equals a stream for each ship and purpose, at a fraction of the cost.
-type dice struct {
+// shipStreams are the random numbers of one source of traffic, with a stream for each quantity. Every
+// ship takes one number from each stream, even for a quantity that it lacks, so the nth ship's
+// numbers depend only on the seed. That is as good as a stream for each ship and quantity, and much
+// cheaper.
+type shipStreams struct {
 	load, length, etaError, due, maxCranes *rand.Rand
 	columns                                []*rand.Rand
 	columnNames                            []string
 }
 
-// newDice takes the name of a service, or none for the random traffic.
-func newDice(seed uint64, service string, columns []string) *dice {
-	d := &dice{
+// newShipStreams takes the name of a service, or none for the random traffic.
+func newShipStreams(seed uint64, service string, columns []string) *shipStreams {
+	d := &shipStreams{
 		load: stream(seed, service, "load"), length: stream(seed, service, "length"),
 		etaError: stream(seed, service, "eta error"), due: stream(seed, service, "due"),
 		maxCranes: stream(seed, service, "max cranes"), columnNames: columns,
@@ -47,7 +48,7 @@ func stream(seed uint64, service, purpose string) *rand.Rand {
 }
 
 // ship draws the next call, all but its id and name.
-func (d *dice) ship(k *kind, eta time.Time) (calllog.Call, error) {
+func (d *shipStreams) ship(k *kind, eta time.Time) (calllog.Call, error) {
 	call := calllog.Call{Service: k.name, ETA: eta}
 	call.Length = math.Round(10*k.length.at(dist.Rank(d.length))) / 10
 	load := k.load.at(dist.Rank(d.load))

@@ -20,9 +20,9 @@ type weeklyService struct {
 	zone  *time.Location
 	clock time.Time // the next ETA as the local clock shows it, held in UTC where all weeks are equally long
 
-	dice  *dice
-	eta   float64
-	calls int
+	streams *shipStreams
+	eta     float64
+	calls   int
 }
 
 func (r *reader) weeklyService(name string, s Service, common kind, start time.Time, seed uint64) *weeklyService {
@@ -38,7 +38,7 @@ func (r *reader) weeklyService(name string, s Service, common kind, start time.T
 		}
 	}
 	w := &weeklyService{
-		kind: r.complete(path, r.kind(path, name, s.Ships, common)), zone: start.Location(), dice: newDice(seed, name, r.columns),
+		kind: r.complete(path, r.kind(path, name, s.Ships, common)), zone: start.Location(), streams: newShipStreams(seed, name, r.columns),
 	}
 	year, month, day := start.Date()
 	w.moveTo(time.Date(year, month, day+weekday-int(start.Weekday()), at.Hour(), at.Minute(), at.Second(), 0, time.UTC))
@@ -57,7 +57,7 @@ func (w *weeklyService) moveTo(clock time.Time) {
 func (w *weeklyService) nextETA() float64 { return w.eta }
 
 func (w *weeklyService) call(eta time.Time) (calllog.Call, error) {
-	call, err := w.dice.ship(&w.kind, eta)
+	call, err := w.streams.ship(&w.kind, eta)
 	w.calls++
 	call.ID = w.kind.name + "-" + strconv.Itoa(w.calls)
 	call.Name = "Generated " + call.ID

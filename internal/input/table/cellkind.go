@@ -76,7 +76,7 @@ func (s *kindScan) visit(element xml.StartElement) error {
 	switch element.Name.Local {
 	case "row":
 		line := s.line + 1
-		if stated := whole(attribute(element, "r")); stated != 0 {
+		if stated := atoi(attribute(element, "r")); stated != 0 {
 			line = stated
 		}
 		if line <= s.line || line > excelize.TotalRows {
@@ -88,7 +88,7 @@ func (s *kindScan) visit(element xml.StartElement) error {
 		if column, _, err := excelize.CellNameToCoordinates(attribute(element, "r")); err == nil {
 			s.column = column
 		}
-		s.kind = s.book.kindOf(attribute(element, "t"), whole(attribute(element, "s")))
+		s.kind = s.book.kindOf(attribute(element, "t"), atoi(attribute(element, "s")))
 	case "v", "is":
 		return s.record()
 	}

@@ -64,7 +64,7 @@ func cutHalfOfDay(s string) (half, rest string) {
 
 // sinceMidnight adds up hour, minute, second and fraction. It accepts 24:00, the end of the day.
 func sinceMidnight(parts []string, half string) (time.Duration, bool) {
-	hour, minute, second := whole(parts[0]), whole(parts[1]), whole(parts[2])
+	hour, minute, second := atoi(parts[0]), atoi(parts[1]), atoi(parts[2])
 	switch {
 	case half == "a" && hour > 12, minute > 59, second > 59:
 		return 0, false
@@ -73,7 +73,7 @@ func sinceMidnight(parts []string, half string) (time.Duration, bool) {
 	case half == "p" && hour < 12:
 		hour += 12
 	}
-	nanoseconds := whole((parts[3] + "000000000")[:9])
+	nanoseconds := atoi((parts[3] + "000000000")[:9])
 	since := time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(nanoseconds)
 	return since, since <= day
 }
@@ -86,11 +86,11 @@ func parseZone(s string) (c clock, ok bool) {
 		return clock{hasOffset: true}, true
 	}
 	if m := offsetForm.FindStringSubmatch(s); m != nil {
-		c.offset, c.hasOffset = whole(m[2])*3600+whole(m[3])*60, true
+		c.offset, c.hasOffset = atoi(m[2])*3600+atoi(m[3])*60, true
 		if m[1] == "-" {
 			c.offset = -c.offset
 		}
-		return c, whole(m[2]) <= 15
+		return c, atoi(m[2]) <= 15
 	}
 	return clock{abbreviation: s}, abbreviationForm.MatchString(s)
 }

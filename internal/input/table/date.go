@@ -31,7 +31,7 @@ func (d date) String() string { return d.midnight().Format("2 January 2006") }
 
 // makeDate refuses a day that the calendar does not have. Years of two digits lie in 1969 to 2068.
 func makeDate(year string, month int, day string) (date, bool) {
-	d := date{whole(year), month, whole(day)}
+	d := date{atoi(year), month, atoi(day)}
 	if len(year) == 2 {
 		d.year = 1969 + (d.year+31)%100
 	}
@@ -64,11 +64,11 @@ func parseDate(s string) (r readings[date], rest string) {
 	matches := func(form *regexp.Regexp) bool { m = form.FindStringSubmatch(s); return m != nil }
 	switch {
 	case matches(digitsDate) && len(m[1]) <= 2:
-		offer(dayFirst, m[3], whole(m[2]), m[1])
-		offer(monthFirst, m[3], whole(m[1]), m[2])
-		offer(yearFirst, m[1], whole(m[2]), m[3])
+		offer(dayFirst, m[3], atoi(m[2]), m[1])
+		offer(monthFirst, m[3], atoi(m[1]), m[2])
+		offer(yearFirst, m[1], atoi(m[2]), m[3])
 	case m != nil || matches(compactDate):
-		only(m[1], whole(m[2]), m[3])
+		only(m[1], atoi(m[2]), m[3])
 	case matches(monthInside) && len(m[1]) > 2:
 		only(m[1], monthNamed(m[2]), m[3])
 	case m != nil:

@@ -64,7 +64,7 @@ func (t *Table) checkWidths() {
 	for i := range t.Rows {
 		row := &t.Rows[i]
 		width, want := len(row.cells), len(t.written)
-		// Spare empty cells are harmless only where they are the file's habit.
+		// Extra empty cells are harmless only where most rows have them.
 		if width > want && (width > usual || strings.Join(row.cells[want:], "") != "") {
 			row.Fault = fmt.Sprintf("has %d cells under %d headers; a cell that holds the delimiter needs quotes", width, want)
 		} else if width < min(usual, want) {
@@ -74,7 +74,7 @@ func (t *Table) checkWidths() {
 }
 
 // A scanner splits delimited text. It is here because encoding/csv must either refuse the stray
-// quotes of typed files or let one of them swallow the following rows without a word.
+// quotes of typed files or silently read the following rows into one cell.
 type scanner struct {
 	file      string
 	rest      string // with \n for every line end

@@ -76,8 +76,8 @@ func (f *Form) use(header string) (column int, found bool) {
 	return column, found
 }
 
-// misspelt refuses a column that is not read and looks meant for one that is absent, whose default
-// would otherwise hold without a word. Any other further column is the user's own.
+// misspelt refuses an unread column whose header looks like a misspelling of an absent one, since
+// that column's default would silently apply. Other unread columns are allowed.
 func (f *Form) misspelt() error {
 	for column, header := range f.Header {
 		firstWord, _, _ := strings.Cut(strings.ToLower(header), " ")

@@ -46,8 +46,8 @@ func (t *Table) findHeader(rows []Row) candidate {
 				c.words++
 			}
 		}
-		// With nothing else to go by, only a title gives way: a row of values may well have a
-		// word or two more than its header.
+		// Without an expected header, a later row wins only if it has twice the cells, as a header has
+		// after a title. More words are not enough: a row of values may have more than its header.
 		if c.beats(best) && (c.expected > 0 || c.filled >= 2*best.filled) {
 			best = c
 		}
@@ -109,7 +109,7 @@ func (t *Table) Find(header string) (column int, found bool) {
 		return columns[0], true
 	}
 	if parts := repeatMark.FindStringSubmatch(header); parts != nil {
-		if columns, n := t.FindAll(parts[1]), whole(parts[2]); n <= len(columns) {
+		if columns, n := t.FindAll(parts[1]), atoi(parts[2]); n <= len(columns) {
 			return columns[n-1], true
 		}
 	}

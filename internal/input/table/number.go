@@ -17,7 +17,7 @@ var decimalMarks = []string{decimalPoint: "point", decimalComma: "comma"}
 // Numbers reads a column as finite numbers, one for each of Rows. The error is for a column whose
 // decimal mark is in doubt; a cell that cannot be read has a Fault instead.
 func (t *Table) Numbers(column int) ([]Value[float64], error) {
-	q := question[float64]{
+	q := ambiguity[float64]{
 		topic: "decimal mark", key: "decimal", set: t.options.Decimal, answers: decimalMarks,
 		read: readNumbers, show: func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) },
 	}
@@ -152,8 +152,8 @@ func finite(s string) (float64, bool) {
 	return x, err == nil && !math.IsInf(x, 0) && !math.IsNaN(x)
 }
 
-// whole is the value of digits that are known to be few, and 0 for none.
-func whole(digits string) int {
+// atoi is the value of digits that are known to be few, and 0 for none.
+func atoi(digits string) int {
 	n, err := strconv.Atoi(digits)
 	if err != nil {
 		return 0

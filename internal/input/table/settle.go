@@ -9,7 +9,8 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
-// ways is a set of ways to read a cell: decimal marks, or orders of day, month and year.
+// ways is a set of ways to read a cell, one to a bit. A number has two (decimal point or comma), and
+// a date has three (day, month or year first).
 type ways uint8
 
 const (
@@ -55,8 +56,9 @@ func (r *readings[T]) pick(open ways) (value T, ok bool) {
 	return r.as[open.first()], true
 }
 
-// A question is something that a file must answer before a column can be read.
-type question[T comparable] struct {
+// An ambiguity is a choice that must be made before a column can be read, such as whether 03/04/2024
+// has the day or the month first.
+type ambiguity[T comparable] struct {
 	topic   string   // for notes
 	key     string   // the setting that answers it
 	set     string   // the value of that setting
@@ -65,12 +67,12 @@ type question[T comparable] struct {
 	show    func(T) string
 }
 
-// settle finds the ways to read a column that leave no cell in doubt. It asks the setting, then
-// the column itself, then the rest of the file.
-func (q *question[T]) settle(t *Table, column int, cells []readings[T]) (ways, error) {
-	own := agreed(cells)
+// settle finds the ways to read a column under which each cell has one meaning. It goes by the
+// setting if there is one, then by the column's own cells, then by the rest of the file.
+func (q *ambiguity[T]) settle(t *Table, column int, cells []readings[T]) (ways, error) {
+	own := commonWays(cells)
 	if q.set != "" {
-		return q.obey(t, column, cells, own)
+		return q.useSetting(t, column, cells, own)
 	}
 	open := own
 	if own == 0 {
@@ -85,17 +87,17 @@ func (q *question[T]) settle(t *Table, column int, cells []readings[T]) (ways, e
 		}
 		return open, nil
 	}
-	file := q.askFile(t)
+	file := q.fileEvidence(t)
 	if narrowed := own & file.ways; narrowed != 0 && firstInDoubt(cells, narrowed) < 0 {
 		t.Note("%s of %s: %s, as in %s", q.topic, Quote(t.Header[column]), q.answers[narrowed.first()], Quote(t.Header[file.column]))
 		return narrowed, nil
 	}
-	return 0, q.unsettled(t, column, cells, open)
+	return 0, q.ambiguousError(t, column, cells, open)
 }
 
-// obey follows the setting, unless the whole column speaks against it: then the cells that happen
-// to fit would be misread, and the others skipped as bad.
-func (q *question[T]) obey(t *Table, column int, cells []readings[T], own ways) (ways, error) {
+// useSetting follows the setting, unless the column's cells agree on another way. That is an error,
+// because the cells that happen to fit would be misread and the others skipped as bad.
+func (q *ambiguity[T]) useSetting(t *Table, column int, cells []readings[T], own ways) (ways, error) {
 	way := slices.Index(q.answers, q.set)
 	if own != 0 && !own.has(way) {
 		row := &t.Rows[firstAgainst(cells, way)]
@@ -111,7 +113,7 @@ type evidence struct {
 	column int
 }
 
-func (q *question[T]) askFile(t *Table) evidence {
+func (q *ambiguity[T]) fileEvidence(t *Table) evidence {
 	if known, ok := t.shown[q.key]; ok {
 		return known
 	}
@@ -119,7 +121,7 @@ func (q *question[T]) askFile(t *Table) evidence {
 	sound := slices.DeleteFunc(slices.Clone(t.allRows), func(row Row) bool { return row.Fault != "" })
 	for column := range t.Header {
 		cells := q.read(sound, column)
-		if own := agreed(cells); own != 0 && file.ways&own != file.ways && mostlyReadable(sound, column, cells) {
+		if own := commonWays(cells); own != 0 && file.ways&own != file.ways && mostlyReadable(sound, column, cells) {
 			file = evidence{ways: file.ways & own, column: column}
 		}
 	}
@@ -141,7 +143,7 @@ func mostlyReadable[T comparable](rows []Row, column int, cells []readings[T]) b
 	return 4*readable >= 3*filled
 }
 
-func (q *question[T]) unsettled(t *Table, column int, cells []readings[T], open ways) error {
+func (q *ambiguity[T]) ambiguousError(t *Table, column int, cells []readings[T], open ways) error {
 	at := firstInDoubt(cells, open)
 	var meanings, answers, against []string
 	for way, answer := range q.answers {
@@ -161,8 +163,8 @@ func (q *question[T]) unsettled(t *Table, column int, cells []readings[T], open 
 		strings.Join(slices.Compact(meanings), " or "), conflict, t.options.setting(q.key), strings.Join(answers, " or "))
 }
 
-// agreed is the ways that fit every readable cell.
-func agreed[T comparable](cells []readings[T]) ways {
+// commonWays is the ways that fit every readable cell.
+func commonWays[T comparable](cells []readings[T]) ways {
 	common := anyWay
 	for i := range cells {
 		if cells[i].possible != 0 {

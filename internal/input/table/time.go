@@ -26,7 +26,7 @@ func (t *Table) SplitTimes(dateColumn, clockColumn int) ([]Value[time.Time], err
 const noColumn = -1
 
 func (t *Table) times(column, clockColumn int) ([]Value[time.Time], error) {
-	q := question[date]{
+	q := ambiguity[date]{
 		topic: "date order", key: "date_order", set: t.options.DateOrder, answers: dateOrders, show: date.String,
 		read: func(rows []Row, column int) []readings[date] { return t.datesOf(t.readStamps(rows, column)) },
 	}
@@ -116,7 +116,7 @@ func (t *Table) atOffset(wall time.Time, offset int) time.Time {
 }
 
 // local is the instant at which the zone's clocks show wall. Around a clock change there are two
-// such instants or none, and time.Date would choose without a word.
+// such instants or none, and time.Date would silently choose one.
 func (t *Table) local(wall time.Time, abbreviation string) (at time.Time, fault string) {
 	zone := t.options.Zone
 	_, before := wall.Add(-day).In(zone).Zone()

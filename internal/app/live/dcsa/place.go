@@ -52,7 +52,7 @@ func (p Place) portName() string { return cmp.Or(p.Port, strings.Join(p.Named, "
 
 // split parts the reports of a port call into those that may be about our terminal, and those about
 // its neighbours. Those about other ports are in neither.
-func (p Place) split(reports []Report) (ours, nextDoor []Report) {
+func (p Place) split(reports []Report) (ours, elsewhere []Report) {
 	reports = p.inOurPort(reports)
 	// The latest word on where a terminal call or a service is holds for all its reports.
 	where, berthedHere := map[string]string{}, map[string]bool{}
@@ -70,12 +70,12 @@ func (p Place) split(reports []Report) (ours, nextDoor []Report) {
 	for _, r := range reports {
 		moved := p.isOtherTerminal(where[r.subject()]) && !berthedHere[r.subject()]
 		if !r.PortOmitted && (moved || p.isOtherTerminal(r.terminal())) {
-			nextDoor = append(nextDoor, r)
+			elsewhere = append(elsewhere, r)
 		} else {
 			ours = append(ours, r)
 		}
 	}
-	return ours, nextDoor
+	return ours, elsewhere
 }
 
 // inOurPort takes a report that names no port to be about the port that the others name.

@@ -161,7 +161,7 @@ func (t *translation) readTimestamp(r *Report) {
 	}
 }
 
-// check holds the events that a report may become against the terminal.
+// check validates, for our terminal, the events that a report may become.
 func (t *translation) check(r Report) {
 	check := func(e field.Event, timeFrom, callFrom string) {
 		if len(t.mistakes) > 0 {

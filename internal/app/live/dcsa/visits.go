@@ -9,15 +9,15 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 )
 
-// Events tells our terminal's calls from all the reports of one port call, in the order of Merge.
-// Earlier are the events of the call with the port call's id whose messages were not kept.
+// Events makes our terminal's events from all the reports of one port call, which must be in the
+// order of Merge. earlier are the stored events with the port call's id whose messages were not kept.
 func (p Place) Events(reports []Report, earlier []field.Event) (events []field.Event) {
-	ours, nextDoor := p.split(completed(reports))
-	visits, others := visitsOf(ours, len(nextDoor) > 0), byTerminalCall(nextDoor)
+	ours, elsewhere := p.split(completed(reports))
+	visits, others := visitsOf(ours, len(elsewhere) > 0), byTerminalCall(elsewhere)
 	if len(visits) == 0 {
 		return nil
 	}
-	for _, r := range Merge(ours, portArrivals(nextDoor, others)...) {
+	for _, r := range Merge(ours, portArrivals(elsewhere, others)...) {
 		for _, v := range visitsFor(r, visits, others) {
 			v.reports = append(v.reports, r)
 		}
@@ -34,8 +34,8 @@ func (p Place) Events(reports []Report, earlier []field.Event) (events []field.E
 
 // portArrivals gives the actual arrivals that are reported under another terminal's call, as arrivals
 // in the port: the ship may berth here first. Only a call with a time at the quay can show that.
-func portArrivals(nextDoor []Report, others []*visit) (arrivals []Report) {
-	for _, r := range nextDoor {
+func portArrivals(elsewhere []Report, others []*visit) (arrivals []Report) {
+	for _, r := range elsewhere {
 		hasTime := func(v *visit) bool { return v.terminalCall == r.TerminalCall && !v.start().IsZero() }
 		if r.Step == field.Arrived && r.isActual() && slices.ContainsFunc(others, hasTime) {
 			r.TerminalCall, r.Liner, r.Load = "", "", nil
@@ -121,7 +121,7 @@ func byTerminalCall(reports []Report) (list []*visit) {
 // visitsOf finds the visits to our terminal, in order. A terminal call that has no service at a
 // quay, such as one that is only omitted or has only its moves, could be anywhere. It counts where
 // the port call has nothing better.
-func visitsOf(ours []Report, callsNextDoor bool) []*visit {
+func visitsOf(ours []Report, callsElsewhere bool) []*visit {
 	all := byTerminalCall(ours)
 	where := func(holds func(*visit) bool) []*visit {
 		return slices.DeleteFunc(slices.Clone(all), func(v *visit) bool { return !holds(v) })
@@ -136,7 +136,7 @@ func visitsOf(ours []Report, callsNextDoor bool) []*visit {
 	if len(visits) == 0 {
 		visits = where(func(v *visit) bool { return v.terminalCall != "" })
 	}
-	if len(visits) == 0 && !callsNextDoor {
+	if len(visits) == 0 && !callsElsewhere {
 		visits = all
 	}
 	numbered := !slices.ContainsFunc(visits, func(v *visit) bool { return v.sequence == 0 })
@@ -150,7 +150,7 @@ func visitsOf(ours []Report, callsNextDoor bool) []*visit {
 }
 
 // visitsFor gives the visits that a report is about.
-func visitsFor(r Report, visits, nextDoor []*visit) []*visit {
+func visitsFor(r Report, visits, elsewhere []*visit) []*visit {
 	i := slices.IndexFunc(visits, func(v *visit) bool { return v.terminalCall == r.TerminalCall })
 	isArrival := r.Step == field.Arrived && !r.TerminalOmitted
 	next := slices.IndexFunc(visits, func(v *visit) bool { return (!v.off && v.began.IsZero()) || !v.began.Before(r.Time) })
@@ -166,7 +166,7 @@ func visitsFor(r Report, visits, nextDoor []*visit) []*visit {
 	default:
 		i = nearest(visits, r)
 	}
-	if isArrival && goesNextDoor(r, visits[i], nextDoor) {
+	if isArrival && goesElsewhereFirst(r, visits[i], elsewhere) {
 		return nil
 	}
 	return visits[i : i+1]
@@ -188,11 +188,11 @@ func nearest(visits []*visit, r Report) (best int) {
 	return best
 }
 
-// goesNextDoor reports whether a ship that arrives in the port goes to another terminal before it
+// goesElsewhereFirst reports whether a ship that arrives in the port goes to another terminal before it
 // makes a visit to ours.
-func goesNextDoor(arrival Report, v *visit, nextDoor []*visit) bool {
+func goesElsewhereFirst(arrival Report, v *visit, elsewhere []*visit) bool {
 	isForUs := arrival.TerminalCall != "" && arrival.TerminalCall == v.terminalCall
-	return slices.ContainsFunc(nextDoor, func(other *visit) bool {
+	return slices.ContainsFunc(elsewhere, func(other *visit) bool {
 		if arrival.isActual() && !other.began.IsZero() {
 			return !other.began.Before(arrival.Time) && (v.began.IsZero() || other.began.Before(v.began))
 		}

@@ -29,8 +29,8 @@ type Terminal struct {
 	NumberColumns, TextColumns []string
 }
 
-// Check finds what is wrong with an event by itself. An event is never held against others, since
-// it may have overtaken them. Its time may not be after latest, unless that is zero.
+// Check finds what is wrong with an event by itself. It is never compared with others, since events
+// may arrive out of order. Its time may not be after latest, unless that is zero.
 func (t Terminal) Check(e Event, latest time.Time) error {
 	var mistakes []error
 	refuse := func(wrong bool, key, format string, args ...any) {
@@ -38,7 +38,7 @@ func (t Terminal) Check(e Event, latest time.Time) error {
 			mistakes = append(mistakes, mistake.In(key, format, args...))
 		}
 	}
-	needs := func(key string) bool { return slices.Contains(takes[e.Type], key) }
+	needs := func(key string) bool { return slices.Contains(fieldsOfType[e.Type], key) }
 	refuse(needs("call") && strings.TrimSpace(e.Call) == "", "call", "is missing; set it to the id of the call")
 	refuse(needs("crane") && e.Crane == 0, "crane", "is missing; set it to the crane's number")
 	refuse(e.Crane > t.Cranes, "crane", "is %d, and the terminal has %d", e.Crane, t.Cranes)

@@ -19,7 +19,8 @@ type Outage struct {
 	Until time.Time `json:"until,omitzero"`
 }
 
-// OutagesOf tells a crane's outages from the standing versions of its events, in the order of Sort.
+// OutagesOf works out a crane's outages from the current versions of its events, which must be in the
+// order of Sort.
 func OutagesOf(events []Event) []Outage {
 	var outages []Outage
 	for _, e := range events {

@@ -22,8 +22,8 @@ const (
 
 var (
 	everyEvent = []string{"type", "time", "source", "updated", "retracted"}
-	// takes lists the further fields of each type.
-	takes = map[Type][]string{
+	// fieldsOfType lists the further fields of each type.
+	fieldsOfType = map[Type][]string{
 		Announced:   {"call", "name", "service", "eta", "due", "load", "length_m", "max_cranes", "holds", "columns"},
 		ETAChanged:  {"call", "eta"},
 		Arrived:     {"call"},
@@ -72,8 +72,8 @@ func (t Terminal) readEvent(given any, latest time.Time) (e Event, err error) {
 	}
 	var mistakes []error
 	for _, key := range slices.Sorted(maps.Keys(fields)) {
-		if !slices.Contains(everyEvent, key) && !slices.Contains(takes[e.Type], key) {
-			mistakes = append(mistakes, mistake.In(key, "is not a field of %s, which takes %s", e.Type, strings.Join(slices.Concat(everyEvent, takes[e.Type]), ", ")))
+		if !slices.Contains(everyEvent, key) && !slices.Contains(fieldsOfType[e.Type], key) {
+			mistakes = append(mistakes, mistake.In(key, "is not a field of %s, which takes %s", e.Type, strings.Join(slices.Concat(everyEvent, fieldsOfType[e.Type]), ", ")))
 		}
 	}
 	return e.InUTC(), errors.Join(append(mistakes, t.Check(e, latest))...)

@@ -49,16 +49,17 @@ type Ship struct {
 }
 
 // Events of one instant happened in this order.
-var course = []Type{Announced, ETAChanged, Cancelled, Arrived, Berthed, WorkStarted, Progress, WorkEnded, Departed, CraneDown, CraneUp}
+var typeOrder = []Type{Announced, ETAChanged, Cancelled, Arrived, Berthed, WorkStarted, Progress, WorkEnded, Departed, CraneDown, CraneUp}
 
 // Sort puts events in the order in which they happened.
 func Sort(events []Event) {
 	slices.SortStableFunc(events, func(a, b Event) int {
-		return cmp.Or(a.Time.Compare(b.Time), slices.Index(course, a.Type)-slices.Index(course, b.Type), cmp.Compare(a.Source, b.Source))
+		return cmp.Or(a.Time.Compare(b.Time), slices.Index(typeOrder, a.Type)-slices.Index(typeOrder, b.Type), cmp.Compare(a.Source, b.Source))
 	})
 }
 
-// ShipOf tells a call from the standing versions of its events, in the order of Sort.
+// ShipOf works out a call's state from the current versions of its events, which must be in the order
+// of Sort.
 func ShipOf(id string, events []Event) Ship {
 	s := Ship{ID: id, State: Expected}
 	for _, e := range events {
@@ -118,7 +119,8 @@ func (s *Ship) berth(at time.Time) {
 	s.State, s.Berthed = Alongside, cmp.Or(s.Berthed, at)
 }
 
-// report keeps the first of several that nothing is left, which is when the work ended.
+// report records progress. Of several reports that nothing is left it keeps the first, which is when
+// the work ended.
 func (s *Ship) report(at time.Time, done, remaining *float64) {
 	s.berth(at) // its berthing may be reported late, or never
 	if s.Remaining == nil || remaining == nil || *s.Remaining+*remaining > 0 {

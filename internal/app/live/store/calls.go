@@ -17,10 +17,10 @@ func (t Tx) OpenCalls() (ids []string, err error) {
 	return ids, err
 }
 
-// MarkOpen says that a call is of the present.
+// MarkOpen marks a call as one that a restart must load.
 func (t Tx) MarkOpen(id string) error { return t.tx.Bucket(open).Put([]byte(id), nil) }
 
-// MarkClosed says that a call is of the past. Nothing of it is removed.
+// MarkClosed undoes MarkOpen. The call's events and forecasts stay.
 func (t Tx) MarkClosed(id string) error { return t.tx.Bucket(open).Delete([]byte(id)) }
 
 // Keep adds to a call's forecasts.

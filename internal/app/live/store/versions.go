@@ -37,7 +37,8 @@ func (vs versions) knownIn(round uint64) versions {
 	return slices.DeleteFunc(slices.Clone(vs), func(v Version) bool { return v.Round > round })
 }
 
-// standing is the greatest version that is believed, or else the last retraction, or else zero.
+// standing is the version that counts: the greatest that is not retracted, or else the last
+// retraction, or else zero.
 func (vs versions) standing() Version {
 	if believed := vs.believed(); len(believed) > 0 {
 		vs = believed
@@ -73,7 +74,8 @@ func (t Tx) replaceVersions(key []byte, before, after versions) error {
 	return err
 }
 
-// reviewRetractions lets the events stand that the first release set aside for an earlier retraction.
+// reviewRetractions upgrades a store of the first release, in which a retraction also hid events that
+// happened after it. It chooses the standing version of each retracted event again.
 func (t Tx) reviewRetractions() error {
 	list, err := scan[field.Event](t, events, nil)
 	for _, e := range list {

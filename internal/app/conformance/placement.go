@@ -17,58 +17,58 @@ import (
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
-// A stage is an example, cut down and given the quickest policies, in which a plugin has work to do.
-type stage struct {
+// A testScenario is an example, cut down and given the quickest policies, in which a plugin has work to do.
+type testScenario struct {
 	example string
 	scenario.Overrides
 }
 
 var (
 	// Three berths for the traffic of four make a queue, so that a policy has to choose.
-	quayStage = stage{"busy-terminal", scenario.Overrides{Policies: []string{"fcfs-dbqa"}, Sets: []string{
+	quayScenario = testScenario{"busy-terminal", scenario.Overrides{Policies: []string{"fcfs-dbqa"}, Sets: []string{
 		"calls.generate.weeks=2", `berth.names=["inner","west","outer"]`, "berth.at={inner={length_m=220},west={length_m=300}}",
 		"crane.time_between_breakdowns=200h", "crane.time_to_repair=4h"}}}
-	transportStage  = stage{"transport-3", scenario.Overrides{Policies: []string{"greedy"}}}
-	hinterlandStage = stage{"hinterland", scenario.Overrides{Policies: []string{"direct-truck"}}}
-	portStage       = stage{"whole-port", scenario.Overrides{Policies: []string{"direct-truck"}, Sets: []string{"calls.generate.count=2"}}}
+	transportScenario  = testScenario{"transport-3", scenario.Overrides{Policies: []string{"greedy"}}}
+	hinterlandScenario = testScenario{"hinterland", scenario.Overrides{Policies: []string{"direct-truck"}}}
+	portScenario       = testScenario{"whole-port", scenario.Overrides{Policies: []string{"direct-truck"}, Sets: []string{"calls.generate.count=2"}}}
 )
 
 // A role is a table of a scenario. Whatever writes one of its topics is meant for it.
 type role struct {
-	table  string
-	stage  stage
-	topics []string
+	table    string
+	scenario testScenario
+	topics   []string
 }
 
-var stageRoles = []role{
-	{"policy.quay", quayStage, sdk.Topics(&pb.BerthOrder{}, &pb.CraneOrder{}, &pb.HoldOrder{})},
-	{"policy.transport", transportStage, sdk.Topics(&pb.Dispatch{})},
-	{"policy.hinterland", hinterlandStage, sdk.Topics(&pb.FlowOrder{})},
-	{"berth", quayStage, sdk.Topics(&pb.Quay{})},
-	{"crane", transportStage, sdk.Topics(&pb.QuayCycles{})},
-	{"crane", quayStage, sdk.Topics(&pb.Cranes{})},
-	{"truck", transportStage, sdk.Topics(&pb.Yard{})},
-	{"hinterland", hinterlandStage, sdk.Topics(&pb.Network{})},
+var knownRoles = []role{
+	{"policy.quay", quayScenario, sdk.Topics(&pb.BerthOrder{}, &pb.CraneOrder{}, &pb.HoldOrder{})},
+	{"policy.transport", transportScenario, sdk.Topics(&pb.Dispatch{})},
+	{"policy.hinterland", hinterlandScenario, sdk.Topics(&pb.FlowOrder{})},
+	{"berth", quayScenario, sdk.Topics(&pb.Quay{})},
+	{"crane", transportScenario, sdk.Topics(&pb.QuayCycles{})},
+	{"crane", quayScenario, sdk.Topics(&pb.Cranes{})},
+	{"truck", transportScenario, sdk.Topics(&pb.Yard{})},
+	{"hinterland", hinterlandScenario, sdk.Topics(&pb.Network{})},
 }
 
 var notInKey = regexp.MustCompile(`[^\w-]`)
 
 func roleOf(spec core.Spec) role {
-	for _, r := range stageRoles {
+	for _, r := range knownRoles {
 		if slices.ContainsFunc(r.topics, func(topic string) bool { return slices.Contains(spec.Writes, topic) }) {
 			return r
 		}
 	}
-	further := role{table: "plugins." + notInKey.ReplaceAllString(spec.Name, "_"), stage: quayStage}
+	further := role{table: "plugins." + notInKey.ReplaceAllString(spec.Name, "_"), scenario: quayScenario}
 	inland := []protoreflect.FileDescriptor{pb.File_transport_proto, pb.File_hinterland_proto}
 	if slices.ContainsFunc(spec.Reads, func(topic string) bool { return slices.Contains(inland, fileOf(topic)) }) {
-		further.stage = portStage
+		further.scenario = portScenario
 	}
 	return further
 }
 
 // openNamed finds the mistakes in the options before anything is started.
-func (t *trial) openNamed() (err error) {
+func (t *pluginTest) openNamed() (err error) {
 	var tables []string
 	for _, slot := range catalog.BuiltIn.Slots() {
 		tables = append(tables, slot.Table)
@@ -87,15 +87,15 @@ func (t *trial) openNamed() (err error) {
 	return err
 }
 
-// cast puts the plugin in its place in the scenario.
-func (t *trial) cast() (err error) {
+// placePlugin puts the plugin in its place in the scenario.
+func (t *pluginTest) placePlugin() (err error) {
 	r := roleOf(t.spec)
 	t.Table, t.document = cmp.Or(t.Table, r.table), t.named
 	if t.named == nil {
-		if t.document, err = catalog.BuiltIn.OpenExample(r.stage.example); err != nil {
+		if t.document, err = catalog.BuiltIn.OpenExample(r.scenario.example); err != nil {
 			return err
 		}
-		t.Scenario, err = r.stage.example, t.document.Apply(r.stage.Overrides)
+		t.Scenario, err = r.scenario.example, t.document.Apply(r.scenario.Overrides)
 	}
 	const flag = "plugin test"
 	d, mistakes := t.document, []error{err}
@@ -103,7 +103,8 @@ func (t *trial) cast() (err error) {
 	if d.Get(t.Table+".command") == nil && d.Get(t.Table+".use") != t.spec.Name {
 		mistakes = append(mistakes, d.Set(flag, t.Table, nil))
 	}
-	// Restarts and a fallback would hide the faults that are looked for, and a group the plugin's own process.
+	// Restarts and a fallback would hide the faults that are looked for. In a group, the plugin would
+	// not run in a process of its own.
 	mistakes = append(mistakes, d.Set(flag, "plugin_restarts", int64(0)))
 	for _, key := range []string{t.Table + ".use", t.Table + ".dir", t.Table + ".sha256", t.Table + ".fallback", "groups"} {
 		if d.Get(key) != nil {

@@ -130,7 +130,7 @@ func (p *positionsProblem) readDistances(s *scenario.Scenario) error {
 			bad = append(bad, table.Remark{Line: r.line, Reason: err.Error()})
 		case last >= 0 && point.CentreM-curve[last].CentreM < 0.001:
 			bad = append(bad, table.Remark{Line: r.line, Reason: fmt.Sprintf("has the same kind and centre_m as line %d", lines[at][last])})
-		case last >= 1 && (positions.Curve{curve[last-1], curve[last], point}).Dent() >= 0:
+		case last >= 1 && (positions.Curve{curve[last-1], curve[last], point}).FirstConcavePoint() >= 0:
 			bad = append(bad, table.Remark{Line: lines[at][last], Reason: "lies above the straight line between its neighbours, and distances must be convex; lower it or leave it out"})
 		default:
 			kinds, curves[at], lines[at] = append(kinds, at.kind), append(curve, point), append(lines[at], r.line)

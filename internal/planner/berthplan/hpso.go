@@ -18,7 +18,7 @@ const (
 )
 
 // Plan solves the paper's problem with a particle swarm on random keys. The hybrid part is a local
-// search that follows each flight, and mends the swarm's best a key at a time.
+// search after each move of the swarm, which tries to improve its best plan one key at a time.
 func (s Swarm) Plan(p *Problem, random *rand.Rand) Plan {
 	d := newDecoder(p, random, s.Budget)
 	particles := d.populate(s.Particles)
@@ -30,7 +30,7 @@ func (s Swarm) Plan(p *Problem, random *rand.Rand) Plan {
 	var neighbour keys
 	for d.budget > 0 {
 		for i := range particles {
-			s.fly(particles[i].values, velocities[i], own[i].values, d.best.values, random)
+			s.moveParticle(particles[i].values, velocities[i], own[i].values, d.best.values, random)
 			if d.score(&particles[i]); particles[i].cost < own[i].cost {
 				own[i].copyFrom(particles[i])
 			}
@@ -44,7 +44,7 @@ func (s Swarm) Plan(p *Problem, random *rand.Rand) Plan {
 	return d.plan()
 }
 
-func (s Swarm) fly(position, velocity, own, best []float64, random *rand.Rand) {
+func (s Swarm) moveParticle(position, velocity, own, best []float64, random *rand.Rand) {
 	for i, x := range position {
 		v := s.Inertia*velocity[i] + attraction*(random.Float64()*(own[i]-x)+random.Float64()*(best[i]-x))
 		velocity[i] = max(-topSpeed, min(v, topSpeed))

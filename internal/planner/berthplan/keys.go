@@ -14,9 +14,9 @@ type keys struct {
 }
 
 const (
-	berthKey    = iota // the ship with the lowest gets the next berth
-	priorityKey        // the ship with the lowest gets spare cranes first
-	appetiteKey        // how many it takes before the others have their turn
+	berthKey      = iota // the ship with the lowest gets the next berth
+	priorityKey          // the ship with the lowest gets spare cranes first
+	craneShareKey        // how many it takes before the others have their turn
 	keysPerShip
 )
 
@@ -79,7 +79,7 @@ func (d *decoder) play(t *terminal, k keys) {
 		for _, b := range working {
 			least, most := t.slots[b].min, t.maxCranes(b)
 			// The upper third of the key's range stands for all that the ship can take.
-			spare = topUp(d.cranes, b, min(most, least+int(1.5*k.of(t.slots[b].ship, appetiteKey)*float64(most-least))), spare)
+			spare = topUp(d.cranes, b, min(most, least+int(1.5*k.of(t.slots[b].ship, craneShareKey)*float64(most-least))), spare)
 		}
 		for _, b := range working {
 			spare = topUp(d.cranes, b, t.maxCranes(b), spare)

@@ -9,15 +9,15 @@ import (
 // and crane splits for the problem's ships. It visits at most budget nodes of the search tree once
 // it has a plan, and says if that cut it short. The problem may have no move time.
 //
-// The search is a branch and bound that first follows its rule of thumb (least work first) and
-// then departs from it more and more often, so that a search that is cut short has still tried
-// other first moves.
+// The search is a branch and bound with limited discrepancy: it first follows the rule of least work
+// first, and then allows more and more deviations from it. So a search that is cut short has still
+// tried other first moves.
 func MPA(p *Problem, budget int) Plan {
 	root := newTerminal(p)
 	m := &mpa{relaxation: newRelaxation(p), budget: budget, bestCost: never, like: alikeBerths(p), linear: isLinear(p)}
-	for departures := 0; ; departures += 1 + departures/3 {
+	for deviations := 0; ; deviations += 1 + deviations/3 {
 		m.limited = false
-		m.visit(root, 0, departures)
+		m.visit(root, 0, deviations)
 		if !m.limited || m.cutShort {
 			break
 		}
@@ -66,9 +66,9 @@ type level struct {
 	least, split, ids []int
 }
 
-func (m *mpa) visit(t *terminal, depth, departures int) {
+func (m *mpa) visit(t *terminal, depth, deviations int) {
 	if t.unserved == 0 {
-		m.reach(t, depth)
+		m.keepIfBest(t, depth)
 		return
 	}
 	if m.best != nil && m.bound(t) >= m.bestCost*(1-1e-12) {
@@ -78,13 +78,13 @@ func (m *mpa) visit(t *terminal, depth, departures int) {
 		m.levels = append(m.levels, &level{least: make([]int, len(t.slots)), split: make([]int, len(t.slots))})
 	}
 	if berth := t.berthToGive(); berth >= 0 {
-		m.giveBerth(t, berth, depth, departures)
+		m.giveBerth(t, berth, depth, deviations)
 	} else {
-		m.splitCranes(t, depth, departures)
+		m.splitCranes(t, depth, deviations)
 	}
 }
 
-func (m *mpa) reach(t *terminal, depth int) {
+func (m *mpa) keepIfBest(t *terminal, depth int) {
 	if t.total() >= m.bestCost*(1-1e-12) {
 		return
 	}
@@ -96,8 +96,8 @@ func (m *mpa) reach(t *terminal, depth int) {
 }
 
 // try follows a choice, and reports whether later choices at this depth are worth offering.
-func (m *mpa) try(t *terminal, c choice, depth, departures int) bool {
-	if departures < 0 {
+func (m *mpa) try(t *terminal, c choice, depth, deviations int) bool {
+	if deviations < 0 {
 		m.limited = true
 		return false
 	}
@@ -109,11 +109,11 @@ func (m *mpa) try(t *terminal, c choice, depth, departures int) bool {
 	l.choice = c
 	l.after.resetTo(t)
 	c.apply(&l.after)
-	m.visit(&l.after, depth+1, departures)
+	m.visit(&l.after, depth+1, deviations)
 	return true
 }
 
-func (m *mpa) giveBerth(t *terminal, berth, depth, departures int) {
+func (m *mpa) giveBerth(t *terminal, berth, depth, deviations int) {
 	l := m.levels[depth]
 	l.ids = l.ids[:0]
 	for ship := range t.p.Ships {
@@ -132,13 +132,13 @@ func (m *mpa) giveBerth(t *terminal, berth, depth, departures int) {
 		}
 	}
 	for rank, ship := range ships {
-		if !m.try(t, choice{berth: berth, ship: ship}, depth, departures-min(rank, 1)) {
+		if !m.try(t, choice{berth: berth, ship: ship}, depth, deviations-min(rank, 1)) {
 			return
 		}
 	}
 }
 
-func (m *mpa) splitCranes(t *terminal, depth, departures int) {
+func (m *mpa) splitCranes(t *terminal, depth, deviations int) {
 	l := m.levels[depth]
 	working, spare, until := t.minimums(l.least, l.ids[:0])
 	l.ids = working
@@ -159,7 +159,7 @@ func (m *mpa) splitCranes(t *terminal, depth, departures int) {
 		for _, b := range working {
 			left = topUp(l.split, b, t.maxCranes(b), left)
 		}
-		if !m.try(t, c, depth, departures-min(rank, 1)) || forced {
+		if !m.try(t, c, depth, deviations-min(rank, 1)) || forced {
 			return
 		}
 	}
@@ -167,7 +167,7 @@ func (m *mpa) splitCranes(t *terminal, depth, departures int) {
 		return
 	}
 	copy(l.split, l.least)
-	everySplit(t, l.split, working, spare, func() bool { return m.try(t, c, depth, departures-2) })
+	everySplit(t, l.split, working, spare, func() bool { return m.try(t, c, depth, deviations-2) })
 }
 
 // everySplit adds all the spare cranes to the berths in every way, until visit returns false.

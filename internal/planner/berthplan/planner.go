@@ -19,10 +19,12 @@ type keptTurn struct {
 }
 
 const (
-	// heat is the loss that the search at first accepts freely, in hours of one ship.
-	heat = 0.15
-	// fuss is the charge for holding a berth, in hours of one ship, so that none is held for nothing.
-	fuss = 0.02
+	// startTemperature is the rise in cost that the search readily accepts at first, in hours of one
+	// ship.
+	startTemperature = 0.15
+	// holdCharge is a small cost for holding a berth, in hours of one ship, so that none is held
+	// without gain.
+	holdCharge = 0.02
 )
 
 // Plan tries at most budget rankings, by simulated annealing from the best of a few good starts.
@@ -40,8 +42,8 @@ func (pl *Planner) Plan(p *Problem, random *rand.Rand, budget int) (plan Plan, f
 	if p.QuayM == 0 {
 		starts = append(starts, bySequence(p, random.Uint64()))
 	}
-	if thrifty := withThrift(p, urgent); !slices.Equal(thrifty, urgent) {
-		starts = append(starts, thrifty)
+	if cheapGangs := withCheapestGangs(p, urgent); !slices.Equal(cheapGangs, urgent) {
+		starts = append(starts, cheapGangs)
 	}
 	for _, start := range starts {
 		if cost := a.charge(start); cost < bestCost-instant*a.shipHour {
@@ -93,7 +95,7 @@ func (a *annealing) charge(ranking []turn) float64 {
 	cost := a.cost(ranking)
 	for _, turn := range ranking {
 		if turn.berth != anyBerth {
-			cost += fuss * a.shipHour
+			cost += holdCharge * a.shipHour
 		}
 	}
 	return cost
@@ -110,7 +112,7 @@ func (a *annealing) improve(start []turn, cost float64, budget int) []turn {
 		if slices.Equal(trial, current) {
 			continue
 		}
-		allowance := -math.Log(1-a.random.Float64()) * heat * a.shipHour * float64(left) / float64(budget)
+		allowance := -math.Log(1-a.random.Float64()) * startTemperature * a.shipHour * float64(left) / float64(budget)
 		if tried := a.charge(trial); tried <= cost+allowance {
 			current, trial, cost = trial, current, tried
 		}

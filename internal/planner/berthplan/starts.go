@@ -57,9 +57,9 @@ func byFinish(p *Problem) []turn {
 	})
 }
 
-// withThrift limits each ship to the gang that does its work most cheaply, which is less than the
+// withCheapestGangs limits each ship to the gang that does its work most cheaply, which is less than the
 // largest where cranes get in each other's way.
-func withThrift(p *Problem, ranking []turn) []turn {
+func withCheapestGangs(p *Problem, ranking []turn) []turn {
 	ranking = slices.Clone(ranking)
 	for i := range ranking {
 		t, ship := &ranking[i], &p.Ships[ranking[i].ship]

@@ -11,8 +11,8 @@ const (
 	// overdueFactor makes the first hour past a ship's longest wait cost as much as this many in
 	// port. Each further hour costs more, so that where the limit cannot be kept no one ship pays for all.
 	overdueFactor = 50
-	// strandedH is the stay charged for a ship that a plan never serves.
-	strandedH = 1e9
+	// unservedH is the stay charged for a ship that a plan never serves.
+	unservedH = 1e9
 )
 
 // shipSet is a set of indices into Problem.Ships.
@@ -76,7 +76,7 @@ func newTerminal(p *Problem) *terminal {
 		} else {
 			s := t.occupy(a.Berth, i, 0, a.WorkFrom)
 			s.cranes, s.ready, s.readyAt = a.Cranes, a.Ready, a.ReadyAt
-			t.foresee(s)
+			t.predictFinish(s)
 		}
 	}
 	if p.Overtaking > 0 {
@@ -119,7 +119,8 @@ func (t *terminal) opens(berth int) float64 {
 	return t.p.Berths[berth].openFrom(max(t.now, t.slots[berth].free))
 }
 
-// isFree takes no rounding at the start, so that an order for now is never refused.
+// isFree compares times exactly, with no tolerance, so that the berth model never refuses an order
+// for now.
 func (t *terminal) isFree(berth int) bool { return t.slots[berth].ship < 0 && t.opens(berth) <= t.now }
 
 func (t *terminal) occupy(berth, ship int, at, workFrom float64) *slot {
@@ -135,7 +136,7 @@ func (t *terminal) occupy(berth, ship int, at, workFrom float64) *slot {
 func (t *terminal) place(berth, ship int) {
 	s := &t.p.Ships[ship]
 	at := t.p.Berths[berth].openFrom(max(t.now, s.Arrival))
-	t.foresee(t.occupy(berth, ship, at, at+s.At[berth].MooringH))
+	t.predictFinish(t.occupy(berth, ship, at, at+s.At[berth].MooringH))
 	t.unberthed &^= 1 << ship
 	if over := at - s.BerthBy; over > 0 {
 		t.cost += over * (1 + over) * overdueFactor * s.HourCost
@@ -165,8 +166,8 @@ func (t *terminal) credit(s *slot) {
 	}
 }
 
-// foresee works out when the ship will be done with its present cranes: equations (9) and (12).
-func (t *terminal) foresee(s *slot) {
+// predictFinish works out when the ship will be done with its present cranes: equations (9) and (12).
+func (t *terminal) predictFinish(s *slot) {
 	from := max(t.now, s.workFrom)
 	joined := max(s.readyAt, from)
 	early := s.rate(s.ready) * (joined - from)
@@ -192,7 +193,7 @@ func (t *terminal) share(cranes []int) {
 			s.readyAt = t.now + t.p.MoveH
 		}
 		s.cranes, s.ready = n, min(s.ready, n)
-		t.foresee(s)
+		t.predictFinish(s)
 	}
 	if t.plan != nil {
 		split := Split{At: t.now, Cranes: make([]int, len(t.p.Ships))}
@@ -217,7 +218,7 @@ func (t *terminal) advance(next float64) bool {
 		}
 	}
 	if next == never {
-		t.strand()
+		t.chargeUnserved()
 		return false
 	}
 	if t.unberthed&t.here != 0 {
@@ -250,10 +251,10 @@ func (t *terminal) finish(berth int) {
 	s.ship, s.free = -1, departed
 }
 
-func (t *terminal) strand() {
+func (t *terminal) chargeUnserved() {
 	for i := range t.p.Ships {
 		if t.unserved.has(i) {
-			t.cost += strandedH * t.p.Ships[i].HourCost
+			t.cost += unservedH * t.p.Ships[i].HourCost
 		}
 	}
 	t.unserved = 0

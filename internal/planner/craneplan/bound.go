@@ -26,10 +26,10 @@ func (r *rail) bound() float64 {
 func (r *rail) soonest(j *job, n int) float64 {
 	left := j.Work - j.paces[n]*float64(j.end-j.first)
 	switch {
-	case j.Work <= slack:
+	case j.Work <= epsilon:
 		return float64(j.first)
-	case left <= slack:
-		return float64(j.first) + math.Ceil((j.Work-slack)/j.paces[n])
+	case left <= epsilon:
+		return float64(j.first) + math.Ceil((j.Work-epsilon)/j.paces[n])
 	case r.Open:
 		return float64(j.end) + left/j.overtime
 	}
@@ -69,7 +69,7 @@ func (r *rail) tardinessBound() (bound float64) {
 	if r.Open || math.IsInf(bound, 1) {
 		return bound
 	}
-	deadline := func(j *job) int { return j.Due + int(bound*j.window()+slack) }
+	deadline := func(j *job) int { return j.Due + int(bound*j.window()+epsilon) }
 	for !r.enoughCranes(func(j *job) int { return min(j.end, deadline(j)) }) {
 		next := math.Inf(1)
 		for v := range r.jobs {
@@ -93,13 +93,13 @@ func (r *rail) enoughCranes(deadline func(*job) int) bool {
 	needs, ends := make([]int, len(r.jobs)), make([]int, len(r.jobs))
 	for v := range r.jobs {
 		j := &r.jobs[v]
-		if ends[v] = deadline(j); j.Work <= slack {
+		if ends[v] = deadline(j); j.Work <= epsilon {
 			continue
 		}
 		if math.IsInf(r.soonest(j, j.most), 1) {
 			return false
 		}
-		needs[v] = int(math.Ceil((j.Work - slack) / j.paces[1]))
+		needs[v] = int(math.Ceil((j.Work - epsilon) / j.paces[1]))
 	}
 	for a := range r.jobs {
 		from := r.jobs[a].first

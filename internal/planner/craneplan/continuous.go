@@ -18,19 +18,19 @@ type ContinuousPlan struct {
 	Gangs  [][]int
 }
 
-// instant is the least time between two events that are told apart, in periods.
-const instant = 1e-5
+// timeTolerance is the least time between two events that are told apart, in periods.
+const timeTolerance = 1e-5
 
 // duration is f of Table B.1. That is for equal cranes, so all count as the slowest.
 func (s *Ship) duration(cranes int) float64 { return s.Work / (float64(cranes) * slices.Min(s.Rates)) }
 
 // sharesQuay reports whether two ships cannot lie at the quay together.
 func (s *Ship) sharesQuay(other *Ship) bool {
-	return s.From < other.To-slack && other.From < s.To-slack
+	return s.From < other.To-epsilon && other.From < s.To-epsilon
 }
 
-// inset is the rail on which cranes keep a gap from each end of their ship: (B.11) to (B.14).
-func inset(p *Problem) *rail {
+// insetRail is the rail on which cranes keep a gap from each end of their ship: (B.11) to (B.14).
+func insetRail(p *Problem) *rail {
 	narrowed := *p
 	narrowed.Ships = slices.Clone(p.Ships)
 	for v := range narrowed.Ships {
@@ -49,8 +49,8 @@ func continuousPlan(p *Problem, starts []float64, gangs [][]int) ContinuousPlan 
 		plan.Terms.add(&p.Ships[v], departure)
 	}
 	slices.Sort(plan.Times)
-	plan.Times = slices.CompactFunc(plan.Times, func(a, b float64) bool { return math.Abs(a-b) < instant })
-	r, route := inset(p), course{Problem: p}
+	plan.Times = slices.CompactFunc(plan.Times, func(a, b float64) bool { return math.Abs(a-b) < timeTolerance })
+	r, route := insetRail(p), cranePaths{Problem: p}
 	for n, end := range plan.Times[1:] {
 		middle, row, reaches := (plan.Times[n]+end)/2, idleRow(len(p.Cranes)), make([]reach, len(p.Cranes))
 		for v, gang := range gangs {

@@ -77,7 +77,7 @@ func (m *ContinuousModel) addShip(v int) {
 	for i := range p.Cranes {
 		has := m.binary(name("works", i, v), func(plan *ContinuousPlan) bool { return slices.Contains(plan.Gangs[v], i) })
 		at := m.number(name("position", i, v), 0, p.QuayM, func(plan *ContinuousPlan) float64 {
-			after, _ := slices.BinarySearch(plan.Times, p.within(plan.Starts[v]+2*instant))
+			after, _ := slices.BinarySearch(plan.Times, p.within(plan.Starts[v]+2*timeTolerance))
 			return plan.Positions[min(after, len(plan.Positions))-1][i]
 		})
 		if i > 0 {
@@ -112,7 +112,7 @@ func (m *ContinuousModel) addPair(v, w, cycle int, shift float64) {
 func (m *ContinuousModel) addOrder(v, w, cycle int, shift float64, leads func(*ContinuousPlan) bool) milp.Var {
 	first := m.binary(name("starts_before", v, w, cycle), leads)
 	done := m.binary(name("ends_before", v, w, cycle), func(plan *ContinuousPlan) bool {
-		return leads(plan) && plan.Departures[v] <= plan.Starts[w]+shift+slack
+		return leads(plan) && plan.Departures[v] <= plan.Starts[w]+shift+epsilon
 	})
 	m.MILP.AtMost(name("start_order", v, w, cycle), m.longest+shift, m.starts[v].Times(1), m.starts[w].Times(-1), first.Times(m.longest))
 	m.MILP.AtMost(name("end_order", v, w, cycle), m.longest+shift, m.ends[v].Times(1), m.starts[w].Times(-1), done.Times(m.longest))

@@ -17,7 +17,7 @@ func SearchContinuous(ctx context.Context, p *Problem, options Options) Continuo
 	s := newScheduler(p, options.Seed)
 	effort, bound := cmp.Or(options.Effort, DefaultEffort(p)), s.bound()
 	short := 50 * max(len(p.Ships), 1)
-	for try := effort / 2 / short; try >= 0 && s.best > bound+slack && ctx.Err() == nil; try-- {
+	for try := effort / 2 / short; try >= 0 && s.best > bound+epsilon && ctx.Err() == nil; try-- {
 		if s.effort = short; try == 0 {
 			s.effort = max(effort/2, short)
 		}
@@ -72,7 +72,7 @@ type scheduler struct {
 func newScheduler(p *Problem, seed uint64) *scheduler {
 	n := len(p.Ships)
 	s := &scheduler{
-		Problem: p, rail: inset(p), random: rand.New(rand.NewPCG(seed, 0)), best: math.Inf(1),
+		Problem: p, rail: insetRail(p), random: rand.New(rand.NewPCG(seed, 0)), best: math.Inf(1),
 		choices: make([][]gang, n), gangs: make([]gang, n), waits: make([][]wait, n),
 	}
 	for v, j := range s.rail.jobs {
@@ -99,7 +99,7 @@ func (s *scheduler) arrivals() (starts []float64) {
 // tardiness is +Inf for a ship that would still be there when it comes again.
 func (s *scheduler) tardiness(v int, departure float64) float64 {
 	ship := &s.Ships[v]
-	if s.Cyclic && departure > float64(ship.Arrival+s.Periods)+slack {
+	if s.Cyclic && departure > float64(ship.Arrival+s.Periods)+epsilon {
 		return math.Inf(1)
 	}
 	return max(departure-float64(ship.Due), 0) / ship.window()
@@ -136,7 +136,7 @@ func (s *scheduler) explore(ctx context.Context, placed int, starts []float64, b
 	for _, v := range s.order[:placed] {
 		tardiness = max(tardiness, s.tardiness(v, starts[v]+s.gangs[v].duration))
 	}
-	if tardiness >= s.best-slack {
+	if tardiness >= s.best-epsilon {
 		return true
 	}
 	if s.effort--; s.effort < 0 || s.effort%1024 == 0 && ctx.Err() != nil {
@@ -169,7 +169,7 @@ func (s *scheduler) sequence(ctx context.Context, placed int, starts []float64, 
 // delay puts off the ships that wait for ship v. It fails if that comes round to the first cause.
 func (s *scheduler) delay(starts []float64, v, cause int) bool {
 	for _, w := range s.waits[v] {
-		if starts[v]+w.lag <= starts[w.ship]+slack/2 {
+		if starts[v]+w.lag <= starts[w.ship]+epsilon/2 {
 			continue
 		}
 		if starts[w.ship] = starts[v] + w.lag; w.ship == cause || !s.delay(starts, w.ship, cause) {
@@ -186,7 +186,7 @@ func (s *scheduler) conflict(ships []int, starts []float64) (v, w int, shift flo
 		for _, v := range ships[:n] {
 			for _, shift := range shifts {
 				lead := starts[w] + shift - starts[v]
-				if lead < s.gangs[v].duration-slack && -lead < s.gangs[w].duration-slack && !s.compatible(v, w) {
+				if lead < s.gangs[v].duration-epsilon && -lead < s.gangs[w].duration-epsilon && !s.compatible(v, w) {
 					return v, w, shift, true
 				}
 			}

@@ -81,8 +81,8 @@ func verifyStay(p *Problem, plan ContinuousPlan, v int) error {
 			done += to - from
 		}
 	}
-	need, slop := ship.Work/slices.Min(ship.Rates), tolerance*float64(size)
-	if math.Abs(done-need) > slop || math.Abs(float64(size)*(end-start)-need) > slop {
+	need, allowance := ship.Work/slices.Min(ship.Rates), tolerance*float64(size)
+	if math.Abs(done-need) > allowance || math.Abs(float64(size)*(end-start)-need) > allowance {
 		return fmt.Errorf("its cranes work for %v in all from %v to %v, and it needs %v", done, start, end, need)
 	}
 	return nil

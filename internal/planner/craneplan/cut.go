@@ -15,8 +15,8 @@ type Cutting struct {
 }
 
 const (
-	// mostLaps limits how often a cycle is solved again for the ships that run over its end.
-	mostLaps = 3
+	// mostPasses limits how often a cycle is solved again for the ships that run over its end.
+	mostPasses = 3
 	// undoneCost is the price in a piece of a period's work that is late, over the greatest weight.
 	undoneCost = 1000
 )
@@ -27,16 +27,16 @@ const (
 // MinShips ships is not cut.
 func Cut(ctx context.Context, p *Problem, c Cutting) (plan Plan, starts []int) {
 	cutter := &cutter{Problem: p, Cutting: c, rows: make([][]int, p.Periods)}
-	cutter.turn()
+	cutter.chooseOrigin()
 	cuts := cutter.cuts()
 	if len(cuts) <= 2 {
 		return c.Solve(ctx, p), []int{0}
 	}
 	carried := make([]float64, len(p.Ships))
-	for range mostLaps { // Algorithm 1
-		left, again := cutter.lap(ctx, cuts, carried), false
+	for range mostPasses { // Algorithm 1
+		left, again := cutter.pass(ctx, cuts, carried), false
 		for v := range left {
-			if p.Cyclic && left[v] > carried[v]+slack {
+			if p.Cyclic && left[v] > carried[v]+epsilon {
 				carried[v], again = left[v], true
 			}
 		}
@@ -47,7 +47,7 @@ func Cut(ctx context.Context, p *Problem, c Cutting) (plan Plan, starts []int) {
 	for _, cut := range cuts[:len(cuts)-1] {
 		starts = append(starts, (cut+cutter.origin)%p.Periods)
 	}
-	// Idle cranes make up any work that the laps did not settle.
+	// Idle cranes make up any work that the passes left undone.
 	s := newSearch(p, 0)
 	s.begin(cutter.rows)
 	for v := range s.jobs {
@@ -66,8 +66,8 @@ type cutter struct {
 	rows  [][]int
 }
 
-// turn chooses the origin, as in Figure 3.2.
-func (c *cutter) turn() {
+// chooseOrigin chooses the origin, as in Figure 3.2.
+func (c *cutter) chooseOrigin() {
 	c.ships = c.Ships
 	if !c.Cyclic {
 		return
@@ -79,14 +79,14 @@ func (c *cutter) turn() {
 			ships[v].Arrival = (ship.Arrival - origin + cycle) % cycle
 			ships[v].Due += ships[v].Arrival - ship.Arrival
 		}
-		if n := berthed(ships, cycle, cycle); n < fewest {
+		if n := countInWindow(ships, cycle, cycle); n < fewest {
 			c.origin, c.ships, fewest = origin, ships, n
 		}
 	}
 }
 
-// berthed counts the ships that arrive before to and are due after from.
-func berthed(ships []Ship, from, to int) (n int) {
+// countInWindow counts the ships that arrive before to and are due after from.
+func countInWindow(ships []Ship, from, to int) (n int) {
 	for _, ship := range ships {
 		if ship.Arrival < to && ship.Due > from {
 			n++
@@ -100,10 +100,10 @@ func (c *cutter) cuts() []int {
 	cuts, end := []int{0}, c.Problem.Periods
 	for from := 0; from < end; {
 		to := end
-		if berthed(c.ships, from, end) > max(c.MaxShips, c.MinShips-1) {
+		if countInWindow(c.ships, from, end) > max(c.MaxShips, c.MinShips-1) {
 			to = min(from+max(c.Cutting.Periods, 1), end)
 			for quiet := from + 1; quiet < end; quiet++ {
-				if n := berthed(c.ships, from, quiet); berthed(c.ships, quiet, quiet) == 0 && c.MinShips <= n && n <= c.MaxShips {
+				if n := countInWindow(c.ships, from, quiet); countInWindow(c.ships, quiet, quiet) == 0 && c.MinShips <= n && n <= c.MaxShips {
 					to = quiet
 				}
 			}
@@ -119,9 +119,9 @@ type part struct {
 	v int
 }
 
-// lap solves each piece in turn, given the work that each ship brings over from the cycle before. It
+// pass solves each piece in turn, given the work that each ship brings over from the cycle before. It
 // gives the work that is left at the end.
-func (c *cutter) lap(ctx context.Context, cuts []int, carried []float64) (left []float64) {
+func (c *cutter) pass(ctx context.Context, cuts []int, carried []float64) (left []float64) {
 	var parts []*part
 	for v, ship := range c.ships {
 		parts = append(parts, &part{ship, v})
@@ -161,10 +161,10 @@ func (c *cutter) piece(parts []*part, cranes []Crane, from, to int) (piece *Prob
 		Open: true, OnTime: c.OnTime, Placed: c.Placed || from > 0, Weights: &weights,
 	}
 	if c.Weights == nil || c.OnTime {
-		weights.Late = undoneCost * max(weights.Early, weights.Peak, weights.Travel, weights.Change, weights.Apart, slack)
+		weights.Late = undoneCost * max(weights.Early, weights.Peak, weights.Travel, weights.Change, weights.Apart, epsilon)
 	}
 	for n, part := range parts {
-		if part.Work <= slack || part.Arrival >= to {
+		if part.Work <= epsilon || part.Arrival >= to {
 			continue
 		}
 		ship := part.Ship

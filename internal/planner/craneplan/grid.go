@@ -142,25 +142,25 @@ func (g *grid) peak() int {
 	return n
 }
 
-// short reports whether a ship gets less work than it wants.
-func (g *grid) short(v int) bool { return g.done[v] < g.jobs[v].Work-slack }
+// needsWork reports whether a ship gets less work than it wants.
+func (g *grid) needsWork(v int) bool { return g.done[v] < g.jobs[v].Work-epsilon }
 
 func (g *grid) departure(v int) float64 {
-	if j := &g.jobs[v]; g.short(v) {
+	if j := &g.jobs[v]; g.needsWork(v) {
 		return float64(j.end) + (j.Work-g.done[v])/j.overtime
 	}
 	return float64(g.leaves[v])
 }
 
-// course gives each crane's reach in each period.
-func (g *grid) course() course {
+// cranePaths gives each crane's reach in each period.
+func (g *grid) cranePaths() cranePaths {
 	for period, stale := range g.stale {
 		if stale {
 			g.narrow(g.reaches[period], g.rows[period])
 			g.stale[period] = false
 		}
 	}
-	return course{g.Problem, g.reaches}
+	return cranePaths{g.Problem, g.reaches}
 }
 
 // load sets every row.

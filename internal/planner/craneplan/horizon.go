@@ -48,9 +48,9 @@ func (r *rail) latest(objective float64) (latest float64) {
 		j := &r.jobs[v]
 		late := objective * j.window()
 		if r.Weights != nil {
-			late = (spare + alone(j)) / max(j.cost(r.Weights, float64(j.Due+1)), slack)
+			late = (spare + alone(j)) / max(j.cost(r.Weights, float64(j.Due+1)), epsilon)
 		}
-		latest = max(latest, float64(j.Due)+late+slack)
+		latest = max(latest, float64(j.Due)+late+epsilon)
 	}
 	return latest
 }
@@ -61,7 +61,7 @@ func Overlaps(p *Problem, departures []float64) (pairs [][2]int) {
 	for w, second := range p.Ships {
 		for v, first := range p.Ships[:w] {
 			meets := func(shift float64) bool {
-				return float64(first.Arrival) < departures[w]+shift-instant && float64(second.Arrival)+shift < departures[v]-instant
+				return float64(first.Arrival) < departures[w]+shift-timeTolerance && float64(second.Arrival)+shift < departures[v]-timeTolerance
 			}
 			if first.sharesQuay(&second) && slices.ContainsFunc(p.shifts(), meets) {
 				pairs = append(pairs, [2]int{v, w})

@@ -6,9 +6,9 @@ func (s *search) change() {
 	for {
 		switch n := s.random.IntN(20); {
 		case n < 6:
-			s.lend(v)
+			s.addCrane(v)
 		case n < 9:
-			s.rest(v)
+			s.idleCrane(v)
 		case n < 12:
 			s.shift(v)
 		case n < 14:
@@ -16,7 +16,7 @@ func (s *search) change() {
 		case n < 15:
 			s.exchange(v)
 		case n < 17:
-			s.hurry(v)
+			s.finishSooner(v)
 		default:
 			s.rebuild(v)
 		}
@@ -33,15 +33,15 @@ func (s *search) oneIn(n int) bool { return s.random.IntN(n) == 0 }
 
 func (s *search) direction() int { return 2*s.random.IntN(2) - 1 }
 
-// moment picks a time in a ship's stay, or just after it.
-func (s *search) moment(v int) int {
+// randomTime picks a time in a ship's stay, or just after it.
+func (s *search) randomTime(v int) int {
 	j := &s.jobs[v]
 	return j.first + s.random.IntN(min(s.leaves[v]+1, j.end)-j.first)
 }
 
-// spell picks a part of a ship's stay: all, the start, the end or one period.
-func (s *search) spell(v int) (from, to int) {
-	first, at := s.jobs[v].first, s.moment(v)
+// randomSpan picks a part of a ship's stay: all, the start, the end or one period.
+func (s *search) randomSpan(v int) (from, to int) {
+	first, at := s.jobs[v].first, s.randomTime(v)
 	switch s.random.IntN(4) {
 	case 0:
 		return first, max(s.leaves[v], at+1)
@@ -66,10 +66,10 @@ func (s *search) craneNear(v, time int) int {
 	return min(max(i-direction*s.random.IntN(2), 0), len(row)-1)
 }
 
-// lend gives a ship one more crane for a spell, at the cost of whichever ship had it.
-func (s *search) lend(v int) {
-	from, to := s.spell(v)
-	i, direction, pushing := s.craneNear(v, s.moment(v)), s.direction(), s.oneIn(2)
+// addCrane gives a ship one more crane for a random span, at the cost of whichever ship had it.
+func (s *search) addCrane(v int) {
+	from, to := s.randomSpan(v)
+	i, direction, pushing := s.craneNear(v, s.randomTime(v)), s.direction(), s.oneIn(2)
 	for time := from; time < to; time++ {
 		if row := s.edit(s.period(time)); pushing {
 			s.push(row, i, v, direction)
@@ -80,9 +80,9 @@ func (s *search) lend(v int) {
 	}
 }
 
-// rest idles a crane for a spell.
-func (s *search) rest(v int) {
-	from, to := s.spell(v)
+// idleCrane idles a crane for a random span.
+func (s *search) idleCrane(v int) {
+	from, to := s.randomSpan(v)
 	i := s.craneNear(v, from)
 	for time := from; time < to; time++ {
 		s.edit(s.period(time))[i] = Idle
@@ -90,9 +90,9 @@ func (s *search) rest(v int) {
 	}
 }
 
-// shift hands the work of a ship, or of all, to the next cranes along for a spell.
+// shift hands the work of a ship, or of all, to the next cranes along for a random span.
 func (s *search) shift(v int) {
-	from, to := s.spell(v)
+	from, to := s.randomSpan(v)
 	direction, all := s.direction(), s.oneIn(2)
 	for time := from; time < to; time++ {
 		old, row := s.rows[s.period(time)], s.edit(s.period(time))
@@ -108,25 +108,25 @@ func (s *search) shift(v int) {
 	}
 }
 
-// repeat makes one period of a ship's stay, or a spell, like another.
+// repeat makes one period of a ship's stay, or several, like another.
 func (s *search) repeat(v int) {
-	copy(s.spare, s.rows[s.period(s.moment(v))])
-	from, to := s.spell(v)
+	copy(s.spare, s.rows[s.period(s.randomTime(v))])
+	from, to := s.randomSpan(v)
 	for time := from; time < to; time++ {
-		s.imitate(s.period(time), s.spare)
+		s.copyRow(s.period(time), s.spare)
 	}
 }
 
 // exchange swaps two periods of a ship's stay.
 func (s *search) exchange(v int) {
-	one, other := s.period(s.moment(v)), s.period(s.moment(v))
+	one, other := s.period(s.randomTime(v)), s.period(s.randomTime(v))
 	copy(s.spare, s.rows[one])
-	s.imitate(one, s.rows[other])
-	s.imitate(other, s.spare)
+	s.copyRow(one, s.rows[other])
+	s.copyRow(other, s.spare)
 }
 
-// imitate makes a period as like the given row as the rules allow.
-func (s *search) imitate(period int, model []int) {
+// copyRow makes a period as like the given row as the rules allow.
+func (s *search) copyRow(period int, model []int) {
 	row := s.edit(period)
 	copy(row, s.idle)
 	for i, v := range model {
@@ -137,15 +137,15 @@ func (s *search) imitate(period int, model []int) {
 	s.commit(period)
 }
 
-// hurry has a ship leave a period sooner, by taking its neighbours' cranes until then.
-func (s *search) hurry(v int) {
+// finishSooner has a ship leave a period sooner, by taking its neighbours' cranes until then.
+func (s *search) finishSooner(v int) {
 	first, end := s.jobs[v].first, s.leaves[v]
-	if !s.short(v) && end > first+1 {
+	if !s.needsWork(v) && end > first+1 {
 		end--
 		s.vacate(v, end)
 	}
 	direction, backwards := s.direction(), s.oneIn(2)
-	for n := 0; n < 2*(end-first) && s.short(v); n++ {
+	for n := 0; n < 2*(end-first) && s.needsWork(v); n++ {
 		time := first + n%(end-first)
 		if backwards {
 			time = end - 1 - n%(end-first)
@@ -175,7 +175,7 @@ func (s *search) rebuild(v int) {
 	j := &s.jobs[v]
 	from := j.first
 	if s.oneIn(3) {
-		from = s.moment(v)
+		from = s.randomTime(v)
 	}
 	keepStart := s.oneIn(2)
 	for time := j.first; time < s.leaves[v]; time++ {
@@ -185,7 +185,7 @@ func (s *search) rebuild(v int) {
 	}
 	size := j.most - min(s.random.IntN(j.most-j.least+1), s.random.IntN(j.most-j.least+1))
 	first, yielding := s.random.IntN(len(s.Cranes)-size+1), s.oneIn(3)
-	for time := from; time < j.end && s.short(v); time++ {
+	for time := from; time < j.end && s.needsWork(v); time++ {
 		row := s.edit(s.period(time))
 		for i := first; i < first+size; i++ {
 			if !yielding || s.available(row, i, v) {

@@ -3,8 +3,8 @@ package craneplan
 // Idle stands in place of a ship's index for a crane that works none.
 const Idle = -1
 
-// slack is the rounding error that is forgiven, in metres, units of work and cost alike.
-const slack = 1e-6
+// epsilon is the rounding error that is ignored, in metres, units of work and cost alike.
+const epsilon = 1e-6
 
 // A Problem is a rail, its cranes from the start of the quay onwards, and the ships to be worked.
 // The cranes must fit on the rail, and positions that count must keep their order and the gap.

@@ -33,7 +33,7 @@ func (p *proof) explore(ctx context.Context, decided int) bool {
 	if p.effort--; p.effort < 0 || p.effort%1024 == 0 && ctx.Err() != nil {
 		return false
 	}
-	if p.atLeast(decided) >= p.best.Objective-slack {
+	if p.lowerBound(decided) >= p.best.Objective-epsilon {
 		return true
 	}
 	if decided == p.Periods {
@@ -65,8 +65,8 @@ func (p *proof) eachRow(period int, row []int, i int, visit func([]int) bool) bo
 	return p.eachRow(period, row, i+1, visit)
 }
 
-// atLeast is an objective that no way of filling the other periods can beat.
-func (p *proof) atLeast(decided int) float64 {
+// lowerBound is an objective that no way of filling the other periods can beat.
+func (p *proof) lowerBound(decided int) float64 {
 	w, tardiness, cost := &p.weights, 0.0, 0.0
 	for v := range p.jobs {
 		j, departure := &p.jobs[v], p.soonestAfter(v, decided)
@@ -79,7 +79,7 @@ func (p *proof) atLeast(decided int) float64 {
 		return tardiness
 	}
 	return cost + w.Peak*float64(p.peak()) + w.Change*float64(p.changes-p.avoidable(decided)) +
-		w.Apart*float64(p.apart) + w.Travel*p.course().travel()/p.QuayM
+		w.Apart*float64(p.apart) + w.Travel*p.cranePaths().travel()/p.QuayM
 }
 
 // avoidable counts the stops and starts that the undecided periods cause only by being idle.
@@ -103,13 +103,13 @@ func (p *proof) avoidable(decided int) (n int) {
 func (p *proof) soonestAfter(v, decided int) float64 {
 	j := &p.jobs[v]
 	left, leaves := j.Work-p.done[v], p.leaves[v]
-	for time := j.first; time < j.end && left > slack; time++ {
+	for time := j.first; time < j.end && left > epsilon; time++ {
 		if p.period(time) >= decided {
 			left, leaves = left-j.paces[j.most], max(leaves, time+1)
 		}
 	}
 	switch {
-	case left <= slack:
+	case left <= epsilon:
 		return float64(leaves)
 	case p.Open:
 		return float64(j.end) + left/j.overtime

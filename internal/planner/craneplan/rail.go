@@ -2,11 +2,12 @@ package craneplan
 
 import "slices"
 
-// A reach is where a crane may stand, less one gap for each crane before it. Measured so, the gap
-// and the ban on crossing (3.9) say only that no crane stands before an earlier one.
+// A reach is the range in which a crane may stand, after subtracting one gap for each crane before
+// it. For example, with a gap of 30 m, the third crane at 100 m counts as being at 40. The rules on
+// gaps and crossing (3.9) then become one: no crane stands before an earlier one.
 type reach struct{ from, to float64 }
 
-func (r reach) empty() bool { return r.from > r.to+slack }
+func (r reach) empty() bool { return r.from > r.to+epsilon }
 
 // nearest is the point of r that is nearest to at.
 func (r reach) nearest(at float64) float64 {
@@ -73,7 +74,7 @@ func (r *rail) newJob(ship *Ship) job {
 		}
 	}
 	j.most = min(j.most, len(rates))
-	for j.most > 0 && r.gaps(j.most-1) > ship.To-ship.From+slack {
+	for j.most > 0 && r.gaps(j.most-1) > ship.To-ship.From+epsilon {
 		j.most--
 	}
 	if j.most < j.least {
@@ -122,7 +123,7 @@ func (r *rail) clash(i, v, c, w int) bool {
 	if i > c {
 		i, v, c, w = c, w, i, v
 	}
-	return r.jobs[v].reach[i].from > r.jobs[w].reach[c].to+slack
+	return r.jobs[v].reach[i].from > r.jobs[w].reach[c].to+epsilon
 }
 
 // period is the period of the plan in which a time falls, for a time less than two cycles.

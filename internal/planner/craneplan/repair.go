@@ -12,7 +12,7 @@ func (s *search) repair() {
 	}
 	// Ships that lost cranes were mostly touched last, and choose first.
 	for _, v := range slices.Backward(s.touched) {
-		if !s.short(v) {
+		if !s.needsWork(v) {
 			continue
 		}
 		from := s.jobs[v].first
@@ -27,7 +27,7 @@ func (s *search) repair() {
 // trim drops a ship's last periods for as long as it can do without them.
 func (s *search) trim(v int) {
 	for j := &s.jobs[v]; s.leaves[v] > j.first; {
-		if s.done[v]-j.pace(s.rows[s.period(s.leaves[v]-1)], v) < j.Work-slack {
+		if s.done[v]-j.pace(s.rows[s.period(s.leaves[v]-1)], v) < j.Work-epsilon {
 			return
 		}
 		s.vacate(v, s.leaves[v]-1)
@@ -48,15 +48,15 @@ func (j *job) pace(row []int, v int) (work float64) {
 // stay so far, it keeps the cranes that it had.
 func (s *search) fill(v, from int) {
 	j := &s.jobs[v]
-	for time := from; time < j.end && s.short(v); time++ {
+	for time := from; time < j.end && s.needsWork(v); time++ {
 		period := s.period(time)
 		row, previous := s.edit(period), s.previous(period)
 		if previous == nil {
 			previous = s.idle
 		}
-		wanted := j.Work - slack - s.done[v]
+		wanted := j.Work - epsilon - s.done[v]
 		for n := count(row, v); n < j.most; n++ {
-			i := s.handiest(row, previous, v)
+			i := s.bestFreeCrane(row, previous, v)
 			if i < 0 || wanted <= 0 && n >= j.least && (previous[i] != v || time < s.leaves[v]) {
 				break
 			}
@@ -66,15 +66,15 @@ func (s *search) fill(v, from int) {
 	}
 }
 
-// handiest picks an available crane for a ship, or gives -1. Best is one that has just worked it,
+// bestFreeCrane picks an available crane for a ship, or gives -1. Best is one that has just worked it,
 // and next one beside a crane that works.
-func (s *search) handiest(row, previous []int, v int) int {
-	best, merit, tosses := -1, -1, s.random.Uint64()
+func (s *search) bestFreeCrane(row, previous []int, v int) int {
+	best, merit, tieBreaks := -1, -1, s.random.Uint64()
 	for i := range row {
 		if row[i] != Idle {
 			continue
 		}
-		m := int(tosses >> (i % 64) & 1)
+		m := int(tieBreaks >> (i % 64) & 1)
 		if previous[i] == v {
 			m += 8
 		}

@@ -1,7 +1,7 @@
 package craneplan
 
 // A row is each crane's ship in one period. The functions here change a row so that it keeps the
-// rules of the rail and each ship's most cranes. The least is seen to by grid.set.
+// rules of the rail and each ship's most cranes. grid.set enforces each ship's fewest cranes.
 
 func count(row []int, v int) (n int) {
 	for _, w := range row {

@@ -11,12 +11,12 @@ type score struct{ undone, tardiness, cost float64 }
 
 func (s score) better(than score) bool {
 	switch {
-	case math.Abs(s.undone-than.undone) > slack:
+	case math.Abs(s.undone-than.undone) > epsilon:
 		return s.undone < than.undone
-	case math.Abs(s.tardiness-than.tardiness) > slack:
+	case math.Abs(s.tardiness-than.tardiness) > epsilon:
 		return s.tardiness < than.tardiness
 	}
-	return s.cost < than.cost-slack
+	return s.cost < than.cost-epsilon
 }
 
 // prices are the problem's weights, or those that break ties between equally tardy plans.
@@ -29,15 +29,15 @@ func (p *Problem) prices() Weights {
 	return w
 }
 
-// scoreStanding is the grid's score but for travel, which takes longest to work out.
-func (g *grid) scoreStanding(w *Weights) (s score) {
+// scoreWithoutTravel is the grid's score but for travel, which takes longest to work out.
+func (g *grid) scoreWithoutTravel(w *Weights) (s score) {
 	for v := range g.jobs {
 		j, departure := &g.jobs[v], g.departure(v)
 		s.cost += j.cost(w, departure)
 		if late := departure - float64(j.Due); late > 0 && g.Weights == nil {
 			s.tardiness = max(s.tardiness, late/j.window())
 		}
-		if !g.Open && g.short(v) {
+		if !g.Open && g.needsWork(v) {
 			s.undone += 1 + departure - float64(j.end)
 		}
 	}
@@ -46,8 +46,8 @@ func (g *grid) scoreStanding(w *Weights) (s score) {
 }
 
 func (g *grid) score(w *Weights) score {
-	s := g.scoreStanding(w)
-	s.cost += w.Travel * g.course().travel() / g.QuayM
+	s := g.scoreWithoutTravel(w)
+	s.cost += w.Travel * g.cranePaths().travel() / g.QuayM
 	return s
 }
 
@@ -67,8 +67,8 @@ func (g *grid) plan() Plan {
 	w := g.prices()
 	plan := Plan{
 		Objective: g.objective(g.score(&w)),
-		Positions: g.course().positions(),
-		Terms:     Terms{TravelM: g.course().travel(), Peak: g.peak(), Changes: g.changes, Apart: g.apart},
+		Positions: g.cranePaths().positions(),
+		Terms:     Terms{TravelM: g.cranePaths().travel(), Peak: g.peak(), Changes: g.changes, Apart: g.apart},
 	}
 	for _, row := range g.rows {
 		plan.Ships = append(plan.Ships, slices.Clone(row))
@@ -88,9 +88,10 @@ func (t *Terms) add(ship *Ship, departure float64) {
 	t.Tardiness = max(t.Tardiness, late/ship.window())
 }
 
-// rounded gives a bound, as the objective itself if only rounding parts the two.
+// rounded returns the objective if the bound differs from it only by rounding, and otherwise the
+// bound.
 func rounded(bound, objective float64) float64 {
-	if math.Abs(bound-objective) <= 10*slack {
+	if math.Abs(bound-objective) <= 10*epsilon {
 		return objective
 	}
 	return bound

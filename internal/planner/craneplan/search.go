@@ -75,7 +75,7 @@ func newSearch(p *Problem, seed uint64) *search {
 		unit: max(w.Early, w.Peak, w.Travel, 2*w.Change, w.Apart), draft: idleRow(cranes), spare: idleRow(cranes),
 	}
 	if s.unit == 0 {
-		s.unit = max(w.Late, slack)
+		s.unit = max(w.Late, epsilon)
 	}
 	for range p.Periods {
 		s.saved, s.bestRows = append(s.saved, idleRow(cranes)), append(s.bestRows, idleRow(cranes))
@@ -88,10 +88,11 @@ func newSearch(p *Problem, seed uint64) *search {
 	return s
 }
 
-// begin makes a first plan: what is lawful of the given rows, and then the ships in order of due time.
+// begin makes a first plan: whatever in the given rows keeps the rules, and then the ships in order
+// of due time.
 func (s *search) begin(from [][]int) {
 	for period, row := range from[:min(len(from), s.Periods)] {
-		s.imitate(period, row[:min(len(row), len(s.Cranes))])
+		s.copyRow(period, row[:min(len(row), len(s.Cranes))])
 	}
 	order := slices.Clone(s.active)
 	slices.SortStableFunc(order, func(v, w int) int { return s.jobs[v].Due - s.jobs[w].Due })
@@ -127,9 +128,9 @@ func (s *search) anneal(ctx context.Context, steps, round int) {
 			continue
 		}
 		s.repair()
-		limit, now := energy+temperature*s.random.ExpFloat64(), s.scoreStanding(&s.weights)
+		limit, now := energy+temperature*s.random.ExpFloat64(), s.scoreWithoutTravel(&s.weights)
 		if s.weights.Travel > 0 && (s.energy(now) <= limit || now.better(s.best)) {
-			now.cost += s.weights.Travel * s.course().travel() / s.QuayM
+			now.cost += s.weights.Travel * s.cranePaths().travel() / s.QuayM
 		}
 		if now.better(s.best) {
 			s.remember(now)

@@ -99,7 +99,7 @@ func verifyShip(p *Problem, plan Plan, v int) (float64, error) {
 		}
 		departure = max(departure, period+1)
 	}
-	if left <= 2*slack {
+	if left <= 2*epsilon {
 		return float64(departure), nil
 	}
 	if !p.Open {

@@ -12,8 +12,9 @@ import (
 // DefaultHorizon is the paper's, in steps.
 const DefaultHorizon = 80
 
-// stalledEffort is how many times as long a search goes on while a backlog stands. A short one may
-// take a last container to come from nowhere, which looks a small error beside an idle fleet.
+// stalledEffort multiplies the iterations while a backlog does not fall. A short search may end with
+// the last container delivered but never carried, since that error is small relative to a large idle
+// fleet.
 const stalledEffort = 10
 
 // A Planner plans step after step, each time from its last plan moved on a step.
@@ -21,8 +22,8 @@ type Planner struct {
 	builder
 	last     qp.Solution
 	lastStep int32
-	// owed is what rounding to whole numbers has kept back of each flow.
-	owed []float64
+	// remainder is what rounding to whole numbers has kept back of each flow.
+	remainder []float64
 }
 
 // NewPlanner plans so many steps ahead.
@@ -37,8 +38,8 @@ func (p *Planner) Problem(s *pb.NetworkState) *qp.Problem {
 	return &p.builder.Problem
 }
 
-// Plan gives the first step of the best plan that it finds, and how good that plan is. The step is
-// a wish: it is only as feasible as the residuals say, until hinterland.Repair has mended it.
+// Plan gives the first step of the best plan that it finds, and how good that plan is. The step may
+// break limits by as much as the residuals, so pass it through hinterland.Repair.
 func (p *Planner) Plan(s *pb.NetworkState, o qp.Options) (*pb.FlowOrder, qp.Solution) {
 	if p.AtPort && p.state != nil {
 		if p.countStalls(s); slices.Max(p.stalled) >= p.horizon {
@@ -49,7 +50,7 @@ func (p *Planner) Plan(s *pb.NetworkState, o qp.Options) (*pb.FlowOrder, qp.Solu
 	if p.last.X == nil {
 		p.last.X = p.standstill()
 	} else if s.Step == p.lastStep+1 {
-		p.moveOn()
+		p.shiftOneStep()
 	}
 	p.last, p.lastStep = qp.Solve(problem, p.last, o), s.Step
 	return p.firstStep(p.last.X), p.last
@@ -65,24 +66,24 @@ func (p *Planner) countStalls(s *pb.NetworkState) {
 	}
 }
 
-// firstStep reads the wish out of a point of the last problem.
+// firstStep reads the first step's flows out of a point of the last problem.
 func (p *Planner) firstStep(x []float64) *pb.FlowOrder {
-	wish := hinterland.NewOrder(p.Network)
-	if p.owed == nil {
-		p.owed = make([]float64, len(p.Columns)/p.horizon)
+	order := hinterland.NewOrder(p.Network)
+	if p.remainder == nil {
+		p.remainder = make([]float64, len(p.Columns)/p.horizon)
 	}
 	j := 0
-	for _, flows := range [][]float64{wish.Empty, wish.Loaded, wish.Linked, wish.Served} {
+	for _, flows := range [][]float64{order.Empty, order.Loaded, order.Linked, order.Served} {
 		for i := range flows {
-			flows[i] = p.tidy(j, x[j])
+			flows[i] = p.roundFlow(j, x[j])
 			j++
 		}
 	}
-	return wish
+	return order
 }
 
-// moveOn drops the first step of the last plan, and adds one in which nothing moves.
-func (p *Planner) moveOn() {
+// shiftOneStep drops the first step of the last plan, and adds one in which nothing moves.
+func (p *Planner) shiftOneStep() {
 	x, block := p.last.X, len(p.last.X)/p.horizon
 	copy(x, x[block:])
 	clear(x[len(x)-block : len(x)-len(p.states())])
@@ -111,17 +112,17 @@ func (p *Planner) states() []float64 {
 // noise is a flow that comes from the solver's tolerance and not from the plan.
 const noise = 1e-3
 
-// tidy makes a flow whole where it must be. What rounding keeps back counts toward the next step,
+// roundFlow makes a flow whole where it must be. What rounding keeps back counts toward the next step,
 // so that a plan which goes on asking for a third of a truck gets one in the end.
-func (p *Planner) tidy(column int, flow float64) float64 {
+func (p *Planner) roundFlow(column int, flow float64) float64 {
 	if flow < noise {
-		p.owed[column] /= 2
+		p.remainder[column] /= 2
 		return 0
 	}
 	if !p.Whole {
 		return flow
 	}
-	whole := max(0, math.Round(flow+p.owed[column]))
-	p.owed[column] = max(0, p.owed[column]+flow-whole)
+	whole := max(0, math.Round(flow+p.remainder[column]))
+	p.remainder[column] = max(0, p.remainder[column]+flow-whole)
 	return whole
 }

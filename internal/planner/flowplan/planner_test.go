@@ -78,9 +78,9 @@ func TestTwoTownsByHand(t *testing.T) {
 		{1, flowplan.Together, 13, 3},
 	} {
 		view := survey(t, load(t, twoTowns(t, c.trucks)), 0)
-		wish, got := flowplan.NewPlanner(view.Network, 4, c.costing).Plan(view.State, qp.Options{Tolerance: 1e-8, Iterations: 1e6})
+		order, got := flowplan.NewPlanner(view.Network, 4, c.costing).Plan(view.State, qp.Options{Tolerance: 1e-8, Iterations: 1e6})
 		want := c.each*(4-c.left) + 30*c.left*c.left
-		if sent := hinterland.Sum(wish.Loaded); math.Abs(got.Objective-want) > 1e-4 || math.Abs(sent-(4-c.left)) > 1e-3 {
+		if sent := hinterland.Sum(order.Loaded); math.Abs(got.Objective-want) > 1e-4 || math.Abs(sent-(4-c.left)) > 1e-3 {
 			t.Errorf("%+v: it sends %v at a cost of %v, want a cost of %v", c, sent, got.Objective, want)
 		}
 	}

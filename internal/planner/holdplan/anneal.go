@@ -9,7 +9,7 @@ import (
 
 // An annealer improves a plan by small changes to the order of the ships and to their choices.
 type annealer struct {
-	*board
+	*planBuilder
 	random *rand.Rand
 	// choices give the plan current, in which the ships cost what costs has, in the same order.
 	choices []choice
@@ -23,7 +23,7 @@ type annealer struct {
 // anneal starts from the best of the rules, and gives the best plan that it meets.
 func anneal(ctx context.Context, s *site, random *rand.Rand, rounds int) Plan {
 	n := len(s.Ships)
-	a := &annealer{board: newBoard(s), random: random, current: s.blankPlan(), costs: make([]float64, n), trialCosts: make([]float64, n)}
+	a := &annealer{planBuilder: newPlanBuilder(s), random: random, current: s.blankPlan(), costs: make([]float64, n), trialCosts: make([]float64, n)}
 	least := math.Inf(1)
 	for _, rule := range Rules {
 		if choices := a.follow(rule); s.cost(a.plan) < least {
@@ -31,20 +31,20 @@ func anneal(ctx context.Context, s *site, random *rand.Rand, rounds int) Plan {
 		}
 	}
 	a.accept(0, math.Inf(1))
-	best, heat := a.current.clone(), s.heat()
+	best, startTemperature := a.current.clone(), s.startTemperature()
 	for round := 0; round < rounds && n > 0 && ctx.Err() == nil; round++ {
 		a.trial = append(a.trial[:0], a.choices...)
 		left := 1 - float64(round)/float64(rounds)
-		if a.accept(a.change(), sum(a.costs)+float64(heat*left*left*random.ExpFloat64())) && sum(a.costs) < least-tiny {
+		if a.accept(a.change(), sum(a.costs)+float64(startTemperature*left*left*random.ExpFloat64())) && sum(a.costs) < least-tolerance {
 			best, least = a.current.clone(), sum(a.costs)
 		}
 	}
 	return best
 }
 
-// heat is the rise in cost that is readily accepted at first: that of delaying a typical ship by
-// a typical hold.
-func (s *site) heat() float64 {
+// startTemperature is the rise in cost that is readily accepted at first: that of delaying a typical
+// ship by a typical hold.
+func (s *site) startTemperature() float64 {
 	weight, work, holds := 0.0, 0, 0
 	for i, ship := range s.Ships {
 		weight, work, holds = weight+1+ship.Penalty, work+s.Ships[i].work(), holds+len(ship.Holds)
@@ -126,7 +126,7 @@ func (a *annealer) inPlaceOf(ship int, other choice) choice {
 		position += a.Ships[other.ship].LengthM - a.Ships[ship].LengthM
 	}
 	place := 0
-	for place+1 < len(a.places[ship]) && a.places[ship][place+1].positionM <= position+tiny {
+	for place+1 < len(a.places[ship]) && a.places[ship][place+1].positionM <= position+tolerance {
 		place++
 	}
 	first, last := len(a.Cranes)-1, 0

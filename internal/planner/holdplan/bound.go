@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// An outlook is the best that can become of a ship whose departure is not yet fixed.
-type outlook struct {
+// A bestCase has the earliest times that are possible for a ship whose departure is not yet fixed.
+type bestCase struct {
 	index int
 	ship  *Ship
 	// Its remaining work, in crane-periods, starts no sooner than ready.
@@ -26,27 +26,27 @@ func (t *tree) bound(now int) float64 {
 	for _, alongside := range []bool{true, false} { // those that wait must know when the others leave
 		for i := range t.Ships {
 			if t.plan[i].Departs == 0 && (t.placeOf[i] != waiting) == alongside {
-				outlook, craneCost := t.outlookOf(now, i)
-				t.open, total = append(t.open, outlook), total+craneCost
+				bestCase, craneCost := t.bestCaseOf(now, i)
+				t.open, total = append(t.open, bestCase), total+craneCost
 			}
 		}
 	}
-	slices.SortStableFunc(t.open, func(a, b outlook) int { return a.ready - b.ready })
+	slices.SortStableFunc(t.open, func(a, b bestCase) int { return a.ready - b.ready })
 	for group := range slices.Chunk(t.open, groupSize) {
 		total += t.groupBound(now, group)
 	}
 	return total
 }
 
-// outlookOf supposes that a ship has the cranes to itself once they are free. It also gives the
+// bestCaseOf supposes that a ship has the cranes to itself once they are free. It also gives the
 // least that they can cost it.
-func (t *tree) outlookOf(now, i int) (o outlook, craneCost float64) {
+func (t *tree) bestCaseOf(now, i int) (o bestCase, craneCost float64) {
 	ship, stay := &t.Ships[i], &t.plan[i]
 	berths := stay.Berths
 	if t.placeOf[i] == waiting {
 		berths = t.soonestBerthing(now, i)
 	}
-	o = outlook{index: i, ship: ship, ready: max(now, berths+ship.Mooring)}
+	o = bestCase{index: i, ship: ship, ready: max(now, berths+ship.Mooring)}
 	ends := t.committedUntil[i]
 	for k, hold := range ship.Holds {
 		if hold == nil || stay.Jobs[k].End > 0 {
@@ -91,9 +91,9 @@ func (t *tree) soonestDeparture(i int) int {
 
 // groupBound is the least that some ships, in order of readiness, can cost. In whatever order
 // their work ends, that of each ends no sooner than all cranes could do it and the work before it.
-func (t *tree) groupBound(now int, group []outlook) float64 {
+func (t *tree) groupBound(now int, group []bestCase) float64 {
 	// For each set of the ships: its least cost, its work, and the crane-periods from period 0 until
-	// that is done, if it is shared perfectly and each ship is ready when its outlook says.
+	// that is done, if it is shared perfectly and each ship is ready when its bestCase says.
 	var least [1 << groupSize]float64
 	var work, shared [1 << groupSize]int
 	for set := 1; set < 1<<len(group); set++ {

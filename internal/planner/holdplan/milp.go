@@ -101,7 +101,7 @@ func (p *Problem) lastDepartures(ceiling float64) []int {
 		allArrived, inTurn = max(allArrived, ship.release()), inTurn+max(1, ship.Mooring+ship.Unmooring)
 	}
 	for i := range p.Ships {
-		most := p.shipCost(&p.Ships[i], last[i]) + ceiling + tiny
+		most := p.shipCost(&p.Ships[i], last[i]) + ceiling + tolerance
 		for last[i] < allArrived+inTurn && p.shipCost(&p.Ships[i], last[i]+1) <= most {
 			last[i]++
 		}

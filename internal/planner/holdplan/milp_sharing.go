@@ -18,7 +18,7 @@ func (m *MILP) shareQuay() {
 	var cells []cell
 	for _, s := range m.stays {
 		end := s.positionM + p.Ships[s.ship].LengthM + p.ShipGapM
-		for section := int(math.Round(s.positionM / p.SectionM)); float64(section)*p.SectionM < min(end, p.QuayM)-tiny; section++ {
+		for section := int(math.Round(s.positionM / p.SectionM)); float64(section)*p.SectionM < min(end, p.QuayM)-tolerance; section++ {
 			for n := range s.berthed {
 				c := cell{s.first + n, section}
 				if covering[c] == nil {

@@ -74,8 +74,8 @@ type Stay struct {
 // A Job is the work on one hold.
 type Job struct{ Crane, Start, End int }
 
-// tiny is the difference below which two places, times or costs are the same.
-const tiny = 1e-7
+// tolerance is the difference below which two places, times or costs are the same.
+const tolerance = 1e-7
 
 // Time is when a period starts.
 func (p *Problem) Time(period float64) time.Time {
@@ -103,7 +103,7 @@ func (s *Ship) departure(berths, workEnds int) int {
 	return max(berths+1, max(berths+s.Mooring, workEnds)+s.Unmooring)
 }
 
-func roundUp(periods float64) int { return int(math.Ceil(periods - tiny)) }
+func roundUp(periods float64) int { return int(math.Ceil(periods - tolerance)) }
 
 // shipCost is the first two terms of equation (1). The searches rely on its rising with departure.
 func (p *Problem) shipCost(s *Ship, departs int) float64 {

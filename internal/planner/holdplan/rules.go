@@ -22,7 +22,7 @@ var Rules = []Rule{
 // Plan takes the ships in the rule's order, and gives each the place and the cranes that cost it
 // least around those before it.
 func (r Rule) Plan(p *Problem) Plan {
-	b := newBoard(newSite(p))
+	b := newPlanBuilder(newSite(p))
 	b.follow(r)
 	p.berthEarly(b.plan)
 	return b.plan
@@ -38,8 +38,9 @@ func (s *Ship) work() (periods int) {
 	return periods
 }
 
-// follow fills the board by a rule. Ships that are alongside come first, so that they keep their places.
-func (b *board) follow(r Rule) []choice {
+// follow places every ship, in the order of a rule. Ships that are alongside come first, so that they
+// keep their places.
+func (b *planBuilder) follow(r Rule) []choice {
 	choices := make([]choice, len(b.Ships))
 	for i := range choices {
 		choices[i].ship = i
@@ -63,14 +64,14 @@ func (b *board) follow(r Rule) []choice {
 }
 
 // cheapest tries a ship at each of its places, with each gang of neighbouring cranes.
-func (b *board) cheapest(ship int) (best choice) {
+func (b *planBuilder) cheapest(ship int) (best choice) {
 	least := math.Inf(1)
 	most := max(1, min(b.Ships[ship].MaxCranes, len(b.Ships[ship].Holds)))
 	for place := range b.places[ship] {
 		for first := range b.Cranes {
 			for size := 1; size <= min(most, len(b.Cranes)-first); size++ {
 				c := b.gang(ship, place, first, size)
-				if cost := b.try(c); cost < least-tiny {
+				if cost := b.try(c); cost < least-tolerance {
 					best, least = c, cost
 				}
 			}

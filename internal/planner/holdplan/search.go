@@ -33,7 +33,7 @@ func (s Search) Run(ctx context.Context, p *Problem) (plan Plan, bound float64, 
 		plan, proven = tree.search(ctx, plan, stepsPerRound*s.Effort)
 	}
 	p.berthEarly(plan)
-	if cost := p.cost(plan); proven || bound > cost-tiny {
+	if cost := p.cost(plan); proven || bound > cost-tolerance {
 		return plan, cost, true
 	}
 	return plan, bound, false

@@ -18,13 +18,13 @@ func (p *Problem) Clash(a, b Post) bool {
 	if a.Crane > b.Crane {
 		a, b = b, a
 	}
-	return a.Crane == b.Crane || b.FromM-a.ToM < float64(b.Crane-a.Crane)*p.CraneGapM-tiny
+	return a.Crane == b.Crane || b.FromM-a.ToM < float64(b.Crane-a.Crane)*p.CraneGapM-tolerance
 }
 
 // reaches reports whether a crane at a post leaves room for the others before the ends of the rail.
 func (p *Problem) reaches(post Post) bool {
-	return post.FromM >= float64(post.Crane)*p.CraneGapM-tiny &&
-		p.QuayM-post.ToM >= float64(len(p.Cranes)-1-post.Crane)*p.CraneGapM-tiny
+	return post.FromM >= float64(post.Crane)*p.CraneGapM-tolerance &&
+		p.QuayM-post.ToM >= float64(len(p.Cranes)-1-post.Crane)*p.CraneGapM-tolerance
 }
 
 // Overlap reports whether two ships at these positions cannot be alongside at once. Two that
@@ -33,7 +33,7 @@ func (p *Problem) Overlap(a *Ship, atA float64, b *Ship, atB float64) bool {
 	if a.Alongside && b.Alongside {
 		return false
 	}
-	return atA+a.LengthM+p.ShipGapM > atB+tiny && atB+b.LengthM+p.ShipGapM > atA+tiny
+	return atA+a.LengthM+p.ShipGapM > atB+tolerance && atB+b.LengthM+p.ShipGapM > atA+tolerance
 }
 
 // A place is a position at which every hold of a ship can be worked.
@@ -64,7 +64,7 @@ func (p *Problem) places(s *Ship) []place {
 		try(s.PositionM)
 		return places
 	}
-	for section := 0.0; section*p.SectionM+s.LengthM <= p.QuayM+tiny; section++ {
+	for section := 0.0; section*p.SectionM+s.LengthM <= p.QuayM+tolerance; section++ {
 		try(section * p.SectionM)
 	}
 	return places
@@ -78,7 +78,7 @@ type task struct {
 
 // fits reports whether a task can start beside others, none of which starts later.
 func (p *Problem) fits(t task, others []task) bool {
-	fellows := 0
+	cranesOnShip := 0
 	for _, other := range others {
 		if other.end <= t.start {
 			continue
@@ -87,13 +87,14 @@ func (p *Problem) fits(t task, others []task) bool {
 			return false
 		}
 		if other.ship == t.ship {
-			fellows++
+			cranesOnShip++
 		}
 	}
-	return fellows < p.Ships[t.ship].MaxCranes && p.reaches(t.Post)
+	return cranesOnShip < p.Ships[t.ship].MaxCranes && p.reaches(t.Post)
 }
 
-// A site is a problem with what every search needs to know of it.
+// A site is a problem with the data that all searches derive from it: where each ship may lie, and
+// what is under way.
 type site struct {
 	*Problem
 	places [][]place // by ship

@@ -10,7 +10,7 @@ import (
 // way to berth ships and to start holds.
 //
 // No delay lowers the cost, so some optimal plan has nothing that could start a period sooner.
-// Only such plans are tried: whatever starts must have been held up until that very instant.
+// Only such plans are tried: a berthing or a job starts only at the instant at which it becomes possible.
 type tree struct {
 	*site
 	// The plan so far. A job that has not started has no End, and a stay has no Departs until
@@ -27,7 +27,7 @@ type tree struct {
 	key   []byte
 	steps int
 	ended func() bool
-	open  []outlook
+	open  []bestCase
 }
 
 // waiting is the place of a ship that has not berthed.
@@ -53,7 +53,7 @@ func newTree(s *site) *tree {
 // search gives a plan no worse than the known one, and whether every other has been ruled out.
 // It finds the known cost again, so that the plan that it proves does not depend on the known one.
 func (t *tree) search(ctx context.Context, known Plan, steps int) (Plan, bool) {
-	t.best, t.ceiling, t.seen = known, t.cost(known)+tiny, map[string]float64{}
+	t.best, t.ceiling, t.seen = known, t.cost(known)+tolerance, map[string]float64{}
 	t.steps, t.ended = steps, func() bool { return t.steps <= 0 || ctx.Err() != nil }
 	t.visit(0)
 	return t.best, !t.ended()
@@ -64,7 +64,7 @@ func (t *tree) visit(now int) {
 		return
 	}
 	if len(t.open) == 0 {
-		t.best, t.ceiling = t.plan.clone(), t.spent-tiny
+		t.best, t.ceiling = t.plan.clone(), t.spent-tolerance
 	} else if t.isNew(now) {
 		t.tryShips(now, 0)
 	}
@@ -91,7 +91,7 @@ func (t *tree) tryShips(now, i int) {
 	}
 	if t.placeOf[i] == waiting && t.Ships[i].release() <= now {
 		for place := range t.places[i] {
-			if spent := t.spent; t.justFree(now, i, place) {
+			if spent := t.spent; t.freedJustNow(now, i, place) {
 				t.berth(i, place, now)
 				t.tryShips(now, i+1)
 				t.placeOf[i], t.plan[i].Departs, t.spent = waiting, 0, spent
@@ -101,8 +101,8 @@ func (t *tree) tryShips(now, i int) {
 	t.tryShips(now, i+1)
 }
 
-// justFree reports whether a ship can take a place now, and could not before.
-func (t *tree) justFree(now, i, place int) bool {
+// freedJustNow reports whether a ship can take a place now, and could not before.
+func (t *tree) freedJustNow(now, i, place int) bool {
 	heldUp := t.Ships[i].release() == now
 	for j, other := range t.plan {
 		if t.placeOf[j] == waiting || !t.Overlap(&t.Ships[i], t.places[i][place].positionM, &t.Ships[j], other.PositionM) {
@@ -170,7 +170,7 @@ func (t *tree) tryCranes(now, q int, before []task) {
 
 // heldUp reports whether a job could not have started a period sooner.
 func (t *tree) heldUp(job task, before []task) bool {
-	ship, fellows := &t.Ships[job.ship], 0
+	ship, cranesOnShip := &t.Ships[job.ship], 0
 	for _, other := range before {
 		if other.end < job.start {
 			continue
@@ -179,10 +179,10 @@ func (t *tree) heldUp(job task, before []task) bool {
 			return true
 		}
 		if other.ship == job.ship {
-			fellows++
+			cranesOnShip++
 		}
 	}
-	return fellows >= ship.MaxCranes || t.plan[job.ship].Berths+ship.Mooring == job.start
+	return cranesOnShip >= ship.MaxCranes || t.plan[job.ship].Berths+ship.Mooring == job.start
 }
 
 // nextEvent is the next instant at which something may start, or math.MaxInt if there is none.

@@ -31,7 +31,7 @@ func (t *tree) isNew(now int) bool {
 			}
 		}
 	}
-	if least, seen := t.seen[string(t.key)]; seen && least <= t.spent+tiny {
+	if least, seen := t.seen[string(t.key)]; seen && least <= t.spent+tolerance {
 		return false
 	}
 	if len(t.seen) < mostStates {

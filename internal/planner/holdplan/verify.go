@@ -14,7 +14,7 @@ import (
 // A Score is the objective of a plan, term by term, in ship-hours.
 type Score struct{ InPort, Lateness, Cranes float64 }
 
-// Total is the objective, without the dust of binary fractions.
+// Total is the objective, rounded to nine decimals to remove floating-point error.
 func (s Score) Total() float64 { return math.Round((s.InPort+s.Lateness+s.Cranes)*1e9) / 1e9 }
 
 // NoCrane is the crane of a job that has none yet. Such a job costs nothing, and is in nobody's way.
@@ -51,7 +51,7 @@ func (p *Problem) Violations(plan Plan) []string {
 		v.checkHolds(i)
 	}
 	for n, d := range v.duties {
-		v.checkCrowd(d, n)
+		v.checkShipLimits(d, n)
 		for _, earlier := range v.duties[:n] {
 			v.checkPair(earlier, d)
 		}
@@ -143,8 +143,9 @@ func (v *verifier) checkHolds(i int) {
 	}
 }
 
-// checkCrowd looks at the n-th duty's ship: that it stays until the end, and is not overfull at the start.
-func (v *verifier) checkCrowd(d duty, n int) {
+// checkShipLimits looks at the n-th duty's ship: that it stays until the end, and has no more cranes
+// than it takes at the start.
+func (v *verifier) checkShipLimits(d duty, n int) {
 	if d.ship == NoShip {
 		return
 	}

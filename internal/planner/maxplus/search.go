@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// A Search improves on the greedy schedule by simulated annealing. It always repeats itself.
+// A Search improves on the greedy schedule by simulated annealing. The same input gives the same schedule.
 type Search struct {
 	Seed uint64
 	// Effort counts the cycles whose times it works out.
@@ -21,16 +21,18 @@ type Search struct {
 	Open bool
 }
 
-// A tuning has the weights that guide a search beside the cost, which alone is blind to all but
-// one crane of each ship. They are on the means of the quay cycles' ready times and of the times at
-// which the vehicles are free. heat is the first temperature, and sharing the charge for a pickup by
-// a loaded vehicle, both as shares of a quay crane's cycle. Jobs that share a vehicle must be
-// released together, which leaves less to plan again.
-type tuning struct{ quay, fleet, heat, sharing float64 }
+// A tuning has the weights of the terms that guide a search. The cost alone is a poor guide, since it
+// depends on only the last crane to finish each ship.
+//
+// quay weighs the mean ready time of each quay crane's last cycle for a ship, and fleet the mean time
+// at which the vehicles are free. temperature is the starting one, and sharing the charge for a
+// pickup by a loaded vehicle, both as shares of a quay crane's cycle. Sharing is charged because jobs
+// on one vehicle must be released together, which leaves less to plan again.
+type tuning struct{ quay, fleet, temperature, sharing float64 }
 
 var (
-	closedTuning = tuning{quay: 0.5, fleet: 0.1, heat: 0.15}
-	openTuning   = tuning{quay: 3, fleet: 1, heat: 0.05, sharing: 0.5}
+	closedTuning = tuning{quay: 0.5, fleet: 0.1, temperature: 0.15}
+	openTuning   = tuning{quay: 3, fleet: 1, temperature: 0.05, sharing: 0.5}
 )
 
 // score is a schedule's cost, and that with the guiding terms added.
@@ -60,30 +62,30 @@ func (s Search) Run(ctx context.Context, p *Problem) Schedule {
 	if s.Open {
 		a.tuning = openTuning
 	}
-	a.bestScore, _ = a.judge(&a.best)
+	a.bestScore, _ = a.evaluate(&a.best)
 	a.greedyCost = a.bestScore.cost
 	if s.From.Order != nil {
 		var from Schedule
 		from.copyFrom(s.From)
-		if score, ok := a.judge(&from); ok {
+		if score, ok := a.evaluate(&from); ok {
 			a.offer(from, score)
 		}
 	}
-	// Each run goes on from the best so far. Some are hotter, to get out of a deep valley.
+	// Each run goes on from the best so far. Some start at a higher temperature, to escape a local optimum.
 	n := len(p.cycles)
 	trials, perRun := min(s.Effort/n, 1000*n*n), 100*n*n
 	for run := 0; trials > 0; run, trials = run+1, trials-perRun {
-		a.anneal(ctx, min(trials, perRun), a.heat*float64(int(1)<<(run%4)))
+		a.anneal(ctx, min(trials, perRun), a.temperature*float64(int(1)<<(run%4)))
 	}
 	a.sortByTime(&a.best)
 	return a.best
 }
 
-func (a *annealer) anneal(ctx context.Context, trials int, heat float64) {
+func (a *annealer) anneal(ctx context.Context, trials int, temperature float64) {
 	var current, trial Schedule
 	current.copyFrom(a.best)
 	guide := a.bestScore.guide
-	hottest := heat * a.quayCycle()
+	hottest := temperature * a.quayCycle()
 	for i := range trials {
 		if i%128 == 0 {
 			if ctx.Err() != nil {
@@ -93,19 +95,19 @@ func (a *annealer) anneal(ctx context.Context, trials int, heat float64) {
 		}
 		trial.copyFrom(current)
 		a.change(&trial)
-		score, ok := a.judge(&trial)
+		score, ok := a.evaluate(&trial)
 		if !ok {
 			continue
 		}
 		a.offer(trial, score)
-		if heat := hottest * float64(trials-i) / float64(trials); score.guide <= guide+heat*a.random.ExpFloat64() {
+		if temperature := hottest * float64(trials-i) / float64(trials); score.guide <= guide+temperature*a.random.ExpFloat64() {
 			current, trial, guide = trial, current, score.guide
 		}
 	}
 }
 
-// judge repairs a schedule and scores it.
-func (a *annealer) judge(s *Schedule) (score, bool) {
+// evaluate repairs a schedule and scores it.
+func (a *annealer) evaluate(s *Schedule) (score, bool) {
 	if !a.repair(s) {
 		return score{}, false
 	}

@@ -47,7 +47,7 @@ type row struct {
 // Continuous adds a variable. Either limit may be infinite. Names are for whoever reads the export,
 // and are best written like start_3: others, and repeats, are changed to suit the format.
 func (m *Model) Continuous(name string, low, high float64) Var {
-	m.columns = append(m.columns, column{name: m.claim(name), low: low, high: high})
+	m.columns = append(m.columns, column{name: m.uniqueName(name), low: low, high: high})
 	return Var(len(m.columns) - 1)
 }
 
@@ -90,7 +90,7 @@ func (m *Model) add(name, relation string, limit float64, terms []Term) {
 			place[term.Var], merged = len(merged), append(merged, term)
 		}
 	}
-	m.rows = append(m.rows, row{m.claim(name), merged, relation, limit})
+	m.rows = append(m.rows, row{m.uniqueName(name), merged, relation, limit})
 }
 
 var (
@@ -99,8 +99,8 @@ var (
 	unsafeName = regexp.MustCompile(`(?i)^([0-9_]|e[0-9]|inf|nan|[^_]*$)`)
 )
 
-// claim gives a name that every reader of the LP format takes, and that is not in use.
-func (m *Model) claim(wanted string) string {
+// uniqueName gives a name that every reader of the LP format takes, and that is not in use.
+func (m *Model) uniqueName(wanted string) string {
 	const longest = 80
 	if m.taken == nil {
 		m.taken = map[string]bool{one: true, oneRow: true, objectiveRow: true}

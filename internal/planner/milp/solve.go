@@ -30,7 +30,7 @@ const (
 	Unknown    Status = "unknown"
 )
 
-// Options say how a solver searches. It always has one thread, so that it repeats itself.
+// Options say how a solver searches. It always has one thread, so that its results are repeatable.
 type Options struct {
 	// Start is a solution to start from, with a value for each variable, or nil.
 	Start []float64
@@ -142,14 +142,14 @@ func (s *Solver) run(ctx context.Context, args []string, files map[string]string
 	switch {
 	case errors.As(runErr, &exit) && exit.ExitCode() == 1 && readErr == nil: // HiGHS ends so at a limit
 	case runErr != nil:
-		return "", "", fmt.Errorf("it crashed (%w)%s", runErr, lastWords(output))
+		return "", "", fmt.Errorf("it crashed (%w)%s", runErr, lastOutputLine(output))
 	case readErr != nil:
-		return "", "", fmt.Errorf("it wrote no solution%s", lastWords(output))
+		return "", "", fmt.Errorf("it wrote no solution%s", lastOutputLine(output))
 	}
 	return strings.ReplaceAll(string(written), "\r\n", "\n"), string(output), nil
 }
 
-func lastWords(output []byte) string {
+func lastOutputLine(output []byte) string {
 	output = bytes.TrimSpace(output)
 	if len(output) == 0 {
 		return ""

@@ -19,8 +19,8 @@ type tree struct {
 	cost float64
 	// free, if not nil, marks the ships that may change sides. Other pairs keep those of best.
 	free []bool
-	// trouble counts, by ship, the dead ends that it had a part in.
-	trouble     []float64
+	// deadEnds counts, by ship, the dead ends that it had a part in.
+	deadEnds    []float64
 	work, limit int
 
 	// Scratch for one node.
@@ -42,7 +42,7 @@ type clash struct {
 const mostClashes = 48
 
 func newTree(ctx context.Context, p Problem) *tree {
-	return &tree{ctx: ctx, Problem: p, pairs: p.pairs(), net: newNetwork(p), cost: math.Inf(1), trouble: make([]float64, len(p.Ships))}
+	return &tree{ctx: ctx, Problem: p, pairs: p.pairs(), net: newNetwork(p), cost: math.Inf(1), deadEnds: make([]float64, len(p.Ships))}
 }
 
 // search looks for a better plan with about so much work, and gives a bound on those it may choose from.
@@ -112,7 +112,7 @@ func (p Problem) inOrder(both pair, at []float64) strut {
 func (t *tree) collide(both pair) bool {
 	i, j := both[0], both[1]
 	ahead := t.net.at[j] - t.net.at[i]
-	return ahead-(t.Ships[i].LengthM+t.GapM) < -hair && -ahead-(t.Ships[j].LengthM+t.GapM) < -hair
+	return ahead-(t.Ships[i].LengthM+t.GapM) < -toleranceM && -ahead-(t.Ships[j].LengthM+t.GapM) < -toleranceM
 }
 
 // weighClashes tries both ways out of each clash, and reports false at one that has none.
@@ -128,8 +128,8 @@ func (t *tree) weighClashes() bool {
 		}
 		c := t.weigh(both)
 		if t.net.cost+c.rise[0] >= t.cutoff() {
-			t.trouble[both[0]]++
-			t.trouble[both[1]]++
+			t.deadEnds[both[0]]++
+			t.deadEnds[both[1]]++
 			return false
 		}
 		if t.clashes = append(t.clashes, c); len(t.clashes) == mostClashes {
@@ -207,14 +207,15 @@ func (t *tree) force(leastRise float64) (forced bool) {
 	return forced
 }
 
-// worst is the clash to branch on: one that is dear either way, between ships that have made trouble.
+// worst is the clash to branch on: one that is costly either way, between ships that have often led
+// to dead ends.
 func (t *tree) worst() *clash {
 	var worst *clash
 	most := -1.0
 	for i := range t.clashes {
 		c := &t.clashes[i]
 		side := c.sides[0]
-		score := (c.rise[0] + 1e-6) * (c.rise[1] + 1e-6) * (1 + t.trouble[side.left] + t.trouble[side.right])
+		score := (c.rise[0] + 1e-6) * (c.rise[1] + 1e-6) * (1 + t.deadEnds[side.left] + t.deadEnds[side.right])
 		if score > most {
 			worst, most = c, score
 		}

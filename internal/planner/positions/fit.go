@@ -14,7 +14,7 @@ func (p Problem) busiest() (ships []int, metres float64) {
 		total := -p.GapM
 		together = together[:0]
 		for j := range p.Ships {
-			if i == j || p.finds(i, j) {
+			if i == j || p.meetsOnArrival(i, j) {
 				together, total = append(together, j), total+p.Ships[j].LengthM+p.GapM
 			}
 		}
@@ -28,7 +28,7 @@ func (p Problem) busiest() (ships []int, metres float64) {
 // fit looks for any positions at all, whatever they cost, and adds what that took to work. It may
 // neither find them nor prove them impossible.
 func (p Problem) fit(ctx context.Context, effort int, work *int) (at []float64, impossible bool) {
-	if _, metres := p.busiest(); metres > p.QuayM+hair {
+	if _, metres := p.busiest(); metres > p.QuayM+toleranceM {
 		return nil, true
 	}
 	p.Transfers = nil // they are only a cost
@@ -66,7 +66,7 @@ type Conflict struct {
 func Explain(ctx context.Context, p Problem, effort int) Conflict {
 	effort = cmp.Or(effort, DefaultEffort(len(p.Ships)))
 	var c Conflict
-	c.Ships, c.Minimal = p.culprits(ctx, effort)
+	c.Ships, c.Minimal = p.conflictingShips(ctx, effort)
 	c.QuayM, c.Shortest = p.shortestQuay(ctx, effort)
 	return c
 }
@@ -74,11 +74,11 @@ func Explain(ctx context.Context, p Problem, effort int) Conflict {
 // tries is how many of the searches for one answer can end in doubt before its effort is spent.
 const tries = 2
 
-// culprits leaves out ships for as long as the rest still cannot fit: many at a time, then fewer,
+// conflictingShips leaves out ships for as long as the rest still cannot fit: many at a time, then fewer,
 // and at last each alone.
-func (p Problem) culprits(ctx context.Context, effort int) (ships []int, minimal bool) {
+func (p Problem) conflictingShips(ctx context.Context, effort int) (ships []int, minimal bool) {
 	ships, metres := p.busiest()
-	if metres <= p.QuayM+hair {
+	if metres <= p.QuayM+toleranceM {
 		ships = p.everyShip()
 	}
 	work := 0
@@ -101,7 +101,7 @@ func (p Problem) culprits(ctx context.Context, effort int) (ships []int, minimal
 // shortestQuay bisects between a length that is too short and one that is long enough.
 func (p Problem) shortestQuay(ctx context.Context, effort int) (metres float64, shortest bool) {
 	_, busiest := p.busiest()
-	short, long := max(math.Floor(p.QuayM), math.Ceil(busiest-hair)-1), p.QuayM
+	short, long := max(math.Floor(p.QuayM), math.Ceil(busiest-toleranceM)-1), p.QuayM
 	for _, ship := range p.Ships { // room for all in a row, beyond any that are fixed
 		if long += ship.LengthM + p.GapM; ship.Fixed != nil {
 			long += *ship.Fixed

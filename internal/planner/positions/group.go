@@ -22,13 +22,14 @@ func newGroup(size int, way float64) group {
 
 func (g *group) has(ship int) bool { return g.via[ship] != absent }
 
-// yield takes one step to ease a squeezed strut. Either end moves, if it is free to. Otherwise the
-// strut must push harder, against the struts that hold its ends: yield gives the force to add.
-func (n *network) yield(s *strut, squeeze float64) (force float64) {
+// ease takes one step towards satisfying a strut that is too short. It moves either end, if that is
+// free to move. Otherwise it adds force to the struts that hold the ends, and returns the force to
+// add to this one.
+func (n *network) ease(s *strut, squeeze float64) (force float64) {
 	ahead, behind, spare := &n.ahead, &n.behind, s.strength-s.force
 	if n.gather(ahead, s.right, s.left); ahead.has(s.left) {
-		force = min(spare, n.give(ahead, s.left))
-		n.press(ahead, s.left, force)
+		force = min(spare, n.chainCapacity(ahead, s.left))
+		n.addForce(ahead, s.left, force)
 		return force
 	}
 	if !ahead.has(n.ground) {
@@ -39,9 +40,9 @@ func (n *network) yield(s *strut, squeeze float64) (force float64) {
 		n.move(behind, squeeze)
 		return 0
 	}
-	force = min(spare, n.give(ahead, n.ground), n.give(behind, n.ground))
-	n.press(ahead, n.ground, force)
-	n.press(behind, n.ground, force)
+	force = min(spare, n.chainCapacity(ahead, n.ground), n.chainCapacity(behind, n.ground))
+	n.addForce(ahead, n.ground, force)
+	n.addForce(behind, n.ground, force)
 	return force
 }
 
@@ -76,7 +77,7 @@ func (n *network) gather(g *group, first, goal int) {
 		for _, i := range n.touches[ship] {
 			s := &n.struts[i]
 			if other, shortens := g.across(s, ship); !g.has(other) && s.reserve(shortens) > 0 {
-				if room := n.room(s); -hair <= room && room <= hair {
+				if room := n.room(s); -toleranceM <= room && room <= toleranceM {
 					g.members, g.via[other] = append(g.members, other), i
 				}
 			}
@@ -94,7 +95,7 @@ func (n *network) move(g *group, most float64) {
 				if !shortens {
 					room = -room
 				}
-				if room > hair && room < most {
+				if room > toleranceM && room < most {
 					most = room
 				}
 			}
@@ -106,8 +107,8 @@ func (n *network) move(g *group, most float64) {
 	}
 }
 
-// give is the force that the chain of struts from the first of a group to another member can take.
-func (n *network) give(g *group, ship int) float64 {
+// chainCapacity is the force that the chain of struts from the first of a group to another member can take.
+func (n *network) chainCapacity(g *group, ship int) float64 {
 	force := rigid
 	for g.via[ship] != pushed {
 		s := &n.struts[g.via[ship]]
@@ -117,8 +118,8 @@ func (n *network) give(g *group, ship int) float64 {
 	return force
 }
 
-// press puts a force on that chain. An infinite one means that the rules cannot all be kept.
-func (n *network) press(g *group, ship int, force float64) {
+// addForce puts a force on that chain. An infinite one means that the rules cannot all be kept.
+func (n *network) addForce(g *group, ship int, force float64) {
 	for g.via[ship] != pushed {
 		s := &n.struts[g.via[ship]]
 		n.trail = append(n.trail, change{index: g.via[ship], isForce: true, was: s.force})

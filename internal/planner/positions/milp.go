@@ -44,7 +44,7 @@ func NewMILP(p Problem) *MILP {
 	}
 	for _, t := range p.Transfers {
 		from, to := m.centres[t.From], m.centres[t.To]
-		m.payMost(fmt.Sprintf("transfer_%d_%d", t.From+1, t.To+1), t.Containers,
+		m.addMaxCost(fmt.Sprintf("transfer_%d_%d", t.From+1, t.To+1), t.Containers,
 			line{0, []milp.Term{from.Times(1), to.Times(-1)}}, line{0, []milp.Term{from.Times(-1), to.Times(1)}}) // 2.11, 2.12
 	}
 	return m
@@ -61,18 +61,18 @@ func (m *MILP) addShip(number int, ship Ship) {
 		m.Exactly(fmt.Sprint("fixed_", number), *ship.Fixed+half, centre.Times(1))
 	}
 	preferred := Point{CentreM: ship.PreferredM + half}
-	m.payMost(fmt.Sprint("off_", number), ship.Weight, through(preferred, 1), through(preferred, -1)) // 2.6, 2.7
+	m.addMaxCost(fmt.Sprint("off_", number), ship.Weight, through(preferred, 1), through(preferred, -1)) // 2.6, 2.7
 	for kind, haul := range ship.Hauls {
 		var pieces []line
 		for i := range max(1, len(haul.Distance)-1) {
 			pieces = append(pieces, through(haul.Distance[i], haul.Distance.slope(i)))
 		}
-		m.payMost(fmt.Sprintf("haul_%d_%d", number, kind+1), haul.Containers, pieces...)
+		m.addMaxCost(fmt.Sprintf("haul_%d_%d", number, kind+1), haul.Containers, pieces...)
 	}
 }
 
-// payMost adds a multiple of the highest of some lines to the objective.
-func (m *MILP) payMost(name string, weight float64, lines ...line) {
+// addMaxCost adds a multiple of the highest of some lines to the objective.
+func (m *MILP) addMaxCost(name string, weight float64, lines ...line) {
 	if weight == 0 {
 		return
 	}
@@ -108,7 +108,7 @@ func (m *MILP) Start(at []float64) []float64 {
 	return values
 }
 
-// Read gives the positions in a solution. A solver's rounding lets ships overlap by a trifle, so
+// Read gives the positions in a solution. A solver's rounding lets ships overlap slightly, so
 // only their order is taken from it.
 func (m *MILP) Read(values []float64) []float64 {
 	at := make([]float64, len(m.centres))
@@ -117,7 +117,7 @@ func (m *MILP) Read(values []float64) []float64 {
 	}
 	at, _ = m.problem.cheapestInOrder(at) // Verify will tell if there are none
 	for i, ship := range m.problem.Ships {
-		at[i] = ship.settle(at[i])
+		at[i] = ship.roundPosition(at[i])
 	}
 	return at
 }

@@ -2,12 +2,18 @@ package positions
 
 import "math"
 
-// A network holds the cheapest positions under some of the rules, and mends them as rules are added.
+// A network holds the cheapest positions under some of the rules, and updates them as rules are
+// added.
 //
-// Every rule and every cost is a strut between two ships, or between a ship and the ground, which
-// pushes them apart with a force of at most its strength. The positions are cheapest when the forces
-// on each ship cancel, no strut with room to spare pushes, and each that is squeezed pushes with all
-// its strength. That is the duality of minimum-cost flow, and add is the out-of-kilter method.
+// Every rule and every cost is written as a strut: a least distance between two ships, with a cost
+// for each metre that is missing. For example, "B lies after A, which is 200 m long" is a strut of
+// length 200 from A to B whose cost is infinite. The ground is a node that stays at 0, so a strut to
+// it limits the position of one ship.
+//
+// This is the dual of a minimum-cost flow problem, in which a strut is an arc, its strength the
+// capacity and its force the flow. The positions are cheapest when the forces on each ship cancel, a
+// strut with room to spare has no force, and one that is too short has its full strength. add
+// restores these conditions by the out-of-kilter method.
 type network struct {
 	at      []float64 // by ship, and last the ground, which stays at 0
 	ground  int
@@ -39,8 +45,8 @@ type mark struct {
 	cost          float64
 }
 
-// hair is the distance below which two positions are the same.
-const hair = 1e-8
+// toleranceM is the distance below which two positions are the same.
+const toleranceM = 1e-8
 
 var rigid = math.Inf(1)
 
@@ -55,13 +61,13 @@ func newNetwork(p Problem) *network {
 		if ship.Fixed != nil {
 			n.between(i, *ship.Fixed, *ship.Fixed)
 		}
-		n.tie(ground, i, ship.PreferredM, ship.Weight)
+		n.addDistanceCost(ground, i, ship.PreferredM, ship.Weight)
 		for _, haul := range ship.Hauls {
-			n.haul(i, ship.LengthM/2, p.QuayM, haul)
+			n.addHaul(i, ship.LengthM/2, p.QuayM, haul)
 		}
 	}
 	for _, t := range p.Transfers {
-		n.tie(t.From, t.To, (p.Ships[t.From].LengthM-p.Ships[t.To].LengthM)/2, t.Containers)
+		n.addDistanceCost(t.From, t.To, (p.Ships[t.From].LengthM-p.Ships[t.To].LengthM)/2, t.Containers)
 	}
 	n.trail = n.trail[:0]
 	return n
@@ -72,15 +78,15 @@ func (n *network) between(ship int, low, high float64) {
 	n.add(strut{left: ship, right: n.ground, length: -high, strength: rigid}, rigid)
 }
 
-// tie costs weight for each metre by which at[b] is not at[a] + offset.
-func (n *network) tie(a, b int, offset, weight float64) {
+// addDistanceCost costs weight for each metre by which at[b] is not at[a] + offset.
+func (n *network) addDistanceCost(a, b int, offset, weight float64) {
 	n.add(strut{left: a, right: b, length: offset, strength: weight}, rigid)
 	n.add(strut{left: b, right: a, length: -offset, strength: weight}, rigid)
 }
 
-// haul lays a curve down as the line of its first piece, and a strut for each bend. The line is a
+// addHaul lays a curve down as the line of its first piece, and a strut for each bend. The line is a
 // strut that is squeezed wherever the ship lies: from the quay's start if it rises, else from its end.
-func (n *network) haul(ship int, half, quayM float64, h Haul) {
+func (n *network) addHaul(ship int, half, quayM float64, h Haul) {
 	c := h.Distance
 	slope, anchor := c.slope(0), 0.0
 	if slope < 0 {
@@ -103,10 +109,10 @@ func (n *network) add(s strut, limit float64) {
 	}
 	for s.force < s.strength && n.cost < limit {
 		squeeze := -n.room(&s)
-		if squeeze <= hair {
+		if squeeze <= toleranceM {
 			break
 		}
-		if force := n.yield(&s, squeeze); force > 0 {
+		if force := n.ease(&s, squeeze); force > 0 {
 			s.force, n.cost = raised(s.force, force, s.strength), n.cost+force*squeeze
 		}
 	}
@@ -114,7 +120,7 @@ func (n *network) add(s strut, limit float64) {
 	n.struts = append(n.struts, s)
 }
 
-// raised adds to a force, and leaves no crumb of strength that is due to rounding alone.
+// raised adds to a force. A sum that is within rounding of the strength becomes exactly the strength.
 func raised(force, by, strength float64) float64 {
 	if force+by >= strength*(1-1e-12) {
 		return strength

@@ -15,7 +15,7 @@ type packer struct {
 	pairs     []pair
 	pairsOf   [][]int   // by ship
 	first     []int     // by pair: which of its two lies first, or open
-	trouble   []float64 // by pair: 1 + its dead ends
+	deadEnds  []float64 // by pair: 1 + its dead ends
 
 	narrowed    []narrowing // to be undone
 	ordered     []int
@@ -41,7 +41,7 @@ func newPacker(ctx context.Context, p Problem) *packer {
 		k.size, k.low, k.high = append(k.size, ship.LengthM+p.GapM), append(k.low, low), append(k.high, high)
 	}
 	for i, both := range k.pairs {
-		k.first, k.trouble = append(k.first, open), append(k.trouble, 1)
+		k.first, k.deadEnds = append(k.first, open), append(k.deadEnds, 1)
 		k.pairsOf[both[0]], k.pairsOf[both[1]] = append(k.pairsOf[both[0]], i), append(k.pairsOf[both[1]], i)
 	}
 	return k
@@ -50,7 +50,7 @@ func newPacker(ctx context.Context, p Problem) *packer {
 // pack leaves the positions in low, if it finds them.
 func (k *packer) pack(effort int) (found, impossible bool) {
 	for ship := range k.size {
-		if k.queue = append(k.queue, ship); k.low[ship] > k.high[ship]+hair {
+		if k.queue = append(k.queue, ship); k.low[ship] > k.high[ship]+toleranceM {
 			return false, true
 		}
 	}
@@ -103,8 +103,8 @@ func (k *packer) tightest() int {
 	tightest, least := open, math.Inf(1)
 	for i, both := range k.pairs {
 		if k.first[i] == open {
-			if ranges := k.high[both[0]] - k.low[both[0]] + k.high[both[1]] - k.low[both[1]]; ranges < least*k.trouble[i] {
-				tightest, least = i, ranges/k.trouble[i]
+			if ranges := k.high[both[0]] - k.low[both[0]] + k.high[both[1]] - k.low[both[1]]; ranges < least*k.deadEnds[i] {
+				tightest, least = i, ranges/k.deadEnds[i]
 			}
 		}
 	}
@@ -119,7 +119,7 @@ func (k *packer) propagate() bool {
 	for next := 0; next < len(k.queue); next++ { //nolint:intrange // the queue grows meanwhile
 		for _, i := range k.pairsOf[k.queue[next]] {
 			if !k.revise(i) {
-				k.trouble[i]++
+				k.deadEnds[i]++
 				return false
 			}
 		}
@@ -130,22 +130,22 @@ func (k *packer) propagate() bool {
 func (k *packer) revise(i int) bool {
 	if k.first[i] == open {
 		switch {
-		case k.room(i, 0) < -hair:
+		case k.room(i, 0) < -toleranceM:
 			k.order(i, 1)
-		case k.room(i, 1) < -hair:
+		case k.room(i, 1) < -toleranceM:
 			k.order(i, 0)
 		default:
 			return true
 		}
 	}
-	if k.room(i, k.first[i]) < -hair {
+	if k.room(i, k.first[i]) < -toleranceM {
 		return false
 	}
 	left, right := k.pairs[i][k.first[i]], k.pairs[i][1-k.first[i]]
-	if low := k.low[left] + k.size[left]; low > k.low[right]+hair {
+	if low := k.low[left] + k.size[left]; low > k.low[right]+toleranceM {
 		k.narrow(right, low, k.high[right])
 	}
-	if high := k.high[right] - k.size[left]; high < k.high[left]-hair {
+	if high := k.high[right] - k.size[left]; high < k.high[left]-toleranceM {
 		k.narrow(left, k.low[left], high)
 	}
 	return true

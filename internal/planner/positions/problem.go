@@ -61,8 +61,8 @@ func (c Curve) slope(i int) float64 {
 	return (c[i+1].DistanceM - c[i].DistanceM) / (c[i+1].CentreM - c[i].CentreM)
 }
 
-// Dent gives the index of a point at which the curve bends downwards, or -1 if it is convex.
-func (c Curve) Dent() int {
+// FirstConcavePoint gives the index of a point at which the curve bends downwards, or -1 if it is convex.
+func (c Curve) FirstConcavePoint() int {
 	for i := 1; i < len(c)-1; i++ {
 		if c.slope(i) < c.slope(i-1)-1e-12 {
 			return i
@@ -85,8 +85,8 @@ func (p Problem) Utilisation() float64 {
 	return area / (p.QuayM * (last - first))
 }
 
-// moment is the time below which two times are the same, so that rounding makes no ships meet.
-const moment = 1e-9
+// timeTolerance is the time below which two times are the same, so that rounding makes no ships meet.
+const timeTolerance = 1e-9
 
 // phase is the time from the start of a cycle, or the time itself if there is no cycle.
 func (p Problem) phase(time float64) float64 {
@@ -96,10 +96,10 @@ func (p Problem) phase(time float64) float64 {
 	return time - p.Cycle*math.Floor(time/p.Cycle)
 }
 
-// finds reports whether ship i finds ship j alongside when it arrives.
-func (p Problem) finds(i, j int) bool {
+// meetsOnArrival reports whether ship j is alongside when ship i arrives.
+func (p Problem) meetsOnArrival(i, j int) bool {
 	a, b := &p.Ships[i], &p.Ships[j]
-	since := p.phase(a.From - b.From + moment)
+	since := p.phase(a.From - b.From + timeTolerance)
 	return since >= 0 && since < b.To-b.From
 }
 
@@ -111,7 +111,7 @@ func (p Problem) pairs() []pair {
 	var pairs []pair
 	for j := range p.Ships {
 		for i := range j {
-			if p.finds(i, j) || p.finds(j, i) {
+			if p.meetsOnArrival(i, j) || p.meetsOnArrival(j, i) {
 				pairs = append(pairs, pair{i, j})
 			}
 		}

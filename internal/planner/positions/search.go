@@ -16,7 +16,7 @@ func DefaultEffort(ships int) int { return min(5_000*max(ships, 40), 5_000_000) 
 func Solve(ctx context.Context, p Problem, effort int) Plan {
 	effort = cmp.Or(effort, DefaultEffort(len(p.Ships)))
 	none := math.Inf(1)
-	if _, metres := p.busiest(); metres > p.QuayM+hair {
+	if _, metres := p.busiest(); metres > p.QuayM+toleranceM {
 		return Plan{Cost: none, Bound: none}
 	}
 	plan, left := Plan{Positions: make([]float64, len(p.Ships))}, len(p.Ships)
@@ -29,7 +29,7 @@ func Solve(ctx context.Context, p Problem, effort int) Plan {
 		plan.Cost, plan.Bound = plan.Cost+t.cost, plan.Bound+bound
 		effort, left = max(0, effort-t.work), left-len(ships)
 		for i, at := range t.best {
-			plan.Positions[ships[i]] = p.Ships[ships[i]].settle(at)
+			plan.Positions[ships[i]] = p.Ships[ships[i]].roundPosition(at)
 		}
 	}
 	if math.IsInf(plan.Cost, 1) {
@@ -38,12 +38,12 @@ func Solve(ctx context.Context, p Problem, effort int) Plan {
 	return plan
 }
 
-// settle takes the rounding errors out of a position.
-func (s Ship) settle(at float64) float64 {
+// roundPosition takes the rounding errors out of a position.
+func (s Ship) roundPosition(at float64) float64 {
 	if s.Fixed != nil {
 		return *s.Fixed
 	}
-	if round := math.Round(at*1e4) / 1e4; math.Abs(round-at) < hair {
+	if round := math.Round(at*1e4) / 1e4; math.Abs(round-at) < toleranceM {
 		at = round
 	}
 	return max(0, at)

@@ -23,9 +23,9 @@ func Verify(p Problem, at []float64) (cost float64, err error) {
 			faults = append(faults, fmt.Errorf("ship %d is at %g m, and must be at %g m", i+1, at[i], *a.Fixed))
 		}
 		for j, b := range p.Ships[:i] {
-			water := max(at[i], at[j]) - min(at[i]+a.LengthM, at[j]+b.LengthM)
-			if water < p.GapM-slack && shareTime(a, b, p.Cycle) {
-				faults = append(faults, fmt.Errorf("ships %d and %d are alongside together and %g m apart", j+1, i+1, water))
+			clearance := max(at[i], at[j]) - min(at[i]+a.LengthM, at[j]+b.LengthM)
+			if clearance < p.GapM-slack && shareTime(a, b, p.Cycle) {
+				faults = append(faults, fmt.Errorf("ships %d and %d are alongside together and %g m apart", j+1, i+1, clearance))
 			}
 		}
 		cost += a.Cost(at[i])
@@ -43,7 +43,7 @@ func shareTime(a, b Ship, cycle float64) bool {
 		nearest = math.Round((a.From-b.From)/cycle) * cycle
 	}
 	return slices.ContainsFunc([]float64{nearest - cycle, nearest, nearest + cycle}, func(shift float64) bool {
-		return min(a.To, b.To+shift)-max(a.From, b.From+shift) > 2*moment
+		return min(a.To, b.To+shift)-max(a.From, b.From+shift) > 2*timeTolerance
 	})
 }
 

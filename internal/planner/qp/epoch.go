@@ -15,18 +15,18 @@ func (s *search) epoch(o Options) {
 	s.iterate(0.5, 0, 0.5) // halfway to the reflection is the plain step, which is within all bounds
 	s.Iterations += k + 1
 	for i, a := range s.arcs {
-		s.X[s.arcColumns[i]] = within(a.x, a.upper)
+		s.X[s.arcColumns[i]] = clamp(a.x, a.upper)
 	}
-	for _, c := range s.others {
-		s.X[c.column] = within(c.x, c.upper)
+	for _, c := range s.generalColumns {
+		s.X[c.column] = clamp(c.x, c.upper)
 	}
 	for _, r := range s.rows {
 		s.Y[r.index] = max(s.y[r.index], r.floor)
 	}
 }
 
-// within is quicker than min and max, which must mind NaN.
-func within(x, upper float64) float64 {
+// clamp is quicker than min and max, which must mind NaN.
+func clamp(x, upper float64) float64 {
 	if x < 0 {
 		return 0
 	}
@@ -38,36 +38,36 @@ func within(x, upper float64) float64 {
 
 // iterate takes one primal-dual step and moves to keep·reflection + pull·anchor + stay·the old point.
 func (s *search) iterate(keep, pull, stay float64) {
-	y, push, arcs, others, entries, rows := s.y, s.push[:len(s.y)], s.arcs, s.others, s.entries, s.rows
+	y, reflectedActivity, arcs, generalColumns, entries, rows := s.y, s.reflectedActivity[:len(s.y)], s.arcs, s.generalColumns, s.entries, s.rows
 	step := 0.5 / s.Weight
 	for j := range arcs {
 		a := &arcs[j]
 		x, from, to := a.x, a.from, a.to
-		reflected := 2*within(x-step*(a.cost+y[from]-y[to]), a.upper) - x
+		reflected := 2*clamp(x-step*(a.cost+y[from]-y[to]), a.upper) - x
 		a.x = keep*reflected + pull*a.anchor + stay*x
-		push[from] += reflected
-		push[to] -= reflected
+		reflectedActivity[from] += reflected
+		reflectedActivity[to] -= reflected
 	}
 	start := int32(0)
-	for j := range others {
-		o := &others[j]
+	for j := range generalColumns {
+		o := &generalColumns[j]
 		own, slope := entries[start:o.end], o.cost
 		for _, entry := range own {
 			slope += float64(entry.Value) * y[entry.Row]
 		}
-		reflected := 2*within((o.x-o.step*slope)*o.shrink, o.upper) - o.x
+		reflected := 2*clamp((o.x-o.step*slope)*o.shrink, o.upper) - o.x
 		o.x, start = keep*reflected+pull*o.anchor+stay*o.x, o.end
 		for _, entry := range own {
-			push[entry.Row] += float64(entry.Value) * reflected
+			reflectedActivity[entry.Row] += float64(entry.Value) * reflected
 		}
 	}
 	for j := range rows {
 		r := &rows[j]
 		i := r.index
-		dual := y[i] + r.step*(push[i]-r.limit)
+		dual := y[i] + r.step*(reflectedActivity[i]-r.limit)
 		if dual < r.floor {
 			dual = r.floor
 		}
-		y[i], push[i] = keep*(2*dual-y[i])+pull*r.anchor+stay*y[i], 0
+		y[i], reflectedActivity[i] = keep*(2*dual-y[i])+pull*r.anchor+stay*y[i], 0
 	}
 }

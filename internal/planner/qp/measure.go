@@ -6,8 +6,7 @@ import "math"
 //
 // The primal objective less the dual one is what the columns could save at the present prices, less
 // what the rows' violations are worth. Far from the optimum the two often cancel, so the gap adds
-// their sizes. It takes no amount to be more than plenty too high, or a thousand idle trucks would
-// magnify the least error of a price.
+// their sizes. Each amount counts for at most amountCap, or a thousand idle trucks would magnify the smallest error in a price.
 func (s *search) measure() {
 	clear(s.activity)
 	var saving, dualError, gradients float64
@@ -23,7 +22,7 @@ func (s *search) measure() {
 		if column.Square > 0 || x >= column.Upper {
 			saving += (slope + column.Square*x) * x
 		} else {
-			saving += slope * min(x, plenty)
+			saving += slope * min(x, amountCap)
 		}
 		switch { // the column's part of the dual objective is its least over the box
 		case slope >= 0:

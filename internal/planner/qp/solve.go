@@ -25,8 +25,8 @@ func (o Options) interrupted() bool {
 
 // Solve improves on a start, whose X, Y and Weight may each be missing.
 func Solve(p *Problem, start Solution, o Options) Solution {
-	s := &search{Problem: p, Solution: Solution{X: fitted(start.X, len(p.Columns)), Y: fitted(start.Y, len(p.Rows)), Weight: start.Weight}}
-	s.activity, s.y, s.push = make([]float64, len(p.Rows)), make([]float64, len(p.Rows)), make([]float64, len(p.Rows))
+	s := &search{Problem: p, Solution: Solution{X: cloneOrZeros(start.X, len(p.Columns)), Y: cloneOrZeros(start.Y, len(p.Rows)), Weight: start.Weight}}
+	s.activity, s.y, s.reflectedActivity = make([]float64, len(p.Rows)), make([]float64, len(p.Rows)), make([]float64, len(p.Rows))
 	s.slopes, s.hasColumn, s.hasRow = make([]float64, len(p.Columns)), make([]bool, len(p.Columns)), make([]bool, len(p.Rows))
 	for j, column := range p.Columns {
 		s.X[j] = min(s.X[j], column.Upper)
@@ -47,7 +47,7 @@ func (s *search) iterationsLeft(o Options) int {
 	return left
 }
 
-func fitted(values []float64, n int) []float64 {
+func cloneOrZeros(values []float64, n int) []float64 {
 	if len(values) != n {
 		return make([]float64, n)
 	}

@@ -9,34 +9,34 @@ import (
 // evens out the swings where like berths all want the same ship.
 const freshShare = 0.08
 
-// An ascent moves the tolls towards those that give the highest bound.
+// An ascent moves the multipliers towards those that give the highest bound.
 type ascent struct {
 	// It ends after so many steps, or so many berthings priced, whichever comes first.
 	steps, work int
-	// Its stride, the most that a step can add to a toll, shrinks from the first to the last.
-	firstStride, lastStride float64
+	// Its step size, the most that a step can add to a multiplier, shrinks from the first to the last.
+	firstStepSize, lastStepSize float64
 	// enough is a bound at which it may stop.
 	enough float64
 }
 
-// ascend raises the tolls of ships that no berth serves and lowers those of ships that several do:
+// ascend raises the multipliers of ships that no berth serves and lowers those of ships that several do:
 // a subgradient method with momentum. It gives the highest bound that it met.
-func (r *relaxation) ascend(ctx context.Context, tolls []float64, a ascent) float64 {
-	missing, direction, best := make([]float64, len(tolls)), make([]float64, len(tolls)), 0.0
+func (r *relaxation) ascend(ctx context.Context, multipliers []float64, a ascent) float64 {
+	missing, direction, best := make([]float64, len(multipliers)), make([]float64, len(multipliers)), 0.0
 	for step := 0; best < a.enough && ctx.Err() == nil; step++ {
 		done := max(float64(step)/float64(a.steps), float64(r.work)/float64(a.work))
 		if done >= 1 {
 			break
 		}
-		best = max(best, r.round(r.solve(tolls, missing)))
-		stride := a.firstStride * math.Pow(a.lastStride/a.firstStride, done)
-		for i := range tolls {
+		best = max(best, r.round(r.solve(multipliers, missing)))
+		stepSize := a.firstStepSize * math.Pow(a.lastStepSize/a.firstStepSize, done)
+		for i := range multipliers {
 			direction[i] += freshShare * (missing[i] - direction[i])
-			tolls[i] += stride * direction[i]
+			multipliers[i] += stepSize * direction[i]
 		}
 		for berth, ship := range r.leaders {
 			if ship >= 0 {
-				r.leads[berth][ship] += done // Later solutions have the better tolls.
+				r.leads[berth][ship] += done // Later solutions have the better multipliers.
 			}
 		}
 	}

@@ -8,9 +8,9 @@ import (
 // A proof is a cost that no feasible plan can beat, which is +Inf where there is none.
 type proof struct {
 	bound float64
-	// tolls are those that the ascent ended with, and nil where there was none.
-	tolls []float64
-	// perShip is the scale of a toll, and stepWork the berthings priced for one set of them.
+	// multipliers are those that the ascent ended with, and nil where there was none.
+	multipliers []float64
+	// perShip is the scale of a multiplier, and stepWork the berthings priced for one set of them.
 	perShip  float64
 	stepWork int
 }
@@ -18,11 +18,11 @@ type proof struct {
 // bound gives the Lagrangian bound of the time-indexed model where all times are whole numbers, and
 // otherwise the cost of each ship having the port to itself. known is a plan, feasible or not.
 func (p *Problem) bound(ctx context.Context, known Plan) proof {
-	tolls := make([]float64, len(p.Ships))
+	multipliers := make([]float64, len(p.Ships))
 	alone, ceiling, horizon := 0.0, 0.0, p.horizon()
 	for i := range p.Ships {
 		least, most := p.costRange(i, horizon)
-		tolls[i], alone, ceiling = least, alone+least, ceiling+most
+		multipliers[i], alone, ceiling = least, alone+least, ceiling+most
 	}
 	relaxed, ok := relax(p, horizon)
 	if !ok || math.IsInf(alone, 1) || len(p.Ships) == 0 {
@@ -34,13 +34,13 @@ func (p *Problem) bound(ctx context.Context, known Plan) proof {
 		enough = known.Cost
 	}
 	perShip := enough / float64(len(p.Ships))
-	bound := max(alone, relaxed.ascend(ctx, tolls, ascent{
-		steps: 3000, work: 400_000_000, firstStride: 0.3 * perShip, lastStride: 0.0001 * perShip, enough: enough,
+	bound := max(alone, relaxed.ascend(ctx, multipliers, ascent{
+		steps: 3000, work: 400_000_000, firstStepSize: 0.3 * perShip, lastStepSize: 0.0001 * perShip, enough: enough,
 	}))
 	if bound > ceiling {
 		return proof{bound: math.Inf(1)}
 	}
-	return proof{bound, tolls, perShip, relaxed.work / max(relaxed.solved, 1)}
+	return proof{bound, multipliers, perShip, relaxed.work / max(relaxed.solved, 1)}
 }
 
 // horizon is a time by which every ship has left, in any plan that keeps none waiting for nothing.

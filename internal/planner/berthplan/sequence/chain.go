@@ -10,17 +10,18 @@ import (
 type chain struct {
 	*Problem
 	random rand.PCG
-	// fine is the price of an hour's overrun, so high that no saving makes up for one.
-	fine float64
-	// stake is the cost of a typical ship's handling, and the unit of temperature.
-	stake float64
+	// overrunPrice is the price of each hour past a deadline. It is so high that no saving makes up
+	// for it.
+	overrunPrice float64
+	// costScale is the cost of a typical ship's handling, and the unit of temperature.
+	costScale float64
 
 	// lines is the plan being changed, and kept is the plan as it was before this round.
 	lines, kept []line
 	changed     []bool // by berth
 	price       float64
-	// loose are the ships that are in no line.
-	loose []looseShip
+	// removed are the ships that are in no line.
+	removed []removedShip
 
 	best      [][]int
 	bestPrice float64
@@ -31,25 +32,25 @@ func newChain(p *Problem, order [][]int, seed, stream uint64) *chain {
 	berths := len(p.Berths)
 	c := &chain{
 		Problem: p, changed: make([]bool, berths), best: make([][]int, berths),
-		loose: make([]looseShip, 0, len(p.Ships)), bestPrice: math.Inf(1),
+		removed: make([]removedShip, 0, len(p.Ships)), bestPrice: math.Inf(1),
 	}
 	c.random.Seed(seed, stream)
 	c.makeLines()
 	weights := 1.0
 	for i, ship := range p.Ships {
 		if hours := shortest(ship.Hours); !math.IsInf(hours, 1) {
-			c.loose = append(c.loose, looseShip{i, ship.Arrival})
-			c.stake += ship.Weight * hours / float64(len(p.Ships))
+			c.removed = append(c.removed, removedShip{i, ship.Arrival})
+			c.costScale += ship.Weight * hours / float64(len(p.Ships))
 			weights += ship.Weight
 		}
 	}
-	c.fine = 1e6 * weights
+	c.overrunPrice = 1e6 * weights
 	for berth, ships := range order {
 		for _, i := range ships {
 			c.lines[berth].stays = append(c.lines[berth].stays, c.stay(i, berth))
 		}
 		c.retime(berth)
-		c.loose = slices.DeleteFunc(c.loose, func(l looseShip) bool { return slices.Contains(ships, l.ship) })
+		c.removed = slices.DeleteFunc(c.removed, func(l removedShip) bool { return slices.Contains(ships, l.ship) })
 	}
 	c.recreate()
 	c.keep(c.total())
@@ -70,16 +71,16 @@ func (c *chain) makeLines() {
 	c.lines, c.kept = lines[:berths], lines[berths:]
 }
 
-// play plays rounds at one temperature, in stakes.
-func (c *chain) play(rounds int, temperature float64) {
+// runRounds runs rounds at one temperature, which is a multiple of costScale.
+func (c *chain) runRounds(rounds int, temperature float64) {
 	for range rounds {
 		c.ruin()
-		c.shuffleLoose()
+		c.rankRemoved()
 		c.recreate()
-		if price := c.total(); price <= c.price || price-c.price < -temperature*c.stake*math.Log(c.fraction()) {
+		if price := c.total(); price <= c.price || price-c.price < -temperature*c.costScale*math.Log(c.randomFraction()) {
 			c.keep(price)
 		} else {
-			c.settle(c.lines, c.kept)
+			c.copyChanged(c.lines, c.kept)
 		}
 	}
 }
@@ -93,7 +94,7 @@ func (c *chain) total() float64 {
 }
 
 func (c *chain) keep(price float64) {
-	c.settle(c.kept, c.lines)
+	c.copyChanged(c.kept, c.lines)
 	c.price = price
 	if price >= c.bestPrice {
 		return
@@ -107,8 +108,8 @@ func (c *chain) keep(price float64) {
 	}
 }
 
-// settle ends a round by copying the lines that it changed, one way or the other.
-func (c *chain) settle(to, from []line) {
+// copyChanged ends a round by copying the lines that it changed, one way or the other.
+func (c *chain) copyChanged(to, from []line) {
 	for berth, changed := range c.changed {
 		if changed {
 			to[berth].copyFrom(&from[berth])
@@ -118,15 +119,15 @@ func (c *chain) settle(to, from []line) {
 }
 
 func (c *chain) retime(berth int) {
-	c.lines[berth].retime(c.fine)
+	c.lines[berth].retime(c.overrunPrice)
 	c.changed[berth] = true
 }
 
-// below draws a whole number from 0 to n-1.
-func (c *chain) below(n int) int { return int((c.random.Uint64() >> 32) * uint64(n) >> 32) }
+// randomBelow draws a whole number from 0 to n-1.
+func (c *chain) randomBelow(n int) int { return int((c.random.Uint64() >> 32) * uint64(n) >> 32) }
 
-// fraction draws a number from 0 up to 1.
-func (c *chain) fraction() float64 { return float64(c.random.Uint64()>>11) / (1 << 53) }
+// randomFraction draws a number from 0 up to 1.
+func (c *chain) randomFraction() float64 { return float64(c.random.Uint64()>>11) / (1 << 53) }
 
 func shortest(hours []float64) float64 {
 	least := math.Inf(1)

@@ -6,7 +6,7 @@ import "math"
 type line struct {
 	opens float64
 	stays []stay
-	// price is the cost of the stays, with the fine for their overruns.
+	// price is the cost of the stays, with the price of their overruns.
 	price float64
 }
 
@@ -15,25 +15,26 @@ type stay struct {
 	ship                           int
 	arrival, hours, weight, latest float64
 	start, end                     float64
-	// A train is a run of stays with no idle time between them, so that a delay passes through it
-	// whole. trainWeight sums the weights from this stay to its end, and nextTrain is the place after.
-	trainWeight float64
-	nextTrain   int
+	// A block is a run of stays with no idle time between them, so that a delay to one delays all that
+	// follow. blockWeight sums the weights from this stay to the block's end, and nextBlock is the
+	// index after that end.
+	blockWeight float64
+	nextBlock   int
 	// slack is the longest delay to this stay that makes neither it nor a later one overrun.
 	slack float64
 }
 
 // retime brings the times and the price up to date after the stays have changed.
-func (l *line) retime(fine float64) {
+func (l *line) retime(overrunPrice float64) {
 	free, price := l.opens, 0.0
 	for i := range l.stays {
 		s := &l.stays[i]
-		s.start = later(free, s.arrival)
+		s.start = fastMax(free, s.arrival)
 		free = s.start + s.hours
 		s.end = free
 		price += s.weight * (free - s.arrival)
 		if free > s.latest {
-			price += fine * (free - s.latest)
+			price += overrunPrice * (free - s.latest)
 		}
 	}
 	l.price = price
@@ -48,20 +49,20 @@ func (l *line) retime(fine float64) {
 		if own := s.latest - s.end; own < slack {
 			slack = own
 		}
-		s.trainWeight, s.nextTrain, s.slack, nextStart = weight, next, slack, s.start
+		s.blockWeight, s.nextBlock, s.slack, nextStart = weight, next, slack, s.start
 	}
 }
 
 // cheapestPlace finds where a newcomer adds least to the price. It gives the place -1 if that is no
 // less than limit everywhere.
-func (l *line) cheapestPlace(ship *Ship, hours, latest, fine, limit float64) (place int, added float64) {
+func (l *line) cheapestPlace(ship *Ship, hours, latest, overrunPrice, limit float64) (place int, added float64) {
 	place, added = -1, limit
 	at := l.firstAfter(ship.Arrival)
-	for start := later(l.opens, ship.Arrival); ; at++ {
+	for start := fastMax(l.opens, ship.Arrival); ; at++ {
 		end := start + hours
 		price := ship.Weight * (end - ship.Arrival)
 		if end > latest {
-			price += fine * (end - latest)
+			price += overrunPrice * (end - latest)
 		}
 		if price >= added {
 			return place, added // The ship's own share only grows further down the line.
@@ -71,9 +72,9 @@ func (l *line) cheapestPlace(ship *Ship, hours, latest, fine, limit float64) (pl
 		}
 		next := &l.stays[at]
 		if delay := end - next.start; delay > 0 {
-			price += delay * next.trainWeight
-			if price < added && (next.nextTrain < len(l.stays) || delay > next.slack) {
-				price += l.knockOn(at, delay, fine)
+			price += delay * next.blockWeight
+			if price < added && (next.nextBlock < len(l.stays) || delay > next.slack) {
+				price += l.knockOn(at, delay, overrunPrice)
 			}
 		}
 		if price < added {
@@ -83,18 +84,18 @@ func (l *line) cheapestPlace(ship *Ship, hours, latest, fine, limit float64) (pl
 	}
 }
 
-// knockOn is what a delay to the stay at a place costs beyond the time lost by its own train: the
-// time lost by later trains, and fines.
-func (l *line) knockOn(at int, delay, fine float64) float64 {
+// knockOn is what a delay to the stay at a place costs beyond the time lost in its own block: the
+// time lost in later blocks, and overruns.
+func (l *line) knockOn(at int, delay, overrunPrice float64) float64 {
 	price := 0.0
 	if delay > l.stays[at].slack {
-		price = fine * l.addedOverrun(at, delay)
+		price = overrunPrice * l.addedOverrun(at, delay)
 	}
-	for i := l.stays[at].nextTrain; i < len(l.stays); i = l.stays[i].nextTrain {
+	for i := l.stays[at].nextBlock; i < len(l.stays); i = l.stays[i].nextBlock {
 		if delay -= l.stays[i].start - l.stays[i-1].end; delay <= 0 {
 			break
 		}
-		price += delay * l.stays[i].trainWeight
+		price += delay * l.stays[i].blockWeight
 	}
 	return price
 }
@@ -104,7 +105,7 @@ func (l *line) addedOverrun(at int, delay float64) float64 {
 	for ; at < len(l.stays) && free > l.stays[at].start; at++ {
 		s := &l.stays[at]
 		free += s.hours
-		overrun += later(free-later(s.latest, s.end), 0)
+		overrun += fastMax(free-fastMax(s.latest, s.end), 0)
 	}
 	return overrun
 }
@@ -122,8 +123,8 @@ func (l *line) copyFrom(other *line) {
 	l.stays, l.price = append(l.stays[:0], other.stays...), other.price
 }
 
-// later is max without its care for NaN, which the inner loops cannot afford.
-func later(a, b float64) float64 {
+// fastMax is max without its care for NaN, which the inner loops cannot afford.
+func fastMax(a, b float64) float64 {
 	if a > b {
 		return a
 	}

@@ -6,44 +6,44 @@ import (
 	"slices"
 )
 
-// A looseShip waits to be put back. The lowest rank goes first.
-type looseShip struct {
+// A removedShip waits to be put back. The lowest rank goes first.
+type removedShip struct {
 	ship int
 	rank float64
 }
 
-// shuffleLoose ranks the loose ships by a rule drawn at random, since no one order suits all cases.
-func (c *chain) shuffleLoose() {
-	rule := c.below(4)
-	for i := range c.loose {
-		loose := &c.loose[i]
-		switch ship := &c.Ships[loose.ship]; rule {
+// rankRemoved ranks the removed ships by a rule drawn at random, since no one order suits all cases.
+func (c *chain) rankRemoved() {
+	rule := c.randomBelow(4)
+	for i := range c.removed {
+		removed := &c.removed[i]
+		switch ship := &c.Ships[removed.ship]; rule {
 		case 0:
-			loose.rank = ship.Arrival
+			removed.rank = ship.Arrival
 		case 1:
-			loose.rank = -shortest(ship.Hours)
+			removed.rank = -shortest(ship.Hours)
 		default:
-			loose.rank = c.fraction()
+			removed.rank = c.randomFraction()
 		}
 	}
 }
 
-// recreate puts each loose ship where it adds least to the price.
+// recreate puts each removed ship where it adds least to the price.
 func (c *chain) recreate() {
-	slices.SortStableFunc(c.loose, func(a, b looseShip) int { return cmp.Compare(a.rank, b.rank) })
-	for _, loose := range c.loose {
-		berth, place := c.cheapestBerth(loose.ship)
+	slices.SortStableFunc(c.removed, func(a, b removedShip) int { return cmp.Compare(a.rank, b.rank) })
+	for _, removed := range c.removed {
+		berth, place := c.cheapestBerth(removed.ship)
 		l := &c.lines[berth]
-		l.stays = slices.Insert(l.stays, place, c.stay(loose.ship, berth))
+		l.stays = slices.Insert(l.stays, place, c.stay(removed.ship, berth))
 		c.retime(berth)
 	}
-	c.loose = c.loose[:0]
+	c.removed = c.removed[:0]
 }
 
 // cheapestBerth starts its tour of the berths at random, so that ties do not always go one way.
 func (c *chain) cheapestBerth(i int) (bestBerth, bestPlace int) {
 	ship, least := &c.Ships[i], math.Inf(1)
-	berth := c.below(len(c.lines))
+	berth := c.randomBelow(len(c.lines))
 	for range c.lines {
 		if berth++; berth == len(c.lines) {
 			berth = 0
@@ -51,7 +51,7 @@ func (c *chain) cheapestBerth(i int) (bestBerth, bestPlace int) {
 		if !c.allows(i, berth) {
 			continue
 		}
-		place, added := c.lines[berth].cheapestPlace(ship, ship.Hours[berth], c.latest(i, berth), c.fine, least)
+		place, added := c.lines[berth].cheapestPlace(ship, ship.Hours[berth], c.latest(i, berth), c.overrunPrice, least)
 		if place >= 0 {
 			bestBerth, bestPlace, least = berth, place, added
 		}

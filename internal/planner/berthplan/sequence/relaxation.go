@@ -9,9 +9,10 @@ import (
 // A relaxation lays out at most so many units of time, and so many ships by berths by times.
 const longestSpan, largestModel = 200_000, 2e9
 
-// A relaxation drops the rule that each ship is served once. Instead each ship pays a toll, and a
-// berth earns that toll whenever it serves the ship. Each berth is then a shortest path through
-// time, and for any tolls the sum is no more than the cost of any plan.
+// A relaxation is the Lagrangian relaxation of the rule that each ship is served exactly once. Each
+// ship has a multiplier, which is added to the total once, and subtracted whenever a berth serves the
+// ship. Each berth is then a shortest path through time, and for any multipliers the total is a lower
+// bound on the cost of every plan.
 type relaxation struct {
 	// options holds, for each berth, the ships that fit there, by their first start.
 	options [][]option
@@ -68,15 +69,15 @@ func relax(p *Problem, horizon float64) (r *relaxation, ok bool) {
 	return r, true
 }
 
-// solve gives the bound for these tolls, and fills in how many times too few each ship is served.
-func (r *relaxation) solve(tolls, missing []float64) float64 {
+// solve gives the bound for these multipliers, and fills in how many times too few each ship is served.
+func (r *relaxation) solve(multipliers, missing []float64) float64 {
 	r.solved++
 	value := 0.0
-	for i, toll := range tolls {
-		value, missing[i] = value+toll, 1
+	for i, multiplier := range multipliers {
+		value, missing[i] = value+multiplier, 1
 	}
 	for berth, options := range r.options {
-		value += r.shortestPath(options, tolls)
+		value += r.shortestPath(options, multipliers)
 		r.leaders[berth] = -1
 		for t := len(r.least) - 1; t > 0; {
 			if o := r.ended[t]; o != nil {
@@ -91,7 +92,7 @@ func (r *relaxation) solve(tolls, missing []float64) float64 {
 	return value
 }
 
-func (r *relaxation) shortestPath(options []option, tolls []float64) float64 {
+func (r *relaxation) shortestPath(options []option, multipliers []float64) float64 {
 	least, ended, open := r.least, r.ended, r.open[:0]
 	clear(least)
 	clear(ended)
@@ -107,7 +108,7 @@ func (r *relaxation) shortestPath(options []option, tolls []float64) float64 {
 		r.work += 1 + len(open) - from
 		kept, now, sofar := open[:from], float64(t), least[t]
 		for _, o := range open[from:] {
-			cost := o.base + o.weight*now - tolls[o.ship]
+			cost := o.base + o.weight*now - multipliers[o.ship]
 			if cost >= 0 || t > o.last {
 				continue // It does not pay now, and never will again.
 			}

@@ -12,28 +12,28 @@ const (
 // ruin takes ships out of the plan. They lie near one another in time, as only such ships can
 // trade places to advantage.
 func (c *chain) ruin() {
-	berth := c.below(len(c.lines))
+	berth := c.randomBelow(len(c.lines))
 	for len(c.lines[berth].stays) == 0 {
 		berth = (berth + 1) % len(c.lines)
 	}
 	stays := c.lines[berth].stays
-	time := stays[c.below(len(stays))].start
-	if other := c.below(len(c.lines)); other != berth && c.below(swapOdds) == 0 {
+	time := stays[c.randomBelow(len(stays))].start
+	if other := c.randomBelow(len(c.lines)); other != berth && c.randomBelow(swapOdds) == 0 {
 		c.swapTails(berth, other, time)
 	}
-	for range 1 + c.below(mostBerthsRuined) {
-		c.loosenRun(berth, time)
-		berth = c.below(len(c.lines))
+	for range 1 + c.randomBelow(mostBerthsRuined) {
+		c.removeRun(berth, time)
+		berth = c.randomBelow(len(c.lines))
 	}
 }
 
-// loosenRun takes out a few ships that follow one another at a berth around a time.
-func (c *chain) loosenRun(berth int, time float64) {
+// removeRun takes out a few ships that follow one another at a berth around a time.
+func (c *chain) removeRun(berth int, time float64) {
 	l := &c.lines[berth]
-	length := min(1+c.below(longestRun), len(l.stays))
-	from := min(max(l.firstAfter(time)-c.below(length+1), 0), len(l.stays)-length)
+	length := min(1+c.randomBelow(longestRun), len(l.stays))
+	from := min(max(l.firstAfter(time)-c.randomBelow(length+1), 0), len(l.stays)-length)
 	for i := from; i < from+length; i++ {
-		c.loose = append(c.loose, looseShip{ship: l.stays[i].ship})
+		c.removed = append(c.removed, removedShip{ship: l.stays[i].ship})
 	}
 	l.stays = slices.Delete(l.stays, from, from+length)
 	c.retime(berth)
@@ -47,7 +47,7 @@ func (c *chain) swapTails(a, b int, time float64) {
 	c.replaceTail(b, cutB, c.kept[a].stays[cutA:])
 }
 
-// replaceTail loosens the ships of the new tail that would take longer here than where they were.
+// replaceTail removes the ships of the new tail that would take longer here than where they were.
 func (c *chain) replaceTail(berth, cut int, tail []stay) {
 	l := &c.lines[berth]
 	l.stays = l.stays[:cut]
@@ -55,7 +55,7 @@ func (c *chain) replaceTail(berth, cut int, tail []stay) {
 		if ship := tail[i].ship; c.Ships[ship].Hours[berth] <= tail[i].hours {
 			l.stays = append(l.stays, c.stay(ship, berth))
 		} else {
-			c.loose = append(c.loose, looseShip{ship: ship})
+			c.removed = append(c.removed, removedShip{ship: ship})
 		}
 	}
 	c.retime(berth)

@@ -22,18 +22,18 @@ type Search struct {
 const (
 	// The effort is shared by so many attempts at once, however many cores there are.
 	attempts = 2
-	// One round in scoutShare goes to the first plan, from which the bound takes its scale.
-	scoutShare = 20
-	// A dive may price so many berthings for each round of effort, and lets the tolls settle for
+	// One round in firstPlanShare goes to the first plan, from which the bound takes its scale.
+	firstPlanShare = 20
+	// A dive may price so many berthings for each round of effort, and lets the multipliers settle for
 	// so many steps before each ship is placed.
-	diveWork, fewestSettling, mostSettling = 3000, 10, 200
+	diveWork, fewestDiveSteps, mostDiveSteps = 3000, 10, 200
 )
 
 // Run gives the best plan that it finds, and a cost that no feasible plan can beat. That is +Inf
 // where there is proven to be none. Neither depends on the number of cores.
 func (s Search) Run(ctx context.Context, p Problem) (plan Plan, bound float64) {
 	best := newChain(&p, nil, s.Seed, 0)
-	best.anneal(ctx, cooling{s.Effort / scoutShare, hot, cold}, 0, nil)
+	best.anneal(ctx, cooling{s.Effort / firstPlanShare, hot, cold}, 0, nil)
 	plan = p.plan(best.best)
 	proof := p.bound(ctx, plan)
 	if math.IsInf(proof.bound, 1) || best.bestPrice <= proof.bound {
@@ -62,30 +62,30 @@ func (s Search) Run(ctx context.Context, p Problem) (plan Plan, bound float64) {
 	return p.plan(best.best), proof.bound
 }
 
-// attempt mends the plan of a dive. Where there can be no dive, it anneals from the start.
+// attempt improves the plan of a dive. Where there can be no dive, it anneals from the start.
 func (s Search) attempt(ctx context.Context, p *Problem, proof proof, stream uint64, tally *tally) *chain {
-	schedule := cooling{(s.Effort - s.Effort/scoutShare) / attempts, hot, cold}
+	schedule := cooling{(s.Effort - s.Effort/firstPlanShare) / attempts, hot, cold}
 	annealShare := 1.0
 	var order [][]int
-	if steps := s.settling(p, proof); steps >= fewestSettling {
-		// The dive is not random, but a slightly different stride soon leads it another way.
-		stride := 0.0012 * proof.perShip * (1 + rand.New(rand.NewPCG(s.Seed, stream)).Float64()/2)
-		settle := ascent{steps: steps, work: math.MaxInt, firstStride: stride, lastStride: stride / 3}
+	if steps := s.stepsPerPlacement(p, proof); steps >= fewestDiveSteps {
+		// The dive is not random, but a slightly different step size soon leads it another way.
+		stepSize := 0.0012 * proof.perShip * (1 + rand.New(rand.NewPCG(s.Seed, stream)).Float64()/2)
+		perPlacement := ascent{steps: steps, work: math.MaxInt, firstStepSize: stepSize, lastStepSize: stepSize / 3}
 		schedule.from, annealShare = warm, 0.5
-		order = p.dive(ctx, proof.tolls, settle, func() { tally.add((1 - annealShare) / float64(len(p.Ships))) })
+		order = p.dive(ctx, proof.multipliers, perPlacement, func() { tally.add((1 - annealShare) / float64(len(p.Ships))) })
 	}
 	c := newChain(p, order, s.Seed, stream)
 	c.anneal(ctx, schedule, proof.bound, func(rounds int) { tally.add(annealShare * float64(rounds) / float64(max(schedule.rounds, 1))) })
 	return c
 }
 
-// settling is how many steps the effort affords a dive for each ship.
-func (s Search) settling(p *Problem, proof proof) int {
-	if proof.tolls == nil {
+// stepsPerPlacement is how many steps the effort affords a dive for each ship.
+func (s Search) stepsPerPlacement(p *Problem, proof proof) int {
+	if proof.multipliers == nil {
 		return 0
 	}
 	stepWork := max(proof.stepWork, len(p.Ships)*len(p.Berths))
-	return int(min(diveWork*float64(s.Effort)/float64(len(p.Ships))/float64(stepWork), mostSettling))
+	return int(min(diveWork*float64(s.Effort)/float64(len(p.Ships))/float64(stepWork), mostDiveSteps))
 }
 
 // A tally adds up the progress of the attempts.

@@ -2,11 +2,11 @@ package craneplan
 
 import "math"
 
-// A course is each crane's reach in each period. It settles where the cranes stand.
+// cranePaths has each crane's reach in each period, from which the cranes' positions follow.
 //
-// A crane that moves only when it must, and no farther, travels least; and cranes that all do so
-// keep their order. So positions need no search.
-type course struct {
+// A crane travels least if it moves only when it must, and no farther. Cranes that all do so keep
+// their order, so positions need no search.
+type cranePaths struct {
 	*Problem
 	reaches [][]reach
 }
@@ -23,7 +23,7 @@ func (r *rail) narrow(reaches []reach, row []int) {
 
 // start is where a crane stands ahead of period 0. One pass through a cycle ends where the next can
 // both start and end, and one pass backwards ends at the best place to begin.
-func (c course) start(i int) float64 {
+func (c cranePaths) start(i int) float64 {
 	if c.Placed {
 		return c.Cranes[i].Position - c.gaps(i)
 	}
@@ -38,7 +38,7 @@ func (c course) start(i int) float64 {
 }
 
 // travel is the distance that the cranes move, in metres.
-func (c course) travel() (metres float64) {
+func (c cranePaths) travel() (metres float64) {
 	for i := range c.Cranes {
 		at := c.start(i)
 		for _, reaches := range c.reaches {
@@ -50,7 +50,7 @@ func (c course) travel() (metres float64) {
 }
 
 // positions are by period and then by crane.
-func (c course) positions() [][]float64 {
+func (c cranePaths) positions() [][]float64 {
 	positions := make([][]float64, len(c.reaches))
 	for i := range c.Cranes {
 		at := c.start(i)

@@ -10,26 +10,26 @@ type choice struct {
 	cranes      []int // by hold
 }
 
-// A board builds a plan ship by ship. Each goes as early as it can around those placed before,
+// A planBuilder builds a plan ship by ship. Each goes as early as it can around those placed before,
 // which may be into a gap that they have left.
-type board struct {
+type planBuilder struct {
 	*site
 	plan   Plan
 	placed []int // ships
 	near   []task
 }
 
-func newBoard(s *site) *board { return &board{site: s, plan: s.blankPlan()} }
+func newPlanBuilder(s *site) *planBuilder { return &planBuilder{site: s, plan: s.blankPlan()} }
 
 // add places a ship and gives its cost.
-func (b *board) add(c choice) float64 {
+func (b *planBuilder) add(c choice) float64 {
 	cost := b.try(c)
 	b.placed = append(b.placed, c.ship)
 	return cost
 }
 
 // try works out a ship's stay and its cost, and leaves the ship unplaced.
-func (b *board) try(c choice) float64 {
+func (b *planBuilder) try(c choice) float64 {
 	ship, stay := &b.Ships[c.ship], &b.plan[c.ship]
 	stay.PositionM, stay.Berths = b.places[c.ship][c.place].positionM, ship.release()
 	stay.Departs = stay.Berths + 1
@@ -47,7 +47,7 @@ func (b *board) try(c choice) float64 {
 }
 
 // freeFrom is when the last of the ships leaves that are in the way of a stay.
-func (b *board) freeFrom(i int) int {
+func (b *planBuilder) freeFrom(i int) int {
 	stay := &b.plan[i]
 	free := stay.Berths
 	for _, j := range b.placed {
@@ -60,7 +60,7 @@ func (b *board) freeFrom(i int) int {
 }
 
 // schedule gives each hold its earliest time after the ship's berthing.
-func (b *board) schedule(c choice) {
+func (b *planBuilder) schedule(c choice) {
 	ship, stay := &b.Ships[c.ship], &b.plan[c.ship]
 	ready, ends := stay.Berths+ship.Mooring, b.committedUntil[c.ship]
 	b.gather(ready)
@@ -77,7 +77,7 @@ func (b *board) schedule(c choice) {
 }
 
 // gather collects the tasks that end after a time.
-func (b *board) gather(after int) {
+func (b *planBuilder) gather(after int) {
 	b.near = append(b.near[:0], b.committed...)
 	for _, i := range b.placed {
 		ship, stay := &b.Ships[i], &b.plan[i]
@@ -93,8 +93,8 @@ func (b *board) gather(after int) {
 }
 
 // clearFrom is the task's own start if nothing is in its way, and otherwise a later one to try.
-func (b *board) clearFrom(t task) int {
-	start, fellows, firstEnd := t.start, 0, math.MaxInt
+func (b *planBuilder) clearFrom(t task) int {
+	start, cranesOnShip, firstEnd := t.start, 0, math.MaxInt
 	for i := range b.near {
 		other := &b.near[i]
 		if other.end <= t.start || other.start >= t.end {
@@ -104,17 +104,17 @@ func (b *board) clearFrom(t task) int {
 			start = other.end
 		}
 		if other.ship == t.ship {
-			fellows, firstEnd = fellows+1, min(firstEnd, other.end)
+			cranesOnShip, firstEnd = cranesOnShip+1, min(firstEnd, other.end)
 		}
 	}
-	if start == t.start && fellows >= b.Ships[t.ship].MaxCranes && b.crowded(t) {
+	if start == t.start && cranesOnShip >= b.Ships[t.ship].MaxCranes && b.atCraneLimit(t) {
 		return firstEnd
 	}
 	return start
 }
 
-// crowded reports whether the task's ship has all the cranes that fit at some time during it.
-func (b *board) crowded(t task) bool {
+// atCraneLimit reports whether the task's ship has all the cranes that fit at some time during it.
+func (b *planBuilder) atCraneLimit(t task) bool {
 	for _, joining := range b.near {
 		if joining.ship != t.ship || joining.start >= t.end {
 			continue

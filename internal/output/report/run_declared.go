@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -119,9 +120,9 @@ func (c *declaredChart) section(r *Run) Section {
 		case c.Total:
 			name += ", total"
 		case severalEntities && len(c.Fields) == 1:
-			name = c.Kind + " " + line.id
+			name = c.entity(line.id)
 		case severalEntities:
-			name += " of " + c.Kind + " " + line.id
+			name += " of " + c.entity(line.id)
 		}
 		// The first colour is black, which would swamp the others.
 		series = append(series, Series{line.trace, chart.Line{Name: name, Colour: ColourOf(i + 1), Filled: len(c.lines) == 1, Dashed: i%2 == 1}})
@@ -138,4 +139,12 @@ func (c *declaredChart) section(r *Run) Section {
 		s.Limits = append(s.Limits, fmt.Sprintf("The first %d of %s lines are drawn. All are in %s.", len(series), Count(all), results.TrajectoriesFile))
 	}
 	return s
+}
+
+// entity names an entity in a legend. A bare number would say too little.
+func (c *declaredChart) entity(id string) string {
+	if _, err := strconv.Atoi(id); err == nil {
+		return c.Kind + " " + id
+	}
+	return id
 }

@@ -21,9 +21,9 @@ func meteredFolder(total bool) *folder {
 		[]core.Figure{{Key: "energy_kwh", Label: "Energy", Unit: "kWh", Headline: true, Method: core.Last}},
 		core.Chart{Title: "Power", Unit: "kW", Kind: "meter", Fields: []string{"kw"}, Total: total})
 	f.summary.KPIs["energy_kwh"] = 3000
-	f.sample(0, "meter", "a", core.Float("kw", 100), core.Float("volts", 690))
-	f.sample(2, "meter", "b", core.Float("kw", 300))
-	f.sample(6, "meter", "a", core.Float("kw", 0))
+	f.sample(0, "meter", "1", core.Float("kw", 100), core.Float("volts", 690))
+	f.sample(2, "meter", "spare", core.Float("kw", 300))
+	f.sample(6, "meter", "1", core.Float("kw", 0))
 	return f
 }
 
@@ -40,7 +40,7 @@ func shown(t *testing.T, page *report.Page, err error) element {
 
 func TestADeclaredChartHasALineForEachEntityOrTheirTotal(t *testing.T) {
 	each := open(t, meteredFolder(false).write(t))
-	each.wantTexts(t, "#chart-meter-power .legend li", "meter a", "meter b")
+	each.wantTexts(t, "#chart-meter-power .legend li", "meter 1", "spare")
 	each.wantMention(t, "#chart-meter-power .axis-title", "kW")
 
 	// The plot rises from y = 190 to y = 10, which is 400 kW.
@@ -74,7 +74,7 @@ func TestDeclaredChartsAreBoundedAndSaySo(t *testing.T) {
 		f.sample(float64(i)/2000, "meter", fmt.Sprint(i%48), core.Float("kw", float64(i%101)))
 	}
 	dir := f.write(t)
-	open(t, dir).wantMention(t, "#chart-meter-power .limit", "The first 7 of 50 lines are drawn")
+	open(t, dir).wantMention(t, "#chart-meter-power .limit", "The first 7 of 49 lines are drawn")
 	if size := len(reportOf(t, dir)); size > 600_000 {
 		t.Errorf("the page has %d bytes", size)
 	}
@@ -119,7 +119,7 @@ func TestAReportOpensWithItsHeadlinesAndGroupsTheRest(t *testing.T) {
 	if all := len(tiles) + len(page.find(".group dt")); all != len(f.summary.KPIs) {
 		t.Errorf("%d of %d figures are shown", all, len(f.summary.KPIs))
 	}
-	page.wantTexts(t, ".group h2", "meter", "Quay", "Transport", "Hinterland", "Scenario")
+	page.wantTexts(t, ".group h2", "Meter", "Quay", "Transport", "Hinterland", "Scenario")
 	page.find(".group")[2].wantTexts(t, ".amount", "12")
 	page.wantMention(t, ".tiles .value", "984,398.21 EUR")
 	page.wantMention(t, "#cost .axis-title", "Cost (EUR)")

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -28,7 +29,7 @@ func showFigures(legend results.Legend, values map[string]float64) (tiles []Tile
 			tiles = append(tiles, shown)
 			continue
 		}
-		title := groupTitle(f)
+		title := groupTitle(f.Group)
 		i := slices.IndexFunc(groups, func(g FigureGroup) bool { return g.Title == title })
 		if i < 0 {
 			i, groups = len(groups), append(groups, FigureGroup{Title: title})
@@ -53,11 +54,12 @@ func headlinesOf(figures []results.Figure) []results.Figure {
 	return headlines[:min(len(headlines), maxTiles)]
 }
 
-// groupTitle capitalises a level's name, and leaves a component's as the scenario spells it.
-func groupTitle(f results.Figure) string {
-	if f.Declared || f.Group == "" {
-		return f.Group
+// groupTitle gives "Quay" for the level quay, and "Energy" for the component plugins.energy.
+func groupTitle(group string) string {
+	name := strings.TrimPrefix(group, "plugins.")
+	if name == "" {
+		return "Other"
 	}
-	first, size := utf8.DecodeRuneInString(f.Group)
-	return string(unicode.ToUpper(first)) + f.Group[size:]
+	first, size := utf8.DecodeRuneInString(name)
+	return string(unicode.ToUpper(first)) + name[size:]
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
@@ -73,7 +74,8 @@ func TestThePythonDispatcherDecidesAsTheRulesDo(t *testing.T) {
 	python, env := pythonFromSource(t)
 	example := sets(commandAt("policy.transport", python, inRepository(t, "examples/python-dispatch/short_drive.py")))
 	rules := sets("policy.transport.use=rules", "policy.transport.choose=vehicle.slack_s >= 0 ? vehicle.empty_drive_s : vehicle.arrives_s")
-	for _, run := range [][]string{{"fleet-size"}, append([]string{"fleet-size"}, everyMachineBreaks...)} {
+	broken := append([]string{"fleet-size"}, everyMachineBreaks...)
+	for _, run := range need.Sweep([][]string{broken}, [][]string{broken, {"fleet-size"}}) {
 		got, want := summaryOfRun(t, env, slices.Concat(run, example)...), summaryOfRun(t, nil, slices.Concat(run, rules)...)
 		if got.TraceHash != want.TraceHash || got.KPIs["containers"] != 4*350 {
 			t.Errorf("%q: it gives %v, and the rules %v", run, got.KPIs, want.KPIs)
@@ -98,10 +100,11 @@ func TestThePythonHinterlandPolicyDeliversEverything(t *testing.T) {
 
 // The network refuses an order that is not possible, and the run then fails.
 func TestAnyWishOfAPythonHinterlandPolicyIsMadePossible(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	python, env := pythonFromSource(t)
 	policy := commandAt("policy.hinterland", python, inRepository(t, "cmd/quaytwin/testdata/sdk/policies.py"), "at-random")
-	for _, whole := range need.Sweep([]string{"true"}, []string{"true", "false"}) {
+	for _, whole := range []string{"true", "false"} {
 		got := summaryOfRun(t, env, append([]string{"hinterland", "--policy", "direct-truck"}, sets(policy, "hinterland.whole="+whole)...)...)
 		if got.KPIs["containers"] == 0 {
 			t.Errorf("nothing is delivered: %v", got.KPIs)
@@ -109,18 +112,20 @@ func TestAnyWishOfAPythonHinterlandPolicyIsMadePossible(t *testing.T) {
 	}
 }
 
-// shipsWithHolds writes a scenario of generated calls at a rail, and gives its path.
-func shipsWithHolds(t *testing.T) string {
+// shipsWithHolds writes a scenario of generated calls at a rail, and gives its path and their load.
+func shipsWithHolds(t *testing.T) (path string, load int) {
 	dir, random := t.TempDir(), rand.New(rand.NewPCG(5, 8))
 	calls := "arrival,length,holds\n"
 	for i := range 40 {
-		calls += fmt.Sprintf("2025-03-%02dT%02d:00:00,%d,%d %d %d\n", 1+i/4, i%4*6, 150+random.IntN(150), 20+random.IntN(200), random.IntN(3)*60, 20+random.IntN(200))
+		length, fore, middle, aft := 150+random.IntN(150), 20+random.IntN(200), random.IntN(3)*60, 20+random.IntN(200)
+		calls += fmt.Sprintf("2025-03-%02dT%02d:00:00,%d,%d %d %d\n", 1+i/4, i%4*6, length, fore, middle, aft)
+		load += fore + middle + aft
 	}
 	writeFile(t, dir, "calls.csv", calls)
 	writeFile(t, dir, "port.toml", `calls.file = "calls.csv"
 berth = { use = "continuous", length_m = 800, gap_m = 15 }
 crane = { use = "rail", count = 5, gap_m = 25, rate_per_hour = 25, max_cranes = 2 }`)
-	return filepath.Join(dir, "port.toml")
+	return filepath.Join(dir, "port.toml"), load
 }
 
 func TestGoAndPythonGiveTheSameOrdersForHoldsAndPairs(t *testing.T) {
@@ -129,17 +134,18 @@ func TestGoAndPythonGiveTheSameOrdersForHoldsAndPairs(t *testing.T) {
 	python, env := pythonFromSource(t)
 	source := inRepository(t, "cmd/quaytwin/testdata/sdk/policies")
 	program := buildModule(t, readText(t, source+".go"))
+	rail, load := shipsWithHolds(t)
 	for _, c := range []struct {
 		policy, table, count string
 		want                 float64
 		run                  []string
 	}{
-		{"by-hold", "policy.quay", "ships", 40, append([]string{shipsWithHolds(t)}, quayCranesBreak...)},
+		{"by-hold", "policy.quay", "crane_hours", float64(load) / 25, append([]string{rail}, quayCranesBreak...)},
 		{"in-pairs", "policy.transport", "containers", 4 * 350, slices.Concat([]string{"fleet-size"}, sets("truck.capacity=2"), everyMachineBreaks)},
 	} {
 		inGo := summaryOfRun(t, nil, slices.Concat(c.run, sets(commandAt(c.table, program, c.policy)))...)
 		inPython := summaryOfRun(t, env, slices.Concat(c.run, sets(commandAt(c.table, python, source+".py", c.policy)))...)
-		if inGo.TraceHash != inPython.TraceHash || inGo.KPIs[c.count] != c.want {
+		if inGo.TraceHash != inPython.TraceHash || math.Abs(inGo.KPIs[c.count]-c.want) > 1e-6 {
 			t.Errorf("%s gives %v in Go, and %v in Python", c.policy, inGo.KPIs, inPython.KPIs)
 		}
 	}

@@ -8,7 +8,7 @@
 //  1. Ruin and recreate. A round takes a few ships that lie near one another in time out of the plan,
 //     and puts each back where it costs least. A worse plan is kept now and then, as in simulated
 //     annealing.
-//  2. Bound. The rule that each ship is served once is replaced by a toll on each ship, which leaves a
+//  2. Bound. The rule that each ship is served once is replaced by a multiplier for each ship, which leaves a
 //     shortest path through time for each berth: the Lagrangian relaxation of the time-indexed model.
 //     The search ends when a plan meets the bound.
 //  3. Dive. Otherwise two plans are built from the front, each next place going to the ship that the

@@ -119,7 +119,7 @@ func TestThePluginsPageCanBeFollowed(t *testing.T) {
 	tool(t, nil, python, "-m", "venv", "--system-site-packages", filepath.Dir(bin))
 	tool(t, nil, filepath.Join(bin, "pip"), "install", "--no-index", "--no-build-isolation", source)
 	buildGoPolicy(t, filepath.Join(dir, "go-policy/small-first"))
-	if err := os.CopyFS(filepath.Join(dir, "tide"), os.DirFS(inRepository(t, "examples/tide"))); err != nil {
+	if err := os.CopyFS(filepath.Join(dir, "energy"), os.DirFS(inRepository(t, "examples/energy"))); err != nil {
 		t.Fatal(err)
 	}
 

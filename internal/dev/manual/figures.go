@@ -1,5 +1,33 @@
 package manual
 
-import "errors"
+import (
+	"errors"
+	"strings"
 
-func figures(string) (string, error) { return "", errors.New("no level describes its figures") }
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/kpi"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
+	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
+)
+
+var levels = []kpi.Level{quaylevel.Level{}, transportlevel.Level{}, hinterlandlevel.Level{}}
+
+func figures(levelName string) (string, error) {
+	for _, level := range levels {
+		if level.Name() != levelName {
+			continue
+		}
+		text := header("Figure", "Label", "Meaning", "Unit")
+		for _, f := range level.Figures() {
+			meaning := f.Doc
+			if f.Unit == core.UnitPercent && strings.HasPrefix(meaning, "of the ") {
+				meaning = "the share " + meaning
+			}
+			text += row(code(f.Key), f.Label, sentence(meaning), f.Unit)
+		}
+		// The key and the label of a family of figures have a * for each member's name.
+		return strings.ReplaceAll(text, "*", "NAME"), nil
+	}
+	return "", errors.New("there is no such level")
+}

@@ -74,6 +74,9 @@ func TestEverySettingFigureAndExampleIsInTheManual(t *testing.T) {
 			expect("settings", table+" "+spec.Name, func(of []string) bool { return of[0] == table && slices.Contains(of[1:], spec.Name) })
 		}
 	}
+	for _, level := range levels {
+		expect("figures", level.Name(), func(of []string) bool { return of[0] == level.Name() })
+	}
 	for _, example := range scenario.Examples() {
 		if !strings.Contains(manual, "`"+example+"`") {
 			t.Errorf("no page mentions the example `%s`", example)

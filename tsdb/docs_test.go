@@ -20,7 +20,7 @@ ship,id=3,run=RUN,source=twin berth="1",cranes=7i,name="Ever",state="working" 13
 	must(t, err)
 	manual, err := os.ReadFile("../docs/reference/influxdb.md")
 	must(t, err)
-	queries := regexp.MustCompile(`SELECT .*|SHOW [^']*`).FindAllString(string(manual), -1)
+	queries := regexp.MustCompile(`SELECT .*|SHOW .*`).FindAllString(string(manual), -1)
 	if len(queries) == 0 {
 		t.Fatal("the manual has no queries")
 	}

@@ -15,8 +15,8 @@ import (
 type manoeuvreSettings struct {
 	Mooring    time.Duration `key:"mooring" role:"mooring" doc:"the time from berthing until work can start"`
 	Unmooring  time.Duration `key:"unmooring" role:"unmooring" doc:"the time from the end of work until departure"`
-	MooringH   string        `key:"mooring_h" role:"mooring" type:"formula" doc:"in place of mooring: hours, over ship and berth"`
-	UnmooringH string        `key:"unmooring_h" role:"unmooring" type:"formula" doc:"in place of unmooring: hours, over ship and berth"`
+	MooringH   string        `key:"mooring_h" role:"mooring" type:"formula" doc:"in place of mooring: hours; an expression can read ship and berth"`
+	UnmooringH string        `key:"unmooring_h" role:"unmooring" type:"formula" doc:"in place of unmooring: hours; an expression can read ship and berth"`
 	Spread     float64       `key:"spread" role:"spread" min:"0" max:"2" doc:"the standard deviation of the logarithm of a random factor on each ship's mooring and unmooring"`
 }
 

@@ -13,9 +13,9 @@ import (
 )
 
 type rateSettings struct {
-	RatePerHour string  `key:"rate_per_hour" role:"crane_rate" type:"formula" need:"true" doc:"the load that one crane handles in an hour, over ship, berth and cranes, and on a rail crane"`
-	MinCranes   string  `key:"min_cranes" role:"min_cranes" type:"formula" doc:"the fewest cranes that can work a ship, over ship"`
-	MaxCranes   string  `key:"max_cranes" role:"max_cranes" type:"formula" doc:"the most cranes that can work a ship, over ship; no limit by default"`
+	RatePerHour string  `key:"rate_per_hour" role:"crane_rate" type:"formula" need:"true" doc:"the load that one crane handles in an hour; an expression can read ship, berth and cranes, and on a rail also crane"`
+	MinCranes   string  `key:"min_cranes" role:"min_cranes" type:"formula" doc:"the fewest cranes that can work a ship; an expression can read ship"`
+	MaxCranes   string  `key:"max_cranes" role:"max_cranes" type:"formula" doc:"the most cranes that can work a ship, with no limit by default; an expression can read ship"`
 	Spread      float64 `key:"spread" role:"spread" min:"0" max:"2" doc:"the standard deviation of the logarithm of a random factor on each ship's working time, or under cycles on each container's"`
 }
 

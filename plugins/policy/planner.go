@@ -15,7 +15,7 @@ import (
 )
 
 type plannerSettings struct {
-	Priority       string        `key:"priority" type:"formula" doc:"how many times cost.ship_hour an hour of this ship counts, over ship"`
+	Priority       string        `key:"priority" type:"formula" doc:"how many times cost.ship_hour an hour of this ship counts; an expression can read ship"`
 	LateFactor     float64       `key:"late_factor" min:"0" max:"1e6" doc:"how many further hours each hour past a ship's due time counts"`
 	MaxWait        time.Duration `key:"max_wait" doc:"the longest that a ship should wait for a berth; no limit by default"`
 	OvertakingCost float64       `key:"overtaking_cost" min:"0" max:"1e15" doc:"the cost each time that a ship berths before one that has waited longer"`

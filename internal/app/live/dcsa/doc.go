@@ -1,8 +1,27 @@
 // Package dcsa turns messages of the DCSA Port Call standard, version 2.0, into field events.
-// docs/reference/live.md has the mapping.
 //
 // A Reader makes a Report of each message. A message need not say where it is, so the events are
 // made from all the reports of a port call together, by Place.Events.
+//
+// # What each part of a message becomes
+//
+//   - portCall.portCallID, or else terminalCall.terminalCallID: The call's id. A further visit to the
+//     terminal in one port call is PORTCALLID/TERMINALCALLID.
+//   - eventUpdatedDateTime, which is needed: updated, and the time of an announcement.
+//   - portCallServiceID, with the service's codes: source: so a second berth service is a shift, and
+//     the same one again a correction.
+//   - vessel, terminalCall: Name, length and service.
+//   - movesForecasts: The load: restows, loads and discharges of all carriers, in containers.
+//   - ACT of SEA_PASSAGE CMPL, ANCHORAGE STRT or PILOT_BOARDING_PLACE ARRI, unless outbound: arrived.
+//   - ACT of BERTH ARRI or ALL_FAST ARRI: berthed, at serviceLocation.locationName if that is one of
+//     the berths.
+//   - EST or PLN of any of those: The ETA.
+//   - ACT of CARGO_OPERATIONS STRT, CMPL: work_started, work_ended.
+//   - ACT, PLN of BERTH DEPA: departed; the due time.
+//   - isOmitted, of the port call or of our terminal call: cancelled.
+//   - isCanceled or isDeclined on a berthing that is still to come: cancelled, unless another is
+//     planned for the visit.
+//   - isCanceled on an ACT: A retraction.
 //
 // # Which messages are about our terminal
 //

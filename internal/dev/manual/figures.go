@@ -5,16 +5,11 @@ import (
 	"strings"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/engine/kpi"
-	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
-	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
-	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 )
 
-var levels = []kpi.Level{quaylevel.Level{}, transportlevel.Level{}, hinterlandlevel.Level{}}
-
 func figures(levelName string) (string, error) {
-	for _, level := range levels {
+	for _, level := range catalog.Levels {
 		if level.Name() != levelName {
 			continue
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
@@ -74,7 +75,7 @@ func TestEverySettingFigureAndExampleIsInTheManual(t *testing.T) {
 			expect("settings", table+" "+spec.Name, func(of []string) bool { return of[0] == table && slices.Contains(of[1:], spec.Name) })
 		}
 	}
-	for _, level := range levels {
+	for _, level := range catalog.Levels {
 		expect("figures", level.Name(), func(of []string) bool { return of[0] == level.Name() })
 	}
 	for _, example := range scenario.Examples() {

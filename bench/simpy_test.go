@@ -19,7 +19,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/level/ledger"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
@@ -86,7 +85,7 @@ func quaytwin(t testing.TB, transport twin.Transport, sets ...string) measured {
 		t.Fatal(err)
 	}
 	defer started.Close()
-	recorder, log := tsdb.NewRecorder(io.Discard, "bench", "twin"), ledger.NewDecisionLog(io.Discard, s.Zone)
+	recorder, log := tsdb.NewRecorder(io.Discard, "bench", "twin"), twin.NewDecisionLog(io.Discard, s.Zone, twin.LevelsOf(s)...)
 	watchers := twin.Watchers{Trajectories: recorder, Decisions: log, Timed: true}
 	if log.EveryMove = s.Common().EveryMove; log.EveryMove {
 		watchers.Moves = results.NewMovesCSV(io.Discard).Write
@@ -97,7 +96,7 @@ func quaytwin(t testing.TB, transport twin.Transport, sets ...string) measured {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := measured{Containers: outcome.Transport.Containers, MakespanS: math.Round(3600 * outcome.KPIs["makespan_h"]), Seconds: seconds, hash: recorder.Hash()}
+	m := measured{Containers: int(outcome.KPIs["containers"]), MakespanS: math.Round(3600 * outcome.KPIs["makespan_h"]), Seconds: seconds, hash: recorder.Hash()}
 	for _, component := range started.Components() {
 		m.roundTrips += component.Time.RoundTrips
 	}

@@ -6,6 +6,7 @@ package level
 
 import (
 	"github.com/quaytwin/quaytwin/internal/engine/kpi"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 )
@@ -13,6 +14,7 @@ import (
 // A Level is all that the host knows of a part of the port. Each consumer declares the part that it needs.
 type Level interface {
 	scenario.Level
+	twin.Level
 	kpi.Level
 	report.Level
 }

@@ -50,9 +50,9 @@ func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem,
 	if err != nil {
 		return nil, err
 	}
-	p.cranes, p.before = outcome.Cranes, byID(outcome.Calls)
+	p.cranes, p.before = outcome.Facts().Cranes, byID(outcome.Calls)
 	recorded := slices.DeleteFunc(slices.Clone(calls), func(call calllog.Call) bool { return !hasStay(call) })
-	if p.grouping, err = groupBy(o.By, s.Log, recorded, outcome.Berths); err != nil {
+	if p.grouping, err = groupBy(o.By, s.Log, recorded, outcome.Facts().Berths); err != nil {
 		return nil, err
 	}
 	if err := p.checkGrouping(o.By, p.grouping); err != nil {

@@ -20,10 +20,10 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
 	"github.com/quaytwin/quaytwin/internal/app/live/store"
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/alarm"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
@@ -140,7 +140,7 @@ func (s *Shadow) Close() error {
 
 func terminalOf(ctx context.Context, s *scenario.Scenario) (field.Terminal, error) {
 	t := field.Terminal{Zone: s.Zone, NumberColumns: s.Log.NumberColumns, TextColumns: s.Log.TextColumns, BerthM: map[string]float64{}}
-	survey, err := twin.Survey(ctx, s.From(time.Time{}, nil))
+	survey, err := quaylevel.Survey(ctx, s.From(time.Time{}, nil))
 	if err != nil {
 		return t, err
 	}

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/planner/craneplan"
 )
 
@@ -33,7 +33,7 @@ func (keys *cranesSettings) open(ctx context.Context, s *scenario.Scenario) (sol
 	if len(calls) == 0 || len(calls) > mostCranesShips {
 		return nil, mistake.In("plan.use", "cranes plans from 1 to %d ships that have a load, and there are %d", mostCranesShips, len(calls))
 	}
-	view, err := twin.Survey(ctx, s)
+	view, err := quaylevel.Survey(ctx, s)
 	if err != nil {
 		return nil, err
 	}

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/flowplan"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
@@ -57,7 +57,7 @@ func (keys *hinterlandSettings) open(_ context.Context, s *scenario.Scenario) (s
 }
 
 func (p *hinterlandProblem) Solve(ctx context.Context, options Options) (Solution, error) {
-	view, err := twin.SurveyHinterland(ctx, p.scenario, p.AtStep)
+	view, err := hinterlandlevel.Survey(ctx, p.scenario, p.AtStep)
 	switch {
 	case err != nil:
 		return nil, err

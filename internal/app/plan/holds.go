@@ -6,9 +6,9 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/holdplan"
 )
@@ -58,7 +58,7 @@ func (keys *holdsSettings) problem(ctx context.Context, s *scenario.Scenario) (*
 	if len(calls) == 0 || len(calls) > mostHoldsShips {
 		return nil, mistake.In("plan.use", "holds plans from 1 to %d ships, and there are %d; choose some with calls.where", mostHoldsShips, len(calls))
 	}
-	view, err := twin.Survey(ctx, s)
+	view, err := quaylevel.Survey(ctx, s)
 	if err != nil {
 		return nil, err
 	}

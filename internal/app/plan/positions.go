@@ -7,13 +7,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/positions"
 )
@@ -56,7 +56,7 @@ func (set *positionsSettings) open(ctx context.Context, s *scenario.Scenario) (s
 	if err != nil {
 		return nil, err
 	}
-	view, err := twin.Survey(ctx, s)
+	view, err := quaylevel.Survey(ctx, s)
 	if err != nil {
 		return nil, err
 	}

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/quaytwin/quaytwin/internal/app/plan/planpage"
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	"github.com/quaytwin/quaytwin/internal/planner/maxplus"
@@ -36,7 +36,7 @@ func (*transportSettings) open(ctx context.Context, s *scenario.Scenario) (solva
 	if s.Document.Get("crane.jobs_file") == nil && s.Document.Get("crane.jobs_per_crane") == nil {
 		return nil, mistake.In("plan.use", `transport plans a list of jobs; set crane.use to "cycles", with jobs_file or jobs_per_crane`)
 	}
-	view, err := twin.SurveyTransport(ctx, s)
+	view, err := transportlevel.Survey(ctx, s)
 	if err != nil {
 		return nil, err
 	}

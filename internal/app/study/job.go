@@ -33,17 +33,16 @@ func (s *Study) RunJob(ctx context.Context, job int) results.Row {
 	v := s.variants[job/replications]
 	row := results.Row{Variant: v.Variant, Replication: job%replications + 1}
 	row.Seed = seedOf(int64(s.Base.Seed), row.Replication)
-	var watch twin.Stopwatch
-	kpis, err := v.simulate(ctx, row.Seed, &watch)
+	outcome, err := v.simulate(ctx, row.Seed)
 	if err != nil {
 		row.Status, row.Error = results.Failed, err.Error()
 		return row
 	}
-	row.Status, row.KPIs, row.DecisionMS = results.Complete, kpis, float64(watch.PerDecision())/float64(time.Millisecond)
+	row.Status, row.KPIs, row.DecisionMS = results.Complete, outcome.KPIs, float64(outcome.PerDecision)/float64(time.Millisecond)
 	return row
 }
 
-func (v variant) simulate(ctx context.Context, seed int64, watch *twin.Stopwatch) (kpis map[string]float64, err error) {
+func (v variant) simulate(ctx context.Context, seed int64) (_ *twin.Outcome, err error) {
 	defer core.Recover(&err)
 	document := v.scenario.Document.Clone()
 	if err := document.Set("--seed", "seed", seed); err != nil {
@@ -58,11 +57,11 @@ func (v variant) simulate(ctx context.Context, seed int64, watch *twin.Stopwatch
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, t.Close()) }()
-	outcome, err := t.Run(ctx, twin.Watchers{Stopwatch: watch})
+	outcome, err := t.Run(ctx, twin.Watchers{TimePolicies: true})
 	if len(outcome.Fallbacks) > 0 { // the figures would pass for those of the policy that was replaced
 		return nil, errors.Join(errors.New(strings.Join(outcome.Fallbacks, "\n")), err)
 	}
-	return outcome.KPIs, err
+	return outcome, err
 }
 
 // RunJobs shares jobs among workers, and hands each row to done, one at a time. It stops at done's

@@ -94,7 +94,7 @@ func (s *Set) Define(sources map[string]string, common *pb.Common) error {
 			s.own[name], err = rules.CompileWith[float64](s.variables, sources[name], rules.Options(common)...)
 		}
 		if err != nil {
-			mistakes = append(mistakes, mistake.In("kpis."+name, "%v", err))
+			mistakes = append(mistakes, mistake.In("kpis."+name, "%w", err))
 		}
 	}
 	return errors.Join(mistakes...)
@@ -136,4 +136,12 @@ func (s *Set) lacking(name string, env rules.Variables) string {
 		}
 	}
 	return ""
+}
+
+// Share is a part of a whole, or 0 where there is no whole.
+func Share(part, whole float64) float64 {
+	if whole == 0 {
+		return 0
+	}
+	return part / whole
 }

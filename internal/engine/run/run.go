@@ -10,10 +10,8 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/level/ledger"
 	"github.com/quaytwin/quaytwin/internal/output/progress"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -117,7 +115,7 @@ func (r *recording) record(ctx context.Context, s *scenario.Scenario, t *twin.Tw
 	recorder := tsdb.NewRecorder(r.trajectories, r.Run, results.SourceTwin)
 	decisions := bufio.NewWriter(r.decisions)
 	meter := progress.New(o.Log, "ships served")
-	log, moves := ledger.NewDecisionLog(decisions, s.Zone), results.MovesWriter{Dir: r.Dir}
+	log, moves := twin.NewDecisionLog(decisions, s.Zone, twin.LevelsOf(s)...), results.MovesWriter{Dir: r.Dir}
 	watchers := twin.Watchers{Trajectories: recorder, Decisions: log, Progress: meter, Timed: true}
 	if log.EveryMove = s.Common().EveryMove; log.EveryMove {
 		watchers.Moves = moves.Write
@@ -130,15 +128,13 @@ func (r *recording) record(ctx context.Context, s *scenario.Scenario, t *twin.Tw
 	}
 	summary := r.Summary
 	summary.Components = t.Components()
-	summary.Berths, summary.QuayM, summary.Cranes, summary.Points = outcome.Berths, outcome.QuayM, outcome.Cranes, recorder.Points()
+	summary.Points = recorder.Points()
 	if err = errors.Join(err, t.Close(), recorder.Flush()); err == nil && o.Field != nil {
 		err = r.recordField(o.Field)
 	}
 	err = errors.Join(err, r.trajectories.Close(), decisions.Flush(), r.decisions.Close(), moves.Close(), results.WriteCalls(r.Dir, outcome.Calls))
 
-	summary.Vehicles, summary.StackCranes = outcome.Transport.Vehicles, outcome.Transport.StackCranes
-	summary.Nodes, summary.Steps = len(outcome.Inland.Network.GetNodes()), outcome.Inland.Steps
-	summary.Start, summary.End = outcome.Span()
+	outcome.AddFacts(summary)
 	summary.KPIs, summary.Trimmed, summary.Unserved = outcome.KPIs, outcome.Trimmed, outcome.Unserved
 	summary.Legend = t.Legend().Only(outcome.KPIs)
 	summary.Warnings = append(summary.Warnings, outcome.Warnings...)
@@ -157,7 +153,7 @@ func (r *recording) record(ctx context.Context, s *scenario.Scenario, t *twin.Tw
 	if err == nil && o.Report != nil {
 		return o.Report(&r.Result, outcome.Calls)
 	}
-	return errors.Join(err, report.WriteRun(r.Dir, catalog.ReportLevels))
+	return errors.Join(err, report.WriteRun(r.Dir, scenario.LevelsAs[report.Level](s.Document.Catalog.Levels)))
 }
 
 // recordField has a recorder of its own, which keeps the field out of the trace hash.

@@ -21,10 +21,21 @@ type Timed struct {
 	core.Component
 	Steps int64
 	Spent time.Duration
+	// Instants may be nil, or shared with other components.
+	Instants *Instants
+}
+
+// Instants counts the instants at which any of some components was stepped.
+type Instants struct {
+	Count int
+	last  core.Time
 }
 
 // Step implements core.Component.
 func (t *Timed) Step(in core.Input, out *core.Output) error {
+	if n := t.Instants; n != nil && (n.Count == 0 || in.Now != n.last) {
+		n.Count, n.last = n.Count+1, in.Now
+	}
 	weight := time.Duration(1)
 	if t.Steps++; t.Steps > firstSteps && t.Spent < quick*time.Duration(t.Steps) {
 		if weight = stride; t.Steps%stride != 0 {

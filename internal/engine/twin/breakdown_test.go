@@ -15,7 +15,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/level/audit"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
@@ -288,7 +287,7 @@ func TestTheAuditChecksRecoveries(t *testing.T) {
 		{spoiling(func(m *pb.MachineStatus) { m.Vehicle = nil }), "must name one vehicle or crane"},
 	} {
 		_, err := runSpoilt(t, settings, "arrival,load\n2025-03-01 00:00,300\n", "truck", c.spoil)
-		if !errors.Is(err, audit.ErrViolation) || !strings.Contains(err.Error(), c.want) {
+		if !errors.Is(err, twin.ErrViolation) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want the audit to say %q", err, c.want)
 		}
 	}
@@ -304,7 +303,7 @@ func TestTheAuditCatchesATransferByAMachineThatIsDown(t *testing.T) {
 	started.Tamper("truck", func(c core.Component) core.Component {
 		return broken{c, spoiling(func(m *pb.MachineStatus) { m.Down = true })}
 	})
-	if _, err := started.Run(t.Context(), twin.Watchers{}); !errors.Is(err, audit.ErrViolation) || !strings.Contains(err.Error(), "by a machine that is down") {
+	if _, err := started.Run(t.Context(), twin.Watchers{}); !errors.Is(err, twin.ErrViolation) || !strings.Contains(err.Error(), "by a machine that is down") {
 		t.Errorf("got %v, want the audit to object", err)
 	}
 }

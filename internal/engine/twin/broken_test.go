@@ -9,7 +9,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/level/audit"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -65,7 +64,7 @@ func TestTheAuditCatchesABrokenModel(t *testing.T) {
 		{"crane", spoiling(func(m *pb.Progress) { m.Working[0] = "1" }), `crane "1" is used twice`},
 		{"crane", spoiling(func(m *pb.Progress) { m.PerHour /= 2 }), "said to have 80 of its load left, and its cranes have left 100"},
 	} {
-		if _, err := runBroken(t, c.model, c.spoil); !errors.Is(err, audit.ErrViolation) || !strings.Contains(err.Error(), c.want) {
+		if _, err := runBroken(t, c.model, c.spoil); !errors.Is(err, twin.ErrViolation) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want the audit to say %q", err, c.want)
 		}
 	}

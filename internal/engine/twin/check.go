@@ -3,27 +3,15 @@ package twin
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
-	"time"
 
-	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/engine/traffic"
-	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
-const (
-	// rehearsalSize is how many calls the models are asked about at once. They remember each.
-	rehearsalSize = 500
-	// mostObjections is how many ships are named, since one wrong setting may hit them all.
-	mostObjections = 10
-	// mostWrongPolicies is how many named policies may have mistakes before the rest are left unchecked.
-	mostWrongPolicies = 10
-)
+// mostWrongPolicies is how many named policies may have mistakes before the rest are left unchecked.
+const mostWrongPolicies = 10
 
 // Load reads a scenario, and reports every mistake that the host and the built-in components can
 // find without a run. It starts no process.
@@ -41,75 +29,41 @@ func checkBuiltIn(ctx context.Context, s *scenario.Scenario, loadErr error) erro
 	}
 	mistakes := mistake.Split(errors.Join(loadErr, startErr, kpiErr))
 	if s.Log == nil { // its columns are not known, so a rule that reads one may well be right
-		mistakes = slices.DeleteFunc(mistakes, func(err error) bool { return strings.Contains(err.Error(), ": unknown field ") })
+		mistakes = slices.DeleteFunc(mistakes, func(err error) bool { return errors.Is(err, rules.ErrUnknownField) })
 	}
 	if len(mistakes) > 0 {
 		return s.Document.Locate(errors.Join(mistakes...))
 	}
 	s.Warn(futureWarnings(ctx, s)...)
-	if slices.ContainsFunc(s.Components, func(c scenario.Component) bool { return c.Name == "crane" && c.Command != nil }) {
-		// Vehicles can take no step without the cranes that they serve.
-		builtIn = slices.DeleteFunc(builtIn, func(c scenario.Component) bool { return c.Name != "berth" && c.Name != "policy.quay" })
-	}
 	_, trimErr := s.Keep(s.Log.Calls)
-	return errors.Join(s.Document.Locate(errors.Join(trimErr, checkStateBerths(ctx, s))), rehearse(ctx, s, builtIn))
+	return errors.Join(s.Document.Locate(trimErr), rehearse(ctx, s, independent(s, builtIn)))
 }
 
-// checkStateBerths finds the misspelt berths of a state, for which a berth model would choose others.
-func checkStateBerths(ctx context.Context, s *scenario.Scenario) error {
-	if len(s.State.Alongside) == 0 {
-		return nil
-	}
-	survey, err := Survey(ctx, s.From(time.Time{}, nil))
-	if err != nil {
-		return err
-	}
-	var names []string
-	for _, berth := range survey.Berths {
-		names = append(names, berth.Name)
-	}
-	for i, lies := range s.State.Alongside {
-		if lies.Berth != "" && !slices.Contains(names, lies.Berth) {
-			err = errors.Join(err, mistake.In(fmt.Sprintf("state.alongside.%d.berth", i), "there is no berth %q; %s", lies.Berth, mistake.Hint(lies.Berth, names)))
+// independent gives those of the built-in components that can take a step without the user's own.
+func independent(s *scenario.Scenario, builtIn []scenario.Component) []scenario.Component {
+	var tables []string
+	for _, level := range s.Document.Catalog.Levels {
+		if dependent, is := level.(Dependent); is && dependent.NeedsOwn(s) {
+			return slices.DeleteFunc(builtIn, func(c scenario.Component) bool { return !slices.Contains(tables, c.Name) })
 		}
+		for _, slot := range level.Slots() {
+			tables = append(tables, slot.Table)
+		}
+	}
+	return builtIn
+}
+
+// rehearse gives what some components object to in the first instant, with the inputs that levels play.
+func rehearse(ctx context.Context, s *scenario.Scenario, components []scenario.Component) (err error) {
+	players := scenario.LevelsAs[Player](s.Document.Levels())
+	if len(players) == 0 {
+		return Survey{Components: components}.Take(ctx, s)
+	}
+	for _, player := range players {
+		err = errors.Join(err, player.Rehearse(ctx, s, components))
 	}
 	return err
 }
-
-// rehearse announces every ship to the components, which object to one that they cannot serve.
-func rehearse(ctx context.Context, s *scenario.Scenario, components []scenario.Component) error {
-	for first := 0; first == 0 || first < len(s.Log.Calls); first += rehearsalSize {
-		calls := s.Log.Calls[first:min(first+rehearsalSize, len(s.Log.Calls))]
-		t, err := start(ctx, s, components, InProcess)
-		if err != nil {
-			return err
-		}
-		objections := mistake.Split(errors.Join(t.firstInstant(ctx, calls), t.Close()))
-		if len(objections) > mostObjections {
-			objections = append(objections[:mostObjections], mistake.New("and more ships like these"))
-		}
-		if len(objections) > 0 {
-			return errors.Join(objections...)
-		}
-	}
-	return nil
-}
-
-// firstInstant announces some calls, and stops once the components have answered.
-func (t *Twin) firstInstant(ctx context.Context, calls []calllog.Call) error {
-	if err := t.play(ctx, traffic.Rehearsal(calls), curtain{}); !errors.Is(err, errCurtain) {
-		return err
-	}
-	return nil
-}
-
-// curtain ends a run after its first instant.
-type curtain struct{}
-
-var errCurtain = errors.New("the rehearsal is over")
-
-func (curtain) Stepped(core.Time, *core.Output) error { return nil }
-func (curtain) Settled(core.Time) error               { return errCurtain }
 
 // Check is Load, and also starts the user's own plugins to have their settings checked. It goes on
 // to each of the scenario's named policies.

@@ -38,7 +38,7 @@ func Serve(builtIn *scenario.Catalog, tablesAndNames []string) error {
 		components = append(components, component)
 	}
 	if len(components) > 1 {
-		heapFloor()
+		HeapFloor()
 	}
 	sdk.ServeGroup(components...)
 	return nil

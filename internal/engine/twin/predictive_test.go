@@ -13,8 +13,8 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
-	"github.com/quaytwin/quaytwin/internal/level/ledger"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/planner/berthplan"
 )
 
@@ -97,7 +97,7 @@ func TestThePredictorEqualsTheSimulatedTerminal(t *testing.T) {
 func decisionsOf(t *testing.T, settings, calls string) (*twin.Outcome, string) {
 	t.Helper()
 	var log bytes.Buffer
-	outcome, err := twin.Simulate(t.Context(), twintest.Load(t, settings, calls), twin.InProcess, twin.Watchers{Decisions: ledger.NewDecisionLog(&log, time.UTC)})
+	outcome, err := twin.Simulate(t.Context(), twintest.Load(t, settings, calls), twin.InProcess, twin.Watchers{Decisions: twin.NewDecisionLog(&log, time.UTC, quaylevel.Level{})})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,23 +1,17 @@
 package twin
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"strings"
+	"maps"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/engine/timing"
-	"github.com/quaytwin/quaytwin/internal/engine/traffic"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/level/audit"
-	"github.com/quaytwin/quaytwin/internal/level/ledger"
-	"github.com/quaytwin/quaytwin/internal/level/quay"
 	"github.com/quaytwin/quaytwin/internal/output/progress"
 	"github.com/quaytwin/quaytwin/internal/output/results"
-	pb "github.com/quaytwin/quaytwin/proto"
 )
 
 // Watchers are told of a run as it goes. Each may be nil.
@@ -26,16 +20,18 @@ type Watchers struct {
 	Trajectories core.Observer
 	Decisions    core.Observer
 	// Moves is given each container once it has been dropped off.
-	Moves     func(*results.Move) error
-	Progress  *progress.Meter
-	Stopwatch *Stopwatch
+	Moves    func(*results.Move) error
+	Progress *progress.Meter
 	// Timed has Components say afterwards how long each has computed and waited.
 	Timed bool
+	// TimePolicies has the outcome say how long a decision has taken.
+	TimePolicies bool
 }
 
 // Outcome is what a run came to, or how far it got.
 type Outcome struct {
-	*ledger.Ledger
+	// Calls has a row for each call of the log, in its order.
+	Calls []results.Call
 	// KPIs is nil unless every ship was served.
 	KPIs map[string]float64
 	// Trimmed counts the calls that the warm-up and run-out leave out of the KPIs.
@@ -46,74 +42,101 @@ type Outcome struct {
 	Fallbacks []string
 	// Warnings say what a reader must know before trusting the figures.
 	Warnings []string
+	// PerDecision is the wall time in the policies' steps, over the instants at which they were stepped.
+	PerDecision time.Duration
+
+	books []Books
+}
+
+// AddFacts has each level describe its part of the terminal, and the span of the run.
+func (o *Outcome) AddFacts(summary *results.Summary) {
+	for _, books := range o.books {
+		books.AddFacts(summary)
+	}
+}
+
+// Facts gives those facts alone.
+func (o *Outcome) Facts() (facts results.Summary) {
+	o.AddFacts(&facts)
+	return facts
+}
+
+// close gives the first level's error, since those of the levels after it would follow from that.
+func (o *Outcome) close(ended bool) (err error) {
+	for _, books := range o.books {
+		err = cmp.Or(err, books.Close(o, ended))
+	}
+	return err
+}
+
+func (o *Outcome) variables() rules.Variables {
+	variables := rules.Variables{}
+	for _, books := range o.books {
+		maps.Copy(variables, books.Variables(o.KPIs))
+	}
+	return variables
 }
 
 // Run simulates the scenario. There is an outcome even with an error.
 func (t *Twin) Run(ctx context.Context, w Watchers) (outcome *Outcome, err error) {
-	s := t.scenario
-	books := ledger.New(s.Log.Calls, s.Common(), s.Zone, w.Trajectories)
-	books.Transport.OnMove = w.Moves
-	outcome = &Outcome{Ledger: books}
-	defer core.Recover(&err) // for the audit and the ledger, once the clock has stopped
+	s, outcome := t.scenario, &Outcome{}
+	defer core.Recover(&err) // for the audits and the books, once the clock has stopped
 	kept, err := s.Keep(s.Log.Calls)
 	if err != nil {
 		return outcome, s.Document.Locate(err)
 	}
 	t.tally.Period = periodOf(s, kept)
-	t.stopwatch, t.timed = w.Stopwatch, w.Timed
-	if s.Document.Has("truck") {
-		heapFloor()
+	auditor := NewAuditor(scenario.LevelsAs[Level](s.Document.Catalog.Levels)...)
+	observers := []core.Observer{auditor}
+	for _, level := range LevelsOf(s) {
+		books := level.Books(Run{s, w, kept}, outcome.books)
+		outcome.books, observers = append(outcome.books, books), append(observers, books)
 	}
-	auditor := audit.New()
-	observers := []core.Observer{auditor, books, &t.tally, w.Trajectories, w.Decisions}
+	observers = append(observers, &t.tally, w.Trajectories, w.Decisions)
 	if w.Progress != nil {
-		observers = append(observers, &departures{books: books, meter: w.Progress})
+		observers = append(observers, shown{outcome.books[0], w.Progress})
 	}
-	calls := traffic.New(s.Log.Calls, s.Calls.Notice, s.Replay)
-	if !s.State.At.IsZero() {
-		calls.Resume(core.At(s.State.At))
-	}
+	t.startTiming(w)
 	began := time.Now()
-	err = t.play(ctx, calls, observers...)
-	if outcome.Fallbacks = t.fallbacks(); w.Timed {
+	err = t.play(ctx, Sources(s), observers...)
+	if outcome.Fallbacks, outcome.PerDecision = t.fallbacks(), t.perDecision(); w.Timed {
 		t.took = time.Since(began)
 	}
-	if err != nil {
+	if err := cmp.Or(err, outcome.close(err == nil)); err != nil {
 		return outcome, err
 	}
-	outcome.Warnings = append(outcome.Warnings, books.Inland.Undelivered()...)
-	if outcome.Unserved = books.Unserved(); len(outcome.Unserved) > 0 {
-		return outcome, unservedError(outcome.Unserved, len(books.Calls))
-	}
-	if err := errors.Join(books.Transport.Undone(), auditor.Close()); err != nil {
+	if err := auditor.Close(); err != nil {
 		return outcome, err
 	}
-	outcome.KPIs, outcome.Trimmed = books.KPIs(kept), len(books.Calls)-len(kept.Calls)
+	outcome.KPIs, outcome.Trimmed = map[string]float64{}, len(s.Log.Calls)-len(kept.Calls)
+	for _, books := range outcome.books {
+		books.AddKPIs(outcome.KPIs)
+	}
 	outcome.Warnings = append(outcome.Warnings, t.tally.AddTo(outcome.KPIs)...)
-	return outcome, s.Document.Locate(t.figures.AddOwn(outcome.KPIs, func() rules.Variables { return books.Variables(outcome.KPIs, kept) }))
+	return outcome, s.Document.Locate(t.figures.AddOwn(outcome.KPIs, outcome.variables))
 }
 
-func (t *Twin) play(ctx context.Context, calls *traffic.Traffic, observers ...core.Observer) error {
+// play runs the clock from the first time that a source wants, or else from the scenario's start.
+func (t *Twin) play(ctx context.Context, sources []Source, observers ...core.Observer) error {
 	var clock core.Clock
-	start := core.At(t.scenario.Start)
-	if len(t.scenario.Log.Calls) > 0 {
-		clock.Add("calls", calls)
-		start = calls.First()
+	var readBySources []string
+	s, start := t.scenario, core.At(t.scenario.Start)
+	for i, source := range sources {
+		spec := source.Describe()
+		clock.Add(spec.Name, source)
+		if readBySources = append(readBySources, spec.Reads...); i == 0 || source.First() < start {
+			start = source.First()
+		}
 	}
-	for i, m := range t.members {
-		if t.timed && m.process == nil {
-			t.members[i].timed = &timing.Timed{Component: m.component}
-			m.component = t.members[i].timed
-		}
-		if t.scenario.Replay && m.spec.Policy {
-			m.component = newReplayed(m.component, t.scenario.Log.Calls)
-		}
-		if t.stopwatch != nil && m.spec.Policy {
-			m.component = timed{m.component, t.stopwatch}
+	for _, m := range t.members {
+		if s.Replay && m.spec.Policy {
+			for _, player := range scenario.LevelsAs[Player](s.Document.Levels()) {
+				m.component = player.Replayed(s, m.component)
+			}
 		}
 		clock.Add(m.Name, t.tally.Watch(m.Name, m.component, m.spec))
 	}
-	t.group(&clock, calls.Describe().Reads)
+	t.group(&clock, readBySources)
 	for _, o := range observers {
 		if o != nil {
 			clock.Observe(o)
@@ -132,38 +155,15 @@ func Simulate(ctx context.Context, s *scenario.Scenario, transport Transport, w 
 	return outcome, errors.Join(err, t.Close())
 }
 
-func unservedError(unserved []results.Unserved, calls int) error {
-	const shown = 5
-	var text strings.Builder
-	fmt.Fprintf(&text, "the run ended with %d of %d ships unserved:", len(unserved), calls)
-	for _, ship := range unserved[:min(shown, len(unserved))] {
-		fmt.Fprintf(&text, "\n  %s %s", quay.Label(&pb.Call{Id: ship.ID, Name: ship.Name}), ship.Reason)
-	}
-	if len(unserved) > shown {
-		fmt.Fprintf(&text, "\n  and %d more", len(unserved)-shown)
-	}
-	return errors.New(text.String())
+// shown has a level's books show how far the run has come.
+type shown struct {
+	books Books
+	meter *progress.Meter
 }
 
-// departures shows how many ships have left.
-type departures struct {
-	books    *ledger.Ledger
-	meter    *progress.Meter
-	instants int
-}
+func (shown) Stepped(core.Time, *core.Output) error { return nil }
 
-func (*departures) Stepped(core.Time, *core.Output) error { return nil }
-
-func (d *departures) Settled(core.Time) error {
-	// Reading the wall clock at each of millions of instants would slow the run.
-	switch d.instants++; {
-	case d.instants%64 != 0 && d.books.Transport.Vehicles > 0:
-	case len(d.books.Calls) > 0:
-		d.meter.Set(d.books.Departed, len(d.books.Calls))
-	case d.books.Transport.Vehicles > 0:
-		d.meter.Count("containers moved", d.books.Transport.Containers)
-	default:
-		d.meter.Count("steps", d.books.Inland.Steps)
-	}
+func (s shown) Settled(core.Time) error {
+	s.books.ShowProgress(s.meter)
 	return nil
 }

@@ -1,5 +1,5 @@
-// Package twin puts a scenario's components under one clock, with the audit and the ledger
-// watching. It writes no files.
+// Package twin puts a scenario's components under one clock, with the audits and the books
+// of its levels watching. It knows no level by name, and writes no files.
 package twin
 
 import (
@@ -17,23 +17,17 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/results"
-	pb "github.com/quaytwin/quaytwin/proto"
-	"github.com/quaytwin/quaytwin/sdk"
 )
-
-// foresight is the topic that no policy may read.
-var foresight = sdk.Topics(&pb.CraneReady{})[0]
 
 // A Twin is a scenario whose components have started. It runs once.
 type Twin struct {
-	scenario  *scenario.Scenario
-	members   []member
-	figures   *kpi.Set
-	tally     kpi.Tally
-	stopwatch *Stopwatch
-	// timed says that each component's computing is to be measured, and took is then the run's wall time.
-	timed bool
-	took  time.Duration
+	scenario *scenario.Scenario
+	members  []member
+	figures  *kpi.Set
+	tally    kpi.Tally
+	// decisions counts the instants at which timed policies were stepped, and took is a timed run's wall time.
+	decisions timing.Instants
+	took      time.Duration
 }
 
 type member struct {
@@ -72,7 +66,7 @@ func start(ctx context.Context, s *scenario.Scenario, components []scenario.Comp
 			return nil, errors.Join(s.Document.Locate(mistake.Under(c.Name, err)), t.Close())
 		}
 		setup := core.Setup{Name: c.Name, Seed: uint64(s.Seed), Settings: c.Settings, Files: c.Files, Common: s.Common()}
-		if m.spec, err = startComponent(m.component, setup); c.Command != nil && s.Log != nil && (err == nil || mistake.Is(err)) {
+		if m.spec, err = startComponent(s, m.component, setup); c.Command != nil && s.Log != nil && (err == nil || mistake.Is(err)) {
 			var expressionErr error
 			m.component, expressionErr = rules.WithExpressions(m.component, m.spec, setup)
 			err = errors.Join(err, expressionErr)
@@ -89,18 +83,18 @@ func start(ctx context.Context, s *scenario.Scenario, components []scenario.Comp
 	return t, nil
 }
 
-func startComponent(component core.Component, setup core.Setup) (spec core.Spec, err error) {
+func startComponent(s *scenario.Scenario, component core.Component, setup core.Setup) (spec core.Spec, err error) {
 	defer core.Recover(&err)
 	err = component.Start(setup)
-	if spec = component.Describe(); spec.Policy && slices.Contains(spec.Reads, foresight) {
-		err = fmt.Errorf("it reads %s, which tells the future and is for models only", foresight)
+	spec = component.Describe()
+	for _, level := range scenario.LevelsAs[Foreseer](s.Document.Catalog.Levels) {
+		for _, topic := range level.Foresight() {
+			if spec.Policy && slices.Contains(spec.Reads, topic) {
+				err = fmt.Errorf("it reads %s, which tells the future and is for models only", topic)
+			}
+		}
 	}
 	return spec, err
-}
-
-// listen adds a policy of the host's own, which needs no start.
-func (t *Twin) listen(listener core.Component) {
-	t.members = append(t.members, member{component: listener, spec: listener.Describe(), Component: results.Component{Name: "survey", Use: "host"}})
 }
 
 // Describe asks one of a scenario's components what it is.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/engine/host"
+	"github.com/quaytwin/quaytwin/internal/engine/timing"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -40,4 +41,26 @@ func (t *Twin) fallbacks() (sentences []string) {
 		}
 	}
 	return sentences
+}
+
+// startTiming wraps the components whose steps are to be timed. A process keeps its own account.
+func (t *Twin) startTiming(w Watchers) {
+	for i := range t.members {
+		if m := &t.members[i]; (w.Timed && m.process == nil) || (w.TimePolicies && m.spec.Policy) {
+			m.timed = &timing.Timed{Component: m.component}
+			if m.component = m.timed; w.TimePolicies && m.spec.Policy {
+				m.timed.Instants = &t.decisions
+			}
+		}
+	}
+}
+
+func (t *Twin) perDecision() time.Duration {
+	var spent time.Duration
+	for _, m := range t.members {
+		if m.timed != nil && m.timed.Instants != nil {
+			spent += m.timed.Spent
+		}
+	}
+	return spent / time.Duration(max(t.decisions.Count, 1))
 }

@@ -17,7 +17,12 @@ type Mistake struct {
 	// line are not known where it is found. The scenario turns it into a place.
 	Key  string
 	Text string
+
+	cause error
 }
+
+// Unwrap gives the error that [In] was given with %w, so that callers can tell kinds of mistake apart.
+func (m *Mistake) Unwrap() error { return m.cause }
 
 func (m *Mistake) Error() string {
 	text := m.Text
@@ -44,7 +49,8 @@ func At(file string, line int, format string, args ...any) error {
 
 // In is a mistake in a setting.
 func In(key, format string, args ...any) error {
-	return &Mistake{Key: key, Text: fmt.Sprintf(format, args...)}
+	err := fmt.Errorf(format, args...)
+	return &Mistake{Key: key, Text: err.Error(), cause: errors.Unwrap(err)}
 }
 
 // Is reports whether err is, wraps or joins a mistake.

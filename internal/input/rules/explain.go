@@ -20,6 +20,9 @@ var (
 		"float64", "number", "expected bool", "expected true or false", "time.Time", "time", "string", "text")
 )
 
+// ErrUnknownField is the cause where an expression reads a field that is not there, such as ship.lod.
+var ErrUnknownField = errors.New("unknown field")
+
 // explain rewords an error of expr in the user's terms, and keeps its pointer to the place.
 func explain(fields any, err error) error {
 	var placed *file.Error
@@ -32,7 +35,7 @@ func explain(fields any, err error) error {
 		message = fmt.Sprintf("unknown name %s; %s", match[1], mistake.Hint(match[1], fieldNames(env)))
 	}
 	if match := unknownField.FindStringSubmatch(placed.Message); match != nil {
-		message = fmt.Sprintf("unknown field %s; %s", match[2], mistake.Hint(match[2], fieldNames(findType(env, match[1]))))
+		return fmt.Errorf("%w %s; %s%s", ErrUnknownField, match[2], mistake.Hint(match[2], fieldNames(findType(env, match[1]))), placed.Snippet)
 	}
 	return errors.New(message + placed.Snippet)
 }

@@ -73,7 +73,7 @@ func Options(common *pb.Common) []expr.Option {
 func Setting[E any, R float64 | bool](key, source string, common *pb.Common) (*Program[E, R], error) {
 	program, err := Compile[E, R](source, Options(common)...)
 	if err != nil {
-		return nil, mistake.In(key, "%v", err)
+		return nil, mistake.In(key, "%w", err)
 	}
 	return program, nil
 }

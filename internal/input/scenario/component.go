@@ -169,3 +169,8 @@ func finite(path string, value any) error {
 	}
 	return errors.Join(mistakes...)
 }
+
+// ComponentsIn gives those of the scenario's components that are in the given tables.
+func (s *Scenario) ComponentsIn(tables ...string) []Component {
+	return slices.DeleteFunc(slices.Clone(s.Components), func(c Component) bool { return !slices.Contains(tables, c.Name) })
+}

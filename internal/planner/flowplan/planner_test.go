@@ -13,6 +13,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland"
+	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
 	"github.com/quaytwin/quaytwin/internal/planner/flowplan"
 	"github.com/quaytwin/quaytwin/internal/planner/qp"
 )
@@ -48,7 +49,7 @@ func example(t testing.TB, name string, sets ...string) *scenario.Scenario {
 
 func survey(t testing.TB, s *scenario.Scenario, step int) *hinterland.View {
 	t.Helper()
-	view, err := twin.SurveyHinterland(t.Context(), s, step)
+	view, err := hinterlandlevel.Survey(t.Context(), s, step)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -98,7 +99,7 @@ func TestTheAppliedStepIsFeasibleHoweverEarlyTheSolverStops(t *testing.T) {
 		{"policy.hinterland.iterations=30", "hinterland.whole=true", "policy.hinterland.use=mpc-containers"},
 	}) {
 		s := example(t, "hinterland-paper", append(sets, overloaded...)...)
-		if outcome, err := twin.Simulate(t.Context(), s, twin.InProcess, twin.Watchers{}); err != nil || outcome.Inland.Steps != 60 {
+		if outcome, err := twin.Simulate(t.Context(), s, twin.InProcess, twin.Watchers{}); err != nil || outcome.Facts().Steps != 60 {
 			t.Errorf("%v: %v", sets, err)
 		}
 	}

@@ -10,9 +10,9 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/dev/need"
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
 	"github.com/quaytwin/quaytwin/internal/planner/maxplus"
 	"github.com/quaytwin/quaytwin/internal/planner/milp"
 	"github.com/quaytwin/quaytwin/internal/planner/milp/milptest"
@@ -37,7 +37,7 @@ func problemOf(t testing.TB, document *scenario.Document) *maxplus.Problem {
 	if err != nil {
 		t.Fatal(err)
 	}
-	view, err := twin.SurveyTransport(t.Context(), s)
+	view, err := transportlevel.Survey(t.Context(), s)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,7 +6,8 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/level/ledger"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -19,7 +20,9 @@ type advice struct {
 	log  bytes.Buffer
 }
 
-func (a *advice) observer() core.Observer { return ledger.NewDecisionLog(&a.log, a.zone) }
+func (a *advice) observer() core.Observer {
+	return twin.NewDecisionLog(&a.log, a.zone, quaylevel.Level{})
+}
 
 // addTo gives a forecast the first decisions, and each ship its first cranes and the reason for its berth.
 func (a *advice) addTo(f *Forecast) error {

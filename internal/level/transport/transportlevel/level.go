@@ -2,10 +2,16 @@
 package transportlevel
 
 import (
+	"context"
 	"errors"
+	"slices"
 
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
+	pb "github.com/quaytwin/quaytwin/proto"
+	"github.com/quaytwin/quaytwin/sdk"
 )
 
 // Level is the way of each container between a quay crane and the stack.
@@ -31,4 +37,19 @@ func (Level) CheckAbsent(d *scenario.Document) (err error) {
 		err = errors.Join(err, mistake.In("validate.moves", "needs a twin that works container by container; give the scenario a [truck] table"))
 	}
 	return err
+}
+
+// Foresight implements twin.Foreseer.
+func (Level) Foresight() []string { return sdk.Topics(&pb.CraneReady{}) }
+
+// NeedsOwn implements twin.Dependent: vehicles can take no step without the cranes that they serve.
+func (Level) NeedsOwn(s *scenario.Scenario) bool {
+	return slices.ContainsFunc(s.ComponentsIn("crane"), func(c scenario.Component) bool { return c.Command != nil })
+}
+
+// Survey gives the machines and the jobs as a transport policy would know them at the first
+// instant, for a scenario whose cranes have jobs of their own.
+func Survey(ctx context.Context, s *scenario.Scenario) (*transport.View, error) {
+	view := &transport.View{}
+	return view, twin.Survey{Components: s.ComponentsIn("crane", "truck"), Reads: transport.Reads, Listen: view.Update}.Take(ctx, s)
 }

@@ -1,25 +1,24 @@
-package audit
+package hinterlandlevel
 
 import (
 	"errors"
-	"go/build"
 	"math"
 	"strings"
 	"testing"
 
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
+	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
-func TestTheAuditSharesNoCodeWithTheHinterlandModel(t *testing.T) {
-	own, err := build.ImportDir(".", 0)
-	if err != nil {
-		t.Fatal(err)
+func play(bodies []any) error {
+	var out core.Output
+	for _, body := range bodies {
+		out.Messages = append(out.Messages, core.Message{From: "model", Body: body})
 	}
-	for _, path := range own.Imports {
-		if strings.HasSuffix(path, "/internal/level/hinterland") || strings.Contains(path, "/plugins/") {
-			t.Errorf("the audit imports %s, and would repeat its faults", path)
-		}
-	}
+	return twin.NewAuditor(quaylevel.Level{}, transportlevel.Level{}, Level{}).Stepped(0, &out)
 }
 
 // Each case is what a model would send whose idea of storage, or of the trucks that arrive, is wrong.
@@ -51,13 +50,13 @@ func TestFaultsInStorageAndArrivalsAreCaught(t *testing.T) {
 		"they arrive a step early":       {1, 2, 0, []float64{0, 7}, []float64{0, 3}, `B stores 7 containers of "boxes", and its flows leave 4`},
 		"their moves are not counted":    {21, 21, 0, []float64{0, 7}, []float64{0, 3}, "B makes more crane moves"},
 	} {
-		err := play(New(), 0, []any{
+		err := play([]any{
 			network,
 			&pb.NetworkState{Step: c.step, Stock: []float64{0, 4}, Parked: []float64{0, 0}, Convoys: []*pb.Convoy{{Arrives: c.arrives, Loaded: []float64{3}}}},
 			&pb.NetworkStep{Flows: &pb.FlowOrder{Empty: []float64{0, 0}, Loaded: []float64{0, c.waiting}}},
 			&pb.NetworkState{Step: c.step + 1, Stock: c.stock, Parked: c.parked, Convoys: []*pb.Convoy{{Road: 1, Arrives: c.step + 1, Loaded: []float64{c.waiting}}}},
 		})
-		if (err == nil) != (c.want == "") || (err != nil && (!errors.Is(err, ErrViolation) || !strings.Contains(err.Error(), c.want))) {
+		if (err == nil) != (c.want == "") || (err != nil && (!errors.Is(err, twin.ErrViolation) || !strings.Contains(err.Error(), c.want))) {
 			t.Errorf("%s: got %v, want %q", name, err, c.want)
 		}
 	}

@@ -1,4 +1,4 @@
-package ledger
+package hinterlandlevel
 
 import (
 	"testing"
@@ -8,7 +8,7 @@ import (
 )
 
 func TestTheTailOfTheSolversGaps(t *testing.T) {
-	var n Inland
+	var n books
 	n.open(0, &pb.Network{})
 	for gap := 40; gap > 0; gap-- {
 		n.noteGaps([]core.Sample{
@@ -17,7 +17,7 @@ func TestTheTailOfTheSolversGaps(t *testing.T) {
 		})
 	}
 	kpis := map[string]float64{}
-	if n.addKPIs(kpis); kpis["solver_gap_median"] != 20 || kpis["solver_gap_p95"] != 38 || kpis["solver_gap_max"] != 40 {
+	if n.AddKPIs(kpis); kpis["solver_gap_median"] != 20 || kpis["solver_gap_p95"] != 38 || kpis["solver_gap_max"] != 40 {
 		t.Errorf("gaps of 1 to 40 give %v", kpis)
 	}
 }

@@ -1,4 +1,4 @@
-package ledger
+package hinterlandlevel
 
 import (
 	"fmt"
@@ -9,33 +9,33 @@ import (
 	"github.com/quaytwin/quaytwin/internal/level/hinterland"
 )
 
-// Undelivered has a sentence for each commodity of which containers were due and not delivered
+// undelivered has a sentence for each commodity of which containers were due and not delivered
 // after the last step. It says how many, where they were needed, and where they are.
-func (n *Inland) Undelivered() (sentences []string) {
-	if n.lastFlows == nil {
+func (b *books) undelivered() (sentences []string) {
+	if b.lastFlows == nil {
 		return nil
 	}
-	for i, outlet := range n.Network.Outlets {
-		missing := n.lastState.Backlog[i] - n.lastFlows.Served[i]
+	for i, outlet := range b.network.Outlets {
+		missing := b.lastState.Backlog[i] - b.lastFlows.Served[i]
 		if outlet.Supply || missing < hinterland.LeastBacklog {
 			continue
 		}
-		noun, destination := "containers", n.Network.Nodes[outlet.Node].Name
+		noun, destination := "containers", b.network.Nodes[outlet.Node].Name
 		if amount(missing) == "1" {
 			noun = "container"
 		}
-		if name := n.Network.Commodities[outlet.Commodity]; name != destination {
+		if name := b.network.Commodities[outlet.Commodity]; name != destination {
 			noun += " of " + strconv.Quote(name)
 		}
 		sentences = append(sentences, fmt.Sprintf("the hinterland stopped after %d steps with %s %s due at %s and not delivered; still to go there: %s",
-			n.Steps, amount(missing), noun, destination, strings.Join(n.whereabouts(outlet.Commodity), ", ")))
+			b.steps, amount(missing), noun, destination, strings.Join(b.whereabouts(outlet.Commodity), ", ")))
 	}
 	return sentences
 }
 
 // whereabouts says where the last step left the containers of a commodity.
-func (n *Inland) whereabouts(commodity int32) (places []string) {
-	network, s, flows, width := n.Network, n.lastState, n.lastFlows, len(n.Network.Commodities)
+func (b *books) whereabouts(commodity int32) (places []string) {
+	network, s, flows, width := b.network, b.lastState, b.lastFlows, len(b.network.Commodities)
 	stored, onTrucks := make([]float64, len(network.Nodes)), 0.0
 	note := func(containers float64, place string) {
 		if amount(containers) != "0" {

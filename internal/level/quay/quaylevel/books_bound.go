@@ -1,4 +1,4 @@
-package ledger
+package quaylevel
 
 import (
 	"cmp"
@@ -14,17 +14,17 @@ import (
 // remaining work first gives the least total time in port (Schrage, 1968).
 //
 // It is valid only where the crane model has vouched for every ship's least crane-hours.
-func (l *Ledger) costBound(start time.Time) (bound float64, valid bool) {
-	jobs := make([]job, len(l.accounts))
+func (b *books) costBound(start time.Time) (bound float64, valid bool) {
+	jobs := make([]job, len(b.accounts))
 	craneHours := 0.0
-	for i, a := range l.accounts {
-		if a.leastCraneHours == nil || l.Cranes == 0 {
+	for i, a := range b.accounts {
+		if a.leastCraneHours == nil || b.cranes == 0 {
 			return 0, false
 		}
 		craneHours += *a.leastCraneHours
-		jobs[i] = job{release: a.row.Arrival.Sub(start).Hours(), hours: *a.leastCraneHours / float64(l.Cranes)}
+		jobs[i] = job{release: a.row.Arrival.Sub(start).Hours(), hours: *a.leastCraneHours / float64(b.cranes)}
 	}
-	return l.cost(craneHours, leastTimeInPort(jobs)), true
+	return b.cost(craneHours, leastTimeInPort(jobs)), true
 }
 
 type job struct{ release, hours float64 }

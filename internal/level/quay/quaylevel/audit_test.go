@@ -1,4 +1,4 @@
-package audit
+package quaylevel
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -22,7 +23,7 @@ var opening = []any{
 	&pb.Progress{Call: "a", Remaining: 100, PerHour: 10, Working: []string{"1"}},
 }
 
-func play(a *Audit, now core.Time, bodies []any) error {
+func play(a *twin.Auditor, now core.Time, bodies []any) error {
 	var out core.Output
 	for _, body := range bodies {
 		out.Messages = append(out.Messages, core.Message{From: "model", Body: body})
@@ -52,12 +53,12 @@ func TestViolations(t *testing.T) {
 		"its cranes have left 90":      {&pb.Handled{Call: "a"}},
 		"would have to be done":        {&pb.Departed{Call: "a"}},
 	} {
-		a := New()
+		a := twin.NewAuditor(Level{})
 		if err := play(a, 0, opening); err != nil {
 			t.Fatal(err)
 		}
 		err := play(a, core.Time(time.Hour), bodies)
-		if (err == nil) != (want == "") || (err != nil && (!errors.Is(err, ErrViolation) || !strings.Contains(err.Error(), want))) {
+		if (err == nil) != (want == "") || (err != nil && (!errors.Is(err, twin.ErrViolation) || !strings.Contains(err.Error(), want))) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

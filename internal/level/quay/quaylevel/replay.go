@@ -1,4 +1,4 @@
-package twin
+package quaylevel
 
 import (
 	"github.com/quaytwin/quaytwin/core"

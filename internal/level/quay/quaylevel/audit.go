@@ -1,6 +1,4 @@
-// Package audit watches the messages of a run for what cannot happen in a real terminal. It
-// shares no code with the models, so that it holds a stranger's model and ours to the same rules.
-package audit
+package quaylevel
 
 import (
 	"errors"
@@ -9,11 +7,9 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
-
-// ErrViolation is the cause of every error that the audit gives.
-var ErrViolation = errors.New("audit")
 
 // stage is how far a call has come.
 type stage int
@@ -49,7 +45,7 @@ type ship struct {
 	begun   map[int32]string
 }
 
-// Audit is a core.Observer that ends a run at the first violation.
+// Audit follows each ship and crane. It uses nothing of package quay, on which the models are built.
 type Audit struct {
 	ships  map[string]*ship
 	atQuay []*ship
@@ -57,26 +53,29 @@ type Audit struct {
 	down   map[string]bool  // has every crane as a key
 	users  map[string]*ship // by crane; only its storage is kept between instants
 	rail   *rail            // nil without one
-	yard   yard
-	inland inland
 	// byContainer says that loads are counted in handovers, and changed that the cranes must be looked at.
 	byContainer, changed bool
 }
 
-// New starts an audit.
-func New() *Audit {
+// Audit implements twin.Level.
+func (Level) Audit([]twin.Audit) twin.Audit {
 	return &Audit{ships: map[string]*ship{}, berths: map[string]*pb.Berth{}, down: map[string]bool{}, users: map[string]*ship{}}
 }
 
-// Stepped implements core.Observer.
-func (a *Audit) Stepped(now core.Time, out *core.Output) error {
-	for i := range out.Messages {
-		message := &out.Messages[i]
-		if err := a.check(now, message.Body); err != nil {
-			return fmt.Errorf("%w at %s, in %s from %s: %w", ErrViolation, now, message.Topic, message.From, err)
-		}
+// Close implements twin.Audit. It is for the books to name the ships that are still in port.
+func (*Audit) Close() error { return nil }
+
+// ByContainer reports whether ships' loads are counted in handovers.
+func (a *Audit) ByContainer() bool { return a.byContainer }
+
+// CountHandover takes a container off a ship's load, and reports whether that ship is moored.
+func (a *Audit) CountHandover(id string) bool {
+	s := a.ships[id]
+	if s == nil || s.stage != moored {
+		return false
 	}
-	return nil
+	s.handovers++
+	return true
 }
 
 // Settled checks the cranes, which may pass from ship to ship in any order within an instant.
@@ -92,58 +91,30 @@ func (a *Audit) Settled(now core.Time) error {
 			down, exists := a.down[crane]
 			switch {
 			case !exists:
-				return fmt.Errorf("%w at %s: ship %q has crane %q, which does not exist", ErrViolation, now, s.Id, crane)
+				return fmt.Errorf("ship %q has crane %q, which does not exist", s.Id, crane)
 			case down:
-				return fmt.Errorf("%w at %s: ship %q has crane %q, which is down", ErrViolation, now, s.Id, crane)
+				return fmt.Errorf("ship %q has crane %q, which is down", s.Id, crane)
 			case user[crane] != nil:
-				return fmt.Errorf("%w at %s: crane %q is used twice, by ships %q and %q", ErrViolation, now, crane, user[crane].Id, s.Id)
+				return fmt.Errorf("crane %q is used twice, by ships %q and %q", crane, user[crane].Id, s.Id)
 			}
 			user[crane] = s
 		}
 	}
-	if err := a.checkRail(now); err != nil {
-		return fmt.Errorf("%w at %s: %w", ErrViolation, now, err)
+	return a.checkRail(now)
+}
+
+// Check implements twin.Audit.
+func (a *Audit) Check(now core.Time, body any) error {
+	switch body.(type) {
+	case *pb.Quay, *pb.Cranes, *pb.CraneMoved, *pb.HoldDone, *pb.CraneStatus, *pb.Announced, *pb.Arrived,
+		*pb.Imposed, *pb.Berthed, *pb.Moored, *pb.Progress, *pb.Handled, *pb.Departed:
+		a.changed = true
+		return a.check(now, body)
 	}
 	return nil
 }
 
 func (a *Audit) check(now core.Time, body any) error {
-	switch body := body.(type) {
-	case *pb.Handover:
-		return a.handover(now, body)
-	case *pb.Job:
-		return a.yard.announce(body)
-	case *pb.MachineStatus:
-		return a.yard.status(now, body)
-	case *pb.Withdrawn:
-		return a.yard.withdraw(body.Job)
-	case *pb.Recovered:
-		return a.recovered(now, body)
-	case *pb.CraneReady, *pb.Transferred, *pb.Dispatch, *pb.QuayCraneStatus, *pb.Recall, *pb.Recalled:
-	case *pb.QuayCycles:
-		a.yard.quayCranes = len(body.Ready)
-	case *pb.Yard:
-		a.yard.open(now, body)
-	case *pb.Network:
-		a.inland.Network = body
-	case *pb.NetworkState:
-		return a.inland.begin(body)
-	case *pb.NetworkStep:
-		return a.inland.step(body.Flows)
-	case *pb.Stacked:
-		a.inland.reported += body.Imports
-		return a.inland.checkStack()
-	case *pb.StackFlow:
-		a.inland.collected, a.inland.delivered = a.inland.collected+body.Collected, a.inland.delivered+body.Delivered
-		return a.inland.checkStack()
-	default:
-		a.changed = true
-		return a.checkQuay(now, body)
-	}
-	return nil
-}
-
-func (a *Audit) checkQuay(now core.Time, body any) error {
 	switch body := body.(type) {
 	case *pb.Quay:
 		for _, berth := range body.Berths {

@@ -1,0 +1,96 @@
+package quaylevel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay/traffic"
+)
+
+const (
+	// rehearsalSize is how many calls the models are asked about at once. They remember each.
+	rehearsalSize = 500
+	// mostObjections is how many ships are named, since one wrong setting may hit them all.
+	mostObjections = 10
+)
+
+// Source implements twin.Player. It plays the call log.
+func (Level) Source(s *scenario.Scenario) twin.Source {
+	if len(s.Log.Calls) == 0 {
+		return nil
+	}
+	calls := traffic.New(s.Log.Calls, s.Calls.Notice, s.Replay)
+	if !s.State.At.IsZero() {
+		calls.Resume(core.At(s.State.At))
+	}
+	return calls
+}
+
+// Replayed implements twin.Player.
+func (Level) Replayed(s *scenario.Scenario, policy core.Component) core.Component {
+	return newReplayed(policy, s.Log.Calls)
+}
+
+// Rehearse implements twin.Player.
+func (Level) Rehearse(ctx context.Context, s *scenario.Scenario, components []scenario.Component) error {
+	return errors.Join(s.Document.Locate(checkStateBerths(ctx, s)), checkShips(ctx, s, components))
+}
+
+// checkShips announces every ship to the components, which object to one that they cannot serve.
+func checkShips(ctx context.Context, s *scenario.Scenario, components []scenario.Component) error {
+	for first := 0; first == 0 || first < len(s.Log.Calls); first += rehearsalSize {
+		calls := s.Log.Calls[first:min(first+rehearsalSize, len(s.Log.Calls))]
+		objections := mistake.Split(twin.Survey{Components: components, Sources: announceAll(calls)}.Take(ctx, s))
+		if len(objections) > mostObjections {
+			objections = append(objections[:mostObjections], mistake.New("and more ships like these"))
+		}
+		if len(objections) > 0 {
+			return errors.Join(objections...)
+		}
+	}
+	return nil
+}
+
+func announceAll(calls []calllog.Call) []twin.Source {
+	if len(calls) == 0 {
+		return nil
+	}
+	return []twin.Source{traffic.Rehearsal(calls)}
+}
+
+// checkStateBerths finds the misspelt berths of a state, for which a berth model would choose others.
+func checkStateBerths(ctx context.Context, s *scenario.Scenario) error {
+	if len(s.State.Alongside) == 0 {
+		return nil
+	}
+	survey, err := Survey(ctx, s.From(time.Time{}, nil))
+	if err != nil {
+		return err
+	}
+	var names []string
+	for _, berth := range survey.Berths {
+		names = append(names, berth.Name)
+	}
+	for i, lies := range s.State.Alongside {
+		if lies.Berth != "" && !slices.Contains(names, lies.Berth) {
+			err = errors.Join(err, mistake.In(fmt.Sprintf("state.alongside.%d.berth", i), "there is no berth %q; %s", lies.Berth, mistake.Hint(lies.Berth, names)))
+		}
+	}
+	return err
+}
+
+// Survey gives the terminal as a policy would know it once every call is announced, with no run.
+// Its Expected ships are in the order of the call log.
+func Survey(ctx context.Context, s *scenario.Scenario) (*quay.View, error) {
+	view := &quay.View{}
+	return view, twin.Survey{Components: s.ComponentsIn("berth", "crane"), Sources: announceAll(s.Log.Calls), Reads: quay.Reads, Listen: view.Update}.Take(ctx, s)
+}

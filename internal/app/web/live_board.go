@@ -35,7 +35,7 @@ type board struct {
 	// Headline is the score of the departures forecast at berthing, once there is one.
 	Headline *live.Score
 
-	Outlook, QueueChart, ErrorChart figure
+	ForecastChart, QueueChart, ErrorChart figure
 }
 
 // A figure is a chart as the template of that name takes it.
@@ -73,7 +73,7 @@ func boardOf(v *live.View, shadow *live.Shadow) *board {
 		}
 	}
 	if len(v.Calls) > 0 {
-		b.Outlook = figure{"Field and forecast", b.outlook(shadow.Terminal)}
+		b.ForecastChart = figure{"Field and forecast", b.forecastChart(shadow.Terminal)}
 		b.QueueChart = figure{"Ships in port", b.queueChart()}
 		b.ErrorChart = figure{"Error of the forecasts", b.errorChart()}
 	}

@@ -13,21 +13,21 @@ import (
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 )
 
-// How far back the outlook reaches, and the charts under it.
-const outlookPast, recentPast = 24 * time.Hour, 6 * 24 * time.Hour
+// How far back the forecast chart reaches, and the charts under it.
+const forecastPast, recentPast = 24 * time.Hour, 6 * 24 * time.Hour
 
-func (b *board) outlook(terminal field.Terminal) chart.Figure {
-	o := chart.Outlook{
+func (b *board) forecastChart(terminal field.Terminal) chart.Figure {
+	o := chart.Forecast{
 		Label: "Ships at their berths in the field, and as forecast", Zone: b.Zone, Berths: terminal.Berths, QuayM: terminal.QuayM,
-		From: b.Now.Add(-outlookPast), Now: b.Now, To: b.Now.Add(b.Horizon), ShadowName: "The twin, from the ship's arrival",
+		From: b.Now.Add(-forecastPast), Now: b.Now, To: b.Now.Add(b.Horizon), ShadowName: "The twin, from the ship's arrival",
 	}
 	for _, c := range b.Calls {
 		if c.Berths().IsZero() || c.State == field.CalledOff {
 			continue
 		}
-		ship := chart.Prospect{Arrival: c.Arrived}
+		ship := chart.ForecastShip{Arrival: c.Arrived}
 		if c.Forecast != nil {
-			ship = prospectOf(*c.Forecast)
+			ship = forecastShipOf(*c.Forecast)
 		} else {
 			ship.Place = placeOf(*cmp.Or(c.AtBerthing, &forecast.Ship{LengthM: c.LengthM}))
 		}
@@ -47,8 +47,8 @@ func (b *board) outlook(terminal field.Terminal) chart.Figure {
 	return o.Figure()
 }
 
-func prospectOf(f forecast.Ship) chart.Prospect {
-	return chart.Prospect{
+func forecastShipOf(f forecast.Ship) chart.ForecastShip {
+	return chart.ForecastShip{
 		Arrival: f.Arrival, Place: placeOf(f),
 		Berthing: chart.Period{From: f.Berthing.P10, To: f.Berthing.P90}, Departure: chart.Period{From: f.Departure.P10, To: f.Departure.P90},
 	}

@@ -160,7 +160,7 @@ func TestABrowserFollowsAPlayback(t *testing.T) {
 	if rows := b.Count("#ships tbody tr"); rows < len(view.Forecast.Ships) || rows == 0 || b.Count("#scores tbody tr") != len(view.Scores) {
 		t.Errorf("the page has %d ships, and the forecast %d", rows, len(view.Forecast.Ships))
 	}
-	b.Hover("#outlook .chart .stay:not(.recorded)")
+	b.Hover("#forecast-chart .chart .stay:not(.recorded)")
 	b.WaitText("#details", "Leaves")
 
 	b.Click("#pause")

@@ -23,9 +23,9 @@ type whatIfPage struct {
 	Change forecast.Change
 	Error  string
 
-	Result  *whatIf
-	Rows    []shift
-	Outlook figure
+	Result        *whatIf
+	Rows          []shift
+	ForecastChart figure
 }
 
 // A shift is what a change does to one ship.
@@ -113,18 +113,18 @@ func (l *livePages) showWhatIf(w http.ResponseWriter, r *http.Request, result wh
 func (p *whatIfPage) show(result *whatIf, v *live.View, horizon time.Duration) {
 	p.Result, p.Change = result, result.Change
 	now := result.After.Made
-	o := chart.Outlook{
+	o := chart.Forecast{
 		Label: "The forecast with the change, over that without it", Zone: p.Zone, Berths: p.Terminal.Berths, QuayM: p.Terminal.QuayM,
 		From: now.Add(-horizon / 8), Now: now, To: now.Add(horizon * 11 / 8), ShadowName: "Without the change",
 	}
 	for i, after := range result.After.Ships {
 		row := shift{v.Label(after.ID), result.Before.Ships[i], after}
-		ship := prospectOf(after)
+		ship := forecastShipOf(after)
 		ship.Name, ship.Shadow = row.Name, placeOf(row.Before)
 		ship.Details = []string{"Leaves " + p.Day(after.Departure.Expected), "Without the change " + p.Day(row.Before.Departure.Expected), after.Reason}
 		p.Rows, o.Ships = append(p.Rows, row), append(o.Ships, ship)
 	}
-	p.Outlook = figure{"The forecast with the change", o.Figure()}
+	p.ForecastChart = figure{"The forecast with the change", o.Figure()}
 }
 
 // Hours adds up what the change does to the ships' departures.

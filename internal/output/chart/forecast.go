@@ -9,17 +9,17 @@ import (
 )
 
 const (
-	outlookLaneHeight = 42.0
-	outlookQuayHeight = 300.0
-	waitRowHeight     = 15.0
+	forecastLaneHeight = 42.0
+	forecastQuayHeight = 300.0
+	waitRowHeight      = 15.0
 	// mostWaitRows bounds the anchorage. Further ships are drawn over those of its last row.
 	mostWaitRows = 6
 	// shadowHeight is that of the bar under a ship which shows what was expected of it.
 	shadowHeight = 6.0
 )
 
-// An Outlook is a berth–time chart around the present: the field up to now, and the forecast after.
-type Outlook struct {
+// A Forecast is a berth–time chart around the present: the field up to now, and the forecast after.
+type Forecast struct {
 	// Label describes the chart to a reader who cannot see it.
 	Label         string
 	Zone          *time.Location
@@ -28,13 +28,13 @@ type Outlook struct {
 	// QuayM is the length of a continuous quay, and 0 for separate berths.
 	QuayM float64
 	// Ships are in order of arrival.
-	Ships []Prospect
+	Ships []ForecastShip
 	// ShadowName says in the legend what the ships' shadows are.
 	ShadowName string
 }
 
-// A Prospect is a ship on an Outlook.
-type Prospect struct {
+// A ForecastShip is a ship on a Forecast.
+type ForecastShip struct {
 	Name    string
 	Details []string
 	Arrival time.Time
@@ -54,9 +54,9 @@ type Place struct {
 	PositionM, LengthM float64
 }
 
-// outlookPlot is an Outlook laid out.
-type outlookPlot struct {
-	Outlook
+// forecastPlot is a Forecast laid out.
+type forecastPlot struct {
+	Forecast
 	canvas
 	x               scale
 	anchorage, quay box
@@ -64,48 +64,48 @@ type outlookPlot struct {
 }
 
 // Figure draws the chart.
-func (o Outlook) Figure() Figure {
-	p := outlookPlot{Outlook: o, x: TimeAxis(o.From, o.To, o.Zone).layOut(0, 0, plotLeft, plotRight, ticksAcross)}
+func (f Forecast) Figure() Figure {
+	p := forecastPlot{Forecast: f, x: TimeAxis(f.From, f.To, f.Zone).layOut(0, 0, plotLeft, plotRight, ticksAcross)}
 	p.anchorage = box{plotLeft, 18, plotRight, 18 + 6 + waitRowHeight*float64(p.layOutWaits())}
-	p.quay = box{plotLeft, p.anchorage.bottom, plotRight, p.anchorage.bottom + outlookLaneHeight*float64(len(o.Berths))}
-	if o.QuayM > 0 {
-		p.quay.bottom = p.quay.top + outlookQuayHeight
+	p.quay = box{plotLeft, p.anchorage.bottom, plotRight, p.anchorage.bottom + forecastLaneHeight*float64(len(f.Berths))}
+	if f.QuayM > 0 {
+		p.quay.bottom = p.quay.top + forecastQuayHeight
 	}
-	p.begin(o.Label, p.quay.bottom+axisHeight)
+	p.begin(f.Label, p.quay.bottom+axisHeight)
 	p.drawGround()
-	for i, ship := range o.Ships {
+	for i, ship := range f.Ships {
 		if p.shows(Period{ship.Arrival, ship.To}) || p.shows(ship.Shadow.Period) {
 			p.group("visit", append([]string{ship.Name}, ship.Details...), func() { p.drawShip(i, ship) })
 		}
 	}
-	for _, ship := range o.Ships { // a band may reach over the next ship
+	for _, ship := range f.Ships { // a band may reach over the next ship
 		p.drawBands(ship)
 	}
-	now := p.x.at(Seconds(o.Now))
+	now := p.x.at(Seconds(f.Now))
 	p.line("now", now, 14, now, p.quay.bottom)
 	p.text("now-label", now, 10, "Now")
-	return Figure{Legend: o.legend(), Panels: []Panel{{SVG: p.end()}}}
+	return Figure{Legend: f.legend(), Panels: []Panel{{SVG: p.end()}}}
 }
 
-func (o Outlook) legend() template.HTML {
+func (f Forecast) legend() template.HTML {
 	return legend([]key{
 		blockKey("Alongside in the field", "stay recorded"), blockKey("Forecast", "stay"),
 		{"P10–P90 of berthing and departure", func(c *canvas, b box) { whisker(c, b.left, b.right, b.top+b.height()/2) }},
-		{o.ShadowName, func(c *canvas, b box) { c.rect("shadow", box{b.left, b.top + 3, b.right, b.top + 3 + shadowHeight}) }},
+		{f.ShadowName, func(c *canvas, b box) { c.rect("shadow", box{b.left, b.top + 3, b.right, b.top + 3 + shadowHeight}) }},
 		blockKey("Waiting", "wait"),
 	})
 }
 
-func (p *outlookPlot) shows(period Period) bool {
+func (p *forecastPlot) shows(period Period) bool {
 	return !period.From.IsZero() && period.To.After(p.From) && period.From.Before(p.To)
 }
 
-func (p *outlookPlot) over(period Period, row box) box {
+func (p *forecastPlot) over(period Period, row box) box {
 	return row.between(p.x.at(Seconds(period.From)), p.x.at(Seconds(period.To)))
 }
 
 // layOutWaits gives each wait the first row that is free, and counts the rows.
-func (p *outlookPlot) layOutWaits() int {
+func (p *forecastPlot) layOutWaits() int {
 	p.waitRow = map[int]int{}
 	free := make([]time.Time, 2)
 	for i, ship := range p.Ships {
@@ -123,7 +123,7 @@ func (p *outlookPlot) layOutWaits() int {
 	return len(free)
 }
 
-func (p *outlookPlot) drawGround() {
+func (p *forecastPlot) drawGround() {
 	plot := box{plotLeft, p.anchorage.top, plotRight, p.quay.bottom}
 	p.rect("anchorage", p.anchorage)
 	p.x.drawAcross(&p.canvas, plot)
@@ -141,15 +141,15 @@ func (p *outlookPlot) drawGround() {
 }
 
 // row is the part of the quay that a ship takes, if its place is known.
-func (p *outlookPlot) row(place Place) (box, bool) {
-	top, height := float64(slices.Index(p.Berths, place.Berth))*outlookLaneHeight, outlookLaneHeight
+func (p *forecastPlot) row(place Place) (box, bool) {
+	top, height := float64(slices.Index(p.Berths, place.Berth))*forecastLaneHeight, forecastLaneHeight
 	if p.QuayM > 0 {
-		top, height = place.PositionM/p.QuayM*outlookQuayHeight, place.LengthM/p.QuayM*outlookQuayHeight
+		top, height = place.PositionM/p.QuayM*forecastQuayHeight, place.LengthM/p.QuayM*forecastQuayHeight
 	}
 	return box{plotLeft, p.quay.top + top, plotRight, p.quay.top + top + height}, top >= 0 && height > 0
 }
 
-func (p *outlookPlot) drawShip(i int, ship Prospect) {
+func (p *forecastPlot) drawShip(i int, ship ForecastShip) {
 	name := ship.Name
 	if ship.Alarmed {
 		name = "▲ " + name
@@ -177,13 +177,13 @@ func (p *outlookPlot) drawShip(i int, ship Prospect) {
 	p.text("name plain", block.left+3, block.top+12, fit(name, block.width()-padding))
 }
 
-func (p *outlookPlot) block(ship Prospect) (_ box, shown bool) {
+func (p *forecastPlot) block(ship ForecastShip) (_ box, shown bool) {
 	row, known := p.row(ship.Place)
 	return p.over(ship.Period, box{top: row.top + 3, bottom: max(row.bottom-5-shadowHeight, row.top+6)}), known && p.shows(ship.Period)
 }
 
 // drawBands puts a ship's two at different heights, since its departure is often the next one's berthing.
-func (p *outlookPlot) drawBands(ship Prospect) {
+func (p *forecastPlot) drawBands(ship ForecastShip) {
 	block, shown := p.block(ship)
 	for height, band := range []Period{ship.Departure, ship.Berthing} {
 		if shown && p.shows(band) && band.To.Sub(band.From) >= time.Minute {

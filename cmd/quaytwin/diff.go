@@ -66,7 +66,7 @@ func printDiff(w io.Writer, dirs [2]string, result *diff.Result) {
 		a, b := result.Decisions[0], result.Decisions[1]
 		printTable(w, [][]string{decisionRow(dirs[0], a, b), decisionRow(dirs[1], b, a)})
 	}
-	printKPIPairs(w, dirs, result.KPIs, result.Legend.Or(catalog.Legend()))
+	printKPIPairs(w, dirs, result.KPIs, catalog.Complete(result.Legend))
 }
 
 func showValue(value any) string {

@@ -9,8 +9,8 @@ import (
 // FigureLevels are the levels that have figures, from the sea inland.
 var FigureLevels = As[kpi.Level]()
 
-// Legend describes the built-in figures, for stored results that do not describe their own.
-func Legend() results.Legend { return kpi.NewSet(FigureLevels, "", "").Legend }
+// Complete adds to a stored legend the descriptions of the built-in figures that it lacks.
+func Complete(stored results.Legend) results.Legend { return report.Complete(stored, ReportLevels) }
 
 // ReportLevels are the levels that have sections in a report.
 var ReportLevels = As[report.Level]()

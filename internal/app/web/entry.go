@@ -11,7 +11,6 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
-	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -133,7 +132,7 @@ func (e *entry) describeRun(folder results.Reader) error {
 func inShort(s *results.Summary) string {
 	const most = 3
 	var texts []string
-	figures := results.Describe(report.Complete(s.Legend, catalog.ReportLevels), s.KPIs)
+	figures := results.Describe(catalog.Complete(s.Legend), s.KPIs)
 	first := max(0, slices.IndexFunc(figures, func(f results.Figure) bool { return f.Key == "wait_h_mean" }))
 	for i, f := range figures {
 		if len(texts) < most && (i == first || f.Declared && f.Headline) {

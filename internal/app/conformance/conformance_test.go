@@ -67,6 +67,7 @@ func TestEachFlawFailsItsCheckAndNoOther(t *testing.T) {
 		{"spec", "tells the future", self("clairvoyant")},
 		{"spec", "does not say that it is a policy", self("model")},
 		{"spec", `"dir" would never reach it`, self("reserved")},
+		{"spec", `"speed" has the unknown role "crane_rat"`, self("unknown-role")},
 		{"spec", `"cost_total" is also one of the quay level`, self("clashing")},
 		{"settings", "policy.quay.tugs: is missing", self("demanding")},
 		{"unknown-key", "would go unnoticed", self("lenient")},

@@ -47,6 +47,8 @@ func (f flawed) Describe() core.Spec {
 		spec.Policy = false
 	case "reserved":
 		spec.Settings = []core.Setting{{Key: "dir"}}
+	case "unknown-role":
+		spec.Settings = []core.Setting{{Key: "speed", Role: "crane_rat"}}
 	case "clashing":
 		spec.Figures = []core.Figure{{Key: "cost_total", Kind: "till", Field: "paid", Method: core.Sum}}
 	case "meter":

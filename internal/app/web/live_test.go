@@ -17,6 +17,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/playback"
 	"github.com/quaytwin/quaytwin/internal/dev/browsertest"
 	"github.com/quaytwin/quaytwin/internal/dev/need"
+	"github.com/quaytwin/quaytwin/internal/dev/ownmodels"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 )
 
@@ -107,6 +108,20 @@ func TestAWhatIfCanSetNothingButItsChoices(t *testing.T) {
 	if entries, err := os.ReadDir(runs); err != nil || len(entries) > 0 {
 		t.Errorf("the runs folder has %v, %v", entries, err)
 	}
+}
+
+func TestAWhatIfPageShowsDeclaredFigures(t *testing.T) {
+	s := livetest.Scenario(t, livetest.Terminal+"\n[plugins.meter]\n"+ownmodels.Command("meter"))
+	_, address, _ := serveLive(t, s, live.EventClock)
+	events := livetest.Hours(`[{"type": "announced", "call": "a", "time": @0, "load": 400, "eta": @3}]`)
+	request(t, "POST", address+"/api/events?wait=true", events).want(t, 200)
+	var result struct{ ID string }
+	if err := json.Unmarshal([]byte(request(t, "POST", address+"/api/what-if", `{"call": "a", "call_h": 2}`).want(t, 200).body), &result); err != nil {
+		t.Fatal(err)
+	}
+	page := request(t, "GET", address+"/live/what-if?result="+result.ID, "")
+	page.want(t, 200, "Hours &lt;to&gt; leave")
+	page.want(t, 200, "+2.00 ± 0.00")
 }
 
 func TestTheLiveAnswersAreAsOpenAPIDescribesThem(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // A whatIfPage is the form, and under it a result where there is one.
@@ -25,6 +26,7 @@ type whatIfPage struct {
 
 	Result        *whatIf
 	Rows          []shift
+	Currency      string
 	ForecastChart figure
 }
 
@@ -93,6 +95,7 @@ func (l *livePages) leadTo(w http.ResponseWriter, r *http.Request, result whatIf
 func (l *livePages) showWhatIf(w http.ResponseWriter, r *http.Request, result whatIf, refused *refusal) {
 	v, _ := l.shadow.View()
 	p := &whatIfPage{terminalClock: terminalClock{l.shadow.Scenario.Zone}, Terminal: l.shadow.Terminal, Policies: l.shadow.Policies}
+	p.Currency = l.shadow.Scenario.Cost.Currency
 	for crane := range p.Terminal.Cranes {
 		p.Cranes = append(p.Cranes, crane+1)
 	}
@@ -125,6 +128,12 @@ func (p *whatIfPage) show(result *whatIf, v *live.View, horizon time.Duration) {
 		p.Rows, o.Ships = append(p.Rows, row), append(o.Ships, ship)
 	}
 	p.ForecastChart = figure{"The forecast with the change", o.Figure()}
+}
+
+// Mean writes a mean of a figure, which keeps its decimals even where that is a count.
+func (*whatIfPage) Mean(figure results.Figure, value float64) string {
+	figure.Count = false
+	return figure.Format(value)
 }
 
 // Hours adds up what the change does to the ships' departures.

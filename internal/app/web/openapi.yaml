@@ -305,6 +305,22 @@ components:
               after: {$ref: "#/components/schemas/Forecast"}
               cost_difference: {type: number, description: After minus before}
               cost_margin: {type: number, description: Half the width of its 95% interval}
+              figures:
+                type: array
+                description: The figures that components declare, as means over the replications
+                items:
+                  type: object
+                  required: [key, label, group, before, after, difference, margin]
+                  properties:
+                    key: {type: string}
+                    label: {type: string}
+                    unit: {type: string}
+                    doc: {type: string}
+                    group: {type: string, description: The table of the component}
+                    before: {type: number}
+                    after: {type: number}
+                    difference: {type: number, description: After minus before}
+                    margin: {type: number, description: Half the width of its 95% interval}
               saved: {type: string, description: The folder of its scenario}
   schemas:
     Failure:

@@ -19,7 +19,7 @@ import (
 
 const flag = "serve-own-model"
 
-// Command is the line of a scenario that runs a model: quay, gantries, or either with "bare-" before it.
+// Command is the line of a scenario that runs a model: meter, quay, gantries, or either of the last two with "bare-" before it.
 // The bare quay has no roles, and the bare gantries have only that of their rate.
 func Command(model string) string {
 	self, _ := os.Executable() // a test fails when it starts the empty command
@@ -31,6 +31,9 @@ func Command(model string) string {
 func ServeIfAsked() {
 	if len(os.Args) != 3 || os.Args[1] != flag {
 		return
+	}
+	if os.Args[2] == "meter" {
+		sdk.Serve(&meter{})
 	}
 	name, bare := strings.CutPrefix(os.Args[2], "bare-")
 	m := &model{Component: berth.Models()[0], settings: &quaySettings{}, bare: bare}

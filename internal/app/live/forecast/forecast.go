@@ -40,7 +40,9 @@ type Forecast struct {
 	// Fallback, unless it is empty, says that the policy failed in one of the runs and was replaced.
 	Fallback string `json:"-"`
 
-	costs   []float64 // of each replication
+	costs   []float64            // of each replication
+	kpis    []map[string]float64 // of each replication
+	legend  results.Legend
 	typical *scenario.Scenario
 }
 
@@ -116,18 +118,23 @@ func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change 
 	}
 	made.typical = m.typical.From(now, starts.typical(change))
 	advice := &advice{zone: m.typical.Zone}
-	plan, err := twin.Simulate(ctx, made.typical, twin.InProcess, twin.Watchers{Decisions: advice.observer()})
+	t, err := twin.Start(ctx, made.typical, twin.InProcess)
 	if err != nil {
+		return nil, err
+	}
+	made.legend = t.Legend()
+	plan, err := t.Run(ctx, twin.Watchers{Decisions: advice.observer()})
+	if err = errors.Join(err, t.Close()); err != nil {
 		return nil, err
 	}
 	runs := make([][]results.Call, f.scenario.Live.Replications)
 	fallbacks := make([]string, len(runs))
-	made.costs = make([]float64, len(runs))
+	made.costs, made.kpis = make([]float64, len(runs)), make([]map[string]float64, len(runs))
 	err = replicate(ctx, len(runs), func(ctx context.Context, k int) error {
 		s := f.reseeded(m.random.From(now, starts.random(k, change)), k)
 		outcome, err := twin.Simulate(ctx, s, twin.InProcess, twin.Watchers{})
 		if err == nil {
-			fallbacks[k] = strings.Join(outcome.Fallbacks, "")
+			fallbacks[k], made.kpis[k] = strings.Join(outcome.Fallbacks, ""), outcome.KPIs
 			runs[k], made.costs[k] = outcome.Calls, outcome.KPIs[quaylevel.CostTotal.Key]+s.Cost.ShipHour*starts.delayH(k, change)
 		}
 		return err

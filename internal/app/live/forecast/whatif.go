@@ -9,11 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
-	"github.com/quaytwin/quaytwin/internal/app/study"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -51,6 +48,8 @@ type WhatIf struct {
 	// CostDifference is after minus before. Its 95% interval reaches CostMargin to either side.
 	CostDifference float64 `json:"cost_difference"`
 	CostMargin     float64 `json:"cost_margin"`
+	// Figures are those that the scenario's components declare.
+	Figures []FigureChange `json:"figures,omitempty"`
 }
 
 // Policies lists those that a change may name: the scenario's own, and the built-in ones that can
@@ -124,8 +123,8 @@ func (f *Forecaster) WhatIf(ctx context.Context, seen field.Observed, change Cha
 	if replaced := cmp.Or(w.Before.Fallback, w.After.Fallback); replaced != "" {
 		return nil, errors.New(replaced) // or the fallback would be compared in the policy's name
 	}
-	difference := study.Estimate(floats.SubTo(make([]float64, len(w.After.costs)), w.After.costs, w.Before.costs))
-	w.CostDifference, w.CostMargin = float64(difference.Mean), float64(difference.High-difference.Mean)
+	w.CostDifference, w.CostMargin = pairedDifference(w.Before.costs, w.After.costs)
+	w.Figures = declaredChanges(w.Before, w.After)
 	return w, nil
 }
 

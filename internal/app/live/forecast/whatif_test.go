@@ -62,3 +62,17 @@ func TestAWhatIfSaysWhichRoleAModelLacks(t *testing.T) {
 		}
 	}
 }
+
+func TestAWhatIfComparesDeclaredFigures(t *testing.T) {
+	terminal := "berth.names = ['a.1']\ncrane = {count = 2, rate_per_hour = 10}\n[plugins.meter]\n" + ownmodels.Command("meter")
+	w, err := whatIf(t, terminal, Change{Berth: "a.1", BerthH: 3})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(w.Figures) != 1 {
+		t.Fatalf("got %+v, want only the figure that is sampled", w.Figures)
+	}
+	if f := w.Figures[0]; f.Key != "hours_to_leave" || f.Before != 5 || f.After != 8 || f.Difference != 3 || f.Margin != 0 {
+		t.Errorf("got %+v, want 5 hours without the closure and 8 with it", f)
+	}
+}

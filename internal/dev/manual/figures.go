@@ -13,13 +13,13 @@ func figures(levelName string) (string, error) {
 		if level.Name() != levelName {
 			continue
 		}
-		text := header("Figure", "Label", "Meaning", "Unit")
+		text := header("Figure", "Meaning", "Unit")
 		for _, f := range level.Figures() {
 			meaning := f.Doc
 			if f.Unit == core.UnitPercent && strings.HasPrefix(meaning, "of the ") {
 				meaning = "the share " + meaning
 			}
-			text += row(code(f.Key), f.Label, sentence(meaning), f.Unit)
+			text += row(code(f.Key), f.Label+": "+prose(meaning), f.Unit)
 		}
 		// The key and the label of a family of figures have a * for each member's name.
 		return strings.ReplaceAll(text, "*", "NAME"), nil

@@ -20,7 +20,7 @@ type PanicError struct {
 
 func (e *PanicError) Error() string { return fmt.Sprintf("panic: %v%s", e.Value, e.Stack) }
 
-// Recover, when it is deferred, turns a panic into a [PanicError] in *err.
+// Recover turns a panic into a [PanicError] in *err. It must be deferred.
 //
 // A panic can be recovered only in its own goroutine. So a component that starts goroutines defers
 // Recover in each. It then returns that error or panics with it, which keeps the first stack.

@@ -38,7 +38,7 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 			continue
 		}
 		t.Run(strings.ReplaceAll(name, "/", "-"), func(t *testing.T) {
-			if strings.HasPrefix(name, "docs/reference/") {
+			if name != "README.md" && name != "docs/guides/compare.md" {
 				need.Slow(t)
 			}
 			t.Parallel()

@@ -38,7 +38,7 @@ func TestAPythonModelTakesAnExpressionAndAListOfTables(t *testing.T) {
 func TestCheckPlacesTheMistakesInAUsersExpression(t *testing.T) {
 	t.Parallel()
 	for speed, want := range map[string]string{
-		`"ship.lenght"`:            "port.toml:15: crane.speed: unknown field lenght; did you mean length?",
+		`"ship.lengt"`:             "port.toml:15: crane.speed: unknown field lengt; did you mean length?",
 		`"30 / cranes"`:            "port.toml:15: crane.speed: reads cranes, and this setting can read only ship",
 		`"9e9 / (ship.load - 40)"`: `port.toml:15: crane.speed: fails for ship "Eider"`,
 		`"ship.length - 115"`:      `port.toml:15: crane.speed: must be at least 1, not -5.0, for ship "Eider"`,

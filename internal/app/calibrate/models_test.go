@@ -22,6 +22,7 @@ func ownTerminal(prefix string) string {
 }
 
 func TestAUsersModelsAreFittedByTheirRoles(t *testing.T) {
+	need.Slow(t)
 	t.Parallel()
 	r := calibrated(t, ownTerminal(""), aloneLog(",work_started,work_ended", 12, func(i int) (float64, float64, string) {
 		load, start := 100+50*float64(i), 48*float64(i)

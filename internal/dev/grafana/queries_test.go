@@ -59,7 +59,10 @@ func checkRunIsOfferedByThree(s *screen, dir string) {
 	three := s.server.AsThree(influxtest.Three{Minor: 10, FileLimit: 10_000})
 	for _, v := range s.Templating.List {
 		if v.Name == "run" {
-			response := must(http.PostForm(three.URL+"/query", url.Values{"db": {three.Bucket}, "q": {v.Query}}))
+			response, err := http.PostForm(three.URL+"/query", url.Values{"db": {three.Bucket}, "q": {v.Query}})
+			if err != nil {
+				s.t.Fatal(err)
+			}
 			answer := string(must(io.ReadAll(response.Body)))
 			if response.Body.Close(); strings.Contains(answer, must(results.ReadSummary(dir)).Run) {
 				return

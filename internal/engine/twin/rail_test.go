@@ -46,7 +46,11 @@ func TestContinuousQuay(t *testing.T) {
 		},
 		{
 			"a broken crane shuts the others out", fiveCranes + "breakdowns = [{crane = 2, from = 2025-02-01, duration = '60d'}]",
-			ship("a", 0, "100,60,,,"), "a@0:0-6",
+			ship("b", 0, "330,70,1,,170") + ship("a", 0, "100,60,,,"), "b@170:0-7 a@0:0-6",
+		},
+		{
+			"a ship lies where three cranes reach it, if there is room", fiveCranes + "breakdowns = [{crane = 2, from = 2025-02-01, duration = '60d'}]",
+			ship("a", 0, "100,60,,,"), "a@170:0-2",
 		},
 		{
 			"a ship lies clear of the quay behind a broken crane", fiveCranes + "breakdowns = [{crane = 1, from = 2025-02-01, duration = '60d'}]",

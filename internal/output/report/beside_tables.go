@@ -47,12 +47,14 @@ func (two beside) figureSection() Section {
 		if inB {
 			row[2] = kpi.Format(second)
 		}
-		if inA && inB && knownToA && knownToB && ofA.Unit != "" && ofB.Unit != "" && ofA.Unit != ofB.Unit {
+		switch {
+		case !inA || !inB:
+		case knownToA && knownToB && ofA.Unit != "" && ofB.Unit != "" && ofA.Unit != ofB.Unit:
 			// Two currencies, say, have no difference.
 			row = []string{Label(kpi.Label), row[1] + " " + Label(ofA.Unit), ofB.Format(second) + " " + Label(ofB.Unit), "", ""}
-		} else if inA && inB && row[1] == row[2] {
+		case row[1] == row[2]:
 			row[3] = "0"
-		} else if inA && inB {
+		default:
 			sign := map[bool]string{true: "+", false: "−"}[second > first]
 			row[3] = sign + kpi.Format(math.Abs(second-first))
 			if first != 0 {

@@ -95,7 +95,7 @@ func (t *translation) read(raw []byte) (*Report, error) {
 	if len(t.mistakes) > 0 { // such as a ship too long for us: all that matters is where it is
 		r.Name, r.Liner, r.LengthM = "", "", 0
 		if t.Check(r.event(r.PortCall, field.Cancelled), t.latest) != nil {
-			return nil, nil
+			return nil, nil //nolint:nilerr // a faulty message about another terminal is passed over, not refused
 		}
 	}
 	return &r, nil

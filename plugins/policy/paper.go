@@ -58,7 +58,7 @@ func newHPSO() *paperPolicy {
 type paperPolicy struct {
 	spec   core.Spec
 	search paperSearch
-	outlook
+	predictive
 }
 
 func newPaperPolicy(name, doc string, defaults paperSearch) *paperPolicy {

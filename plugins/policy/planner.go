@@ -34,7 +34,7 @@ type planner struct {
 	settings plannerSettings
 	priority *rules.Program[priorityEnv, float64]
 
-	outlook
+	predictive
 	search berthplan.Planner
 	known  map[*quay.Ship]*plannedShip
 	// How far off the ETAs have been, in all, and how many there were.

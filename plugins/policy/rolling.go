@@ -47,7 +47,7 @@ func (s rollingSettings) check() error {
 type rolling struct {
 	settings rollingSettings
 	name     string
-	outlook
+	predictive
 
 	// replans counts all, and timed those that the clock called for.
 	replans, timed int64

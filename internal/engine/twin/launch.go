@@ -72,11 +72,11 @@ func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, 
 	}
 	m.Use = m.component.Describe().Name
 	if c.Command != nil && (m.component.Describe().Policy || isFurther(c.Name)) {
-		m.component = &leashed{Component: m.component}
+		m.component = &stepLimited{Component: m.component}
 	}
 	if c.Fallback != "" {
-		m.standby, err = newStandby(ctx, m.component, c, l.scenario)
-		m.component = m.standby
+		m.withFallback, err = newWithFallback(ctx, m.component, c, l.scenario)
+		m.component = m.withFallback
 	}
 	return m, err
 }

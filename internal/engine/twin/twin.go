@@ -36,9 +36,9 @@ type member struct {
 	spec core.Spec
 	results.Component
 	// The parts of component that are asked how the run went. Each may be nil.
-	process *host.Process
-	standby *standby
-	timed   *timing.Timed
+	process      *host.Process
+	withFallback *withFallback
+	timed        *timing.Timed
 }
 
 // Start starts every component, and reports the mistakes in all of their settings.
@@ -118,7 +118,7 @@ func (t *Twin) Close() error {
 		if m.process == nil {
 			continue
 		}
-		if err := m.process.Close(); err != nil && (m.standby == nil || m.standby.took == nil) {
+		if err := m.process.Close(); err != nil && (m.withFallback == nil || m.withFallback.took == nil) {
 			failures = append(failures, fmt.Errorf("%s: %w", m, err))
 		}
 	}

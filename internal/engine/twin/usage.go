@@ -26,8 +26,8 @@ func (t *Twin) Components() []results.Component {
 				ComputingS: seconds(usage.Computing), TransitS: seconds(usage.Transit), WaitingS: seconds(t.took - usage.Computing - usage.Transit),
 			}
 		}
-		if m.standby != nil {
-			m.Fallback = m.standby.took
+		if m.withFallback != nil {
+			m.Fallback = m.withFallback.took
 		}
 		all[i] = m.Component
 	}
@@ -36,8 +36,8 @@ func (t *Twin) Components() []results.Component {
 
 func (t *Twin) fallbacks() (sentences []string) {
 	for _, m := range t.members {
-		if m.standby != nil && m.standby.took != nil {
-			sentences = append(sentences, fmt.Sprintf("%s %s", m, m.standby.took))
+		if m.withFallback != nil && m.withFallback.took != nil {
+			sentences = append(sentences, fmt.Sprintf("%s %s", m, m.withFallback.took))
 		}
 	}
 	return sentences

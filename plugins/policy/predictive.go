@@ -15,9 +15,9 @@ import (
 // soonestH is the least time in which something that is overdue is still expected.
 const soonestH = 0.25
 
-// outlook is what the predictive policies share: it puts their view of the terminal to a planner as
+// predictive is what the predictive policies share: it puts their view of the terminal to a planner as
 // a problem, and carries out the first move of the plan.
-type outlook struct {
+type predictive struct {
 	quay.View
 	zone                *time.Location
 	random              *rand.Rand
@@ -29,7 +29,7 @@ type outlook struct {
 	review core.Time // when to plan again if nothing happens
 }
 
-func (o *outlook) start(setup core.Setup) {
+func (o *predictive) start(setup core.Setup) {
 	common := sdk.Common(setup)
 	o.zone, o.random, o.review = sdk.Zone(setup), core.Stream(setup.Seed, "search", setup.Name), core.Never
 	// Where ships' time is free, nothing would make a plan serve them.
@@ -38,7 +38,7 @@ func (o *outlook) start(setup core.Setup) {
 
 // step plans anew at every event, and again for as long as a plan berths ships and leaves berths
 // free for others that were outside its horizon.
-func (o *outlook) step(in core.Input, out *core.Output, decide func(*core.Output) error) error {
+func (o *predictive) step(in core.Input, out *core.Output, decide func(*core.Output) error) error {
 	if err := o.Update(in); err != nil {
 		return err
 	}
@@ -59,7 +59,7 @@ func (o *outlook) step(in core.Input, out *core.Output, decide func(*core.Output
 	return nil
 }
 
-func (o *outlook) freeBerthFor(ship *quay.Ship) *quay.Berth {
+func (o *predictive) freeBerthFor(ship *quay.Ship) *quay.Berth {
 	for _, berth := range o.Berths {
 		if berth.Takes(ship) {
 			return berth
@@ -68,11 +68,11 @@ func (o *outlook) freeBerthFor(ship *quay.Ship) *quay.Berth {
 	return nil
 }
 
-func (o *outlook) berthIsWanted() bool {
+func (o *predictive) berthIsWanted() bool {
 	return slices.ContainsFunc(o.Waiting, func(ship *quay.Ship) bool { return o.freeBerthFor(ship) != nil })
 }
 
-func (o *outlook) hoursTo(t core.Time) float64 {
+func (o *predictive) hoursTo(t core.Time) float64 {
 	if t == core.Never {
 		return math.Inf(1)
 	}
@@ -81,7 +81,7 @@ func (o *outlook) hoursTo(t core.Time) float64 {
 
 // expectedIn is the hours until a ship arrives, or minus those since it did. One that is overdue is
 // taken to need as long again.
-func (o *outlook) expectedIn(ship *quay.Ship) float64 {
+func (o *predictive) expectedIn(ship *quay.Ship) float64 {
 	if ship.Arrived {
 		return o.hoursTo(ship.Arrival)
 	}
@@ -93,7 +93,7 @@ func (o *outlook) expectedIn(ship *quay.Ship) float64 {
 
 // horizon picks up to n ships that have no berth yet, in the given order. It leaves out those whose
 // every berth has closed for good, and those that have no place until a crane is repaired.
-func (o *outlook) horizon(n int, order func(*quay.Ship) float64) []*quay.Ship {
+func (o *predictive) horizon(n int, order func(*quay.Ship) float64) []*quay.Ship {
 	type ranked struct {
 		ship *quay.Ship
 		key  float64
@@ -119,14 +119,14 @@ func (o *outlook) horizon(n int, order func(*quay.Ship) float64) []*quay.Ship {
 	return ships
 }
 
-func (o *outlook) canBeServed(ship *quay.Ship) bool {
+func (o *predictive) canBeServed(ship *quay.Ship) bool {
 	return slices.ContainsFunc(o.Berths, func(b *quay.Berth) bool {
 		return ship.Fits(b) && quay.OpenFrom(b.Berth, o.Now) != core.Never && b.TakesBeforeRepair(ship)
 	})
 }
 
 // carryOut gives the orders that a plan has for now.
-func (o *outlook) carryOut(out *core.Output, plan berthplan.Plan, berthReason func(ship int) string, craneReason func() string) {
+func (o *predictive) carryOut(out *core.Output, plan berthplan.Plan, berthReason func(ship int) string, craneReason func() string) {
 	for i, ship := range o.ships {
 		if visit := plan.Visits[i]; ship.Berth == nil && visit.Now() {
 			o.OrderBerthAt(out, ship, o.places[visit.Berth].Berth, visit.PositionM, berthReason(i))
@@ -152,7 +152,7 @@ func (o *outlook) carryOut(out *core.Output, plan berthplan.Plan, berthReason fu
 }
 
 // clock writes a time so many hours from now in a reason.
-func (o *outlook) clock(hours float64) string {
+func (o *predictive) clock(hours float64) string {
 	if math.IsInf(hours, 0) {
 		return "a time not yet known"
 	}

@@ -13,15 +13,15 @@ const maxStepsAlone = 1_000_000
 
 func isFurther(name string) bool { return strings.HasPrefix(name, "plugins.") }
 
-// leashed is a plugin that cannot keep a run going for ever by itself. A model is not put on the leash,
+// stepLimited is a plugin that cannot keep a run going for ever by itself. A model has no such limit,
 // since it may well do all the work of a long run.
-type leashed struct {
+type stepLimited struct {
 	core.Component
 	alone core.Time
 	steps int
 }
 
-func (l *leashed) Step(in core.Input, out *core.Output) error {
+func (l *stepLimited) Step(in core.Input, out *core.Output) error {
 	if len(in.Inbox) > 0 || in.Alone != l.alone {
 		l.alone, l.steps = in.Alone, 0
 	}

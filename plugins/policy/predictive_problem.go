@@ -13,7 +13,7 @@ import (
 )
 
 // problem has the ships at work, then those of the horizon.
-func (o *outlook) problem(horizon []*quay.Ship) (*berthplan.Problem, error) {
+func (o *predictive) problem(horizon []*quay.Ship) (*berthplan.Problem, error) {
 	if len(o.Working) > berthplan.MostShips {
 		return nil, fmt.Errorf("%d ships are at berths, and it can plan for %d", len(o.Working), berthplan.MostShips)
 	}
@@ -78,7 +78,7 @@ type place struct {
 }
 
 // layOut gives each berth its place, and a continuous one as many as could be filled.
-func (o *outlook) layOut(horizon []*quay.Ship) {
+func (o *predictive) layOut(horizon []*quay.Ship) {
 	o.places = o.places[:0]
 	var further []place
 	for _, berth := range o.Berths {
@@ -99,7 +99,7 @@ func (o *outlook) layOut(horizon []*quay.Ship) {
 
 func inHours(nanoseconds int64) float64 { return time.Duration(nanoseconds).Hours() }
 
-func (o *outlook) berth(at place) berthplan.Berth {
+func (o *predictive) berth(at place) berthplan.Berth {
 	b := berthplan.Berth{LengthM: at.LengthM}
 	if at.extra {
 		b.Closed = [][2]float64{{0, math.Inf(1)}}
@@ -120,14 +120,14 @@ func (o *outlook) berth(at place) berthplan.Berth {
 }
 
 // stillTakes is the hours left of a manoeuvre that is under way.
-func (o *outlook) stillTakes(began core.Time, planned int64) float64 {
+func (o *predictive) stillTakes(began core.Time, planned int64) float64 {
 	if left := o.hoursTo(began.Add(time.Duration(planned))); left > 0 {
 		return left
 	}
 	return soonestH
 }
 
-func (o *outlook) alongside(ship *quay.Ship, place int) *berthplan.Alongside {
+func (o *predictive) alongside(ship *quay.Ship, place int) *berthplan.Alongside {
 	a := &berthplan.Alongside{Berth: place, Cranes: ship.Ready + ship.Unready, Ready: ship.Ready}
 	a.ReadyAt = max(0, o.hoursTo(ship.Joined.Add(o.MoveTime)))
 	if option, _ := ship.Terms(ship.Berth); !ship.Moored && option.GetMooring() > 0 {

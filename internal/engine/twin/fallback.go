@@ -16,9 +16,9 @@ import (
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
-// A standby is a policy with a fallback beside it, which follows the run inside the host and takes
+// withFallback is a policy with a fallback beside it, which follows the run inside the host and takes
 // over if the policy fails for good. Until then the run is as it would be without it.
-type standby struct {
+type withFallback struct {
 	core.Component
 	ctx      context.Context
 	fallback scenario.Watcher
@@ -34,30 +34,30 @@ type standby struct {
 	took *results.Fallback
 }
 
-func newStandby(ctx context.Context, policy core.Component, c scenario.Component, s *scenario.Scenario) (*standby, error) {
+func newWithFallback(ctx context.Context, policy core.Component, c scenario.Component, s *scenario.Scenario) (*withFallback, error) {
 	fallback, err := s.Document.Catalog.Fallback(c.Name, c.Fallback)
 	if err != nil {
 		return nil, err
 	}
-	return &standby{
+	return &withFallback{
 		Component: policy, ctx: ctx, fallback: fallback, zone: s.Zone,
 		reads: policy.Describe().Reads, watched: fallback.Describe().Reads, next: math.MinInt64,
 	}, nil
 }
 
-func (s *standby) Describe() core.Spec {
+func (s *withFallback) Describe() core.Spec {
 	spec, other := s.Component.Describe(), s.fallback.Describe()
 	spec.Reads, spec.Writes = slices.Concat(spec.Reads, other.Reads), slices.Concat(spec.Writes, other.Writes)
 	return spec
 }
 
-func (s *standby) Start(setup core.Setup) error {
+func (s *withFallback) Start(setup core.Setup) error {
 	err := s.Component.Start(setup)
 	setup.Settings, setup.Files = nil, nil
 	return errors.Join(err, s.fallback.Start(setup))
 }
 
-func (s *standby) Step(in core.Input, out *core.Output) error {
+func (s *withFallback) Step(in core.Input, out *core.Output) error {
 	if s.took == nil {
 		err := s.stepPolicy(in, out)
 		if err == nil {
@@ -86,7 +86,7 @@ func gist(text string) string {
 }
 
 // stepPolicy steps it only when the clock would have, were it alone.
-func (s *standby) stepPolicy(in core.Input, out *core.Output) (err error) {
+func (s *withFallback) stepPolicy(in core.Input, out *core.Output) (err error) {
 	defer core.Recover(&err) // the fallback takes over from a panic too
 	if in = s.mailFor(s.reads, in); len(in.Inbox) == 0 && in.Now < s.next {
 		out.Next, out.Busy = s.next, s.busy
@@ -97,7 +97,7 @@ func (s *standby) stepPolicy(in core.Input, out *core.Output) (err error) {
 	return err
 }
 
-func (s *standby) mailFor(topics []string, in core.Input) core.Input {
+func (s *withFallback) mailFor(topics []string, in core.Input) core.Input {
 	s.inbox = slices.DeleteFunc(append(s.inbox[:0], in.Inbox...), func(m core.Message) bool { return !slices.Contains(topics, m.Topic) })
 	in.Inbox = s.inbox
 	return in

@@ -25,6 +25,56 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// Channel is what carries requests and replies.
+type Channel int32
+
+const (
+	Channel_CHANNEL_STREAM Channel = 0
+	Channel_CHANNEL_SOCKET Channel = 1
+	Channel_CHANNEL_MEMORY Channel = 2
+)
+
+// Enum value maps for Channel.
+var (
+	Channel_name = map[int32]string{
+		0: "CHANNEL_STREAM",
+		1: "CHANNEL_SOCKET",
+		2: "CHANNEL_MEMORY",
+	}
+	Channel_value = map[string]int32{
+		"CHANNEL_STREAM": 0,
+		"CHANNEL_SOCKET": 1,
+		"CHANNEL_MEMORY": 2,
+	}
+)
+
+func (x Channel) Enum() *Channel {
+	p := new(Channel)
+	*p = x
+	return p
+}
+
+func (x Channel) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Channel) Descriptor() protoreflect.EnumDescriptor {
+	return file_plugin_proto_enumTypes[0].Descriptor()
+}
+
+func (Channel) Type() protoreflect.EnumType {
+	return &file_plugin_proto_enumTypes[0]
+}
+
+func (x Channel) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Channel.Descriptor instead.
+func (Channel) EnumDescriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{0}
+}
+
 type Request struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Kind:
@@ -37,7 +87,9 @@ type Request struct {
 	// Counts the requests to a process, from 1.
 	Serial uint64 `protobuf:"varint,4,opt,name=serial,proto3" json:"serial,omitempty"`
 	// Where a process serves a group: which of its components is meant, from 0.
-	Member        uint32 `protobuf:"varint,5,opt,name=member,proto3" json:"member,omitempty"`
+	Member uint32 `protobuf:"varint,5,opt,name=member,proto3" json:"member,omitempty"`
+	// Only the first request may have one. A plugin is free to ignore it.
+	Offer         *Offer `protobuf:"bytes,15,opt,name=offer,proto3" json:"offer,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -129,6 +181,13 @@ func (x *Request) GetMember() uint32 {
 	return 0
 }
 
+func (x *Request) GetOffer() *Offer {
+	if x != nil {
+		return x.Offer
+	}
+	return nil
+}
+
 type isRequest_Kind interface {
 	isRequest_Kind()
 }
@@ -167,7 +226,9 @@ type Reply struct {
 	//	*Reply_Failure
 	Kind isReply_Kind `protobuf_oneof:"kind"`
 	// The serial of the request, by which the host knows a reply that is one too many. It may be 0.
-	Serial        uint64 `protobuf:"varint,5,opt,name=serial,proto3" json:"serial,omitempty"`
+	Serial uint64 `protobuf:"varint,5,opt,name=serial,proto3" json:"serial,omitempty"`
+	// In the reply to an offer: the channel that the plugin has opened.
+	Channel       Channel `protobuf:"varint,15,opt,name=channel,proto3,enum=quaytwin.v1.Channel" json:"channel,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -252,6 +313,13 @@ func (x *Reply) GetSerial() uint64 {
 	return 0
 }
 
+func (x *Reply) GetChannel() Channel {
+	if x != nil {
+		return x.Channel
+	}
+	return Channel_CHANNEL_STREAM
+}
+
 type isReply_Kind interface {
 	isReply_Kind()
 }
@@ -280,6 +348,73 @@ func (*Reply_Stepped) isReply_Kind() {}
 
 func (*Reply_Failure) isReply_Kind() {}
 
+// Offer names channels that are quicker than the stream. A plugin that takes one opens it, and then
+// says so in its reply, which still goes on the stream. All later requests and replies go on that
+// channel. The stream stays open, and the plugin exits when the stream or the channel ends.
+type Offer struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The path of a Unix socket on which the host listens, or empty. Each request and reply on it is
+	// a frame: the message's size as four bytes, the least significant first, and then the message.
+	Socket string `protobuf:"bytes,1,opt,name=socket,proto3" json:"socket,omitempty"`
+	// The path of a file to map as shared memory, or empty. It is the right file only if it starts
+	// with memory_token: in a container the same path may name another.
+	Memory        string `protobuf:"bytes,2,opt,name=memory,proto3" json:"memory,omitempty"`
+	MemoryToken   []byte `protobuf:"bytes,3,opt,name=memory_token,json=memoryToken,proto3" json:"memory_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Offer) Reset() {
+	*x = Offer{}
+	mi := &file_plugin_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Offer) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Offer) ProtoMessage() {}
+
+func (x *Offer) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Offer.ProtoReflect.Descriptor instead.
+func (*Offer) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Offer) GetSocket() string {
+	if x != nil {
+		return x.Socket
+	}
+	return ""
+}
+
+func (x *Offer) GetMemory() string {
+	if x != nil {
+		return x.Memory
+	}
+	return ""
+}
+
+func (x *Offer) GetMemoryToken() []byte {
+	if x != nil {
+		return x.MemoryToken
+	}
+	return nil
+}
+
 type Describe struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields
@@ -288,7 +423,7 @@ type Describe struct {
 
 func (x *Describe) Reset() {
 	*x = Describe{}
-	mi := &file_plugin_proto_msgTypes[2]
+	mi := &file_plugin_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -300,7 +435,7 @@ func (x *Describe) String() string {
 func (*Describe) ProtoMessage() {}
 
 func (x *Describe) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[2]
+	mi := &file_plugin_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -313,7 +448,7 @@ func (x *Describe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Describe.ProtoReflect.Descriptor instead.
 func (*Describe) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{2}
+	return file_plugin_proto_rawDescGZIP(), []int{3}
 }
 
 // Spec is what a component says about itself.
@@ -338,7 +473,7 @@ type Spec struct {
 
 func (x *Spec) Reset() {
 	*x = Spec{}
-	mi := &file_plugin_proto_msgTypes[3]
+	mi := &file_plugin_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -350,7 +485,7 @@ func (x *Spec) String() string {
 func (*Spec) ProtoMessage() {}
 
 func (x *Spec) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[3]
+	mi := &file_plugin_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -363,7 +498,7 @@ func (x *Spec) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Spec.ProtoReflect.Descriptor instead.
 func (*Spec) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{3}
+	return file_plugin_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Spec) GetName() string {
@@ -459,7 +594,7 @@ type Figure struct {
 
 func (x *Figure) Reset() {
 	*x = Figure{}
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -471,7 +606,7 @@ func (x *Figure) String() string {
 func (*Figure) ProtoMessage() {}
 
 func (x *Figure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -484,7 +619,7 @@ func (x *Figure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Figure.ProtoReflect.Descriptor instead.
 func (*Figure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{4}
+	return file_plugin_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Figure) GetKey() string {
@@ -586,7 +721,7 @@ type Chart struct {
 
 func (x *Chart) Reset() {
 	*x = Chart{}
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -598,7 +733,7 @@ func (x *Chart) String() string {
 func (*Chart) ProtoMessage() {}
 
 func (x *Chart) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -611,7 +746,7 @@ func (x *Chart) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Chart.ProtoReflect.Descriptor instead.
 func (*Chart) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{5}
+	return file_plugin_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Chart) GetTitle() string {
@@ -664,7 +799,7 @@ type Setting struct {
 
 func (x *Setting) Reset() {
 	*x = Setting{}
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -676,7 +811,7 @@ func (x *Setting) String() string {
 func (*Setting) ProtoMessage() {}
 
 func (x *Setting) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -689,7 +824,7 @@ func (x *Setting) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setting.ProtoReflect.Descriptor instead.
 func (*Setting) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{6}
+	return file_plugin_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Setting) GetKey() string {
@@ -743,7 +878,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -755,7 +890,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -768,7 +903,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{7}
+	return file_plugin_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Start) GetName() string {
@@ -826,7 +961,7 @@ type Common struct {
 
 func (x *Common) Reset() {
 	*x = Common{}
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -838,7 +973,7 @@ func (x *Common) String() string {
 func (*Common) ProtoMessage() {}
 
 func (x *Common) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -851,7 +986,7 @@ func (x *Common) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Common.ProtoReflect.Descriptor instead.
 func (*Common) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{8}
+	return file_plugin_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Common) GetTimezone() string {
@@ -911,7 +1046,7 @@ type Started struct {
 
 func (x *Started) Reset() {
 	*x = Started{}
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -923,7 +1058,7 @@ func (x *Started) String() string {
 func (*Started) ProtoMessage() {}
 
 func (x *Started) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -936,7 +1071,7 @@ func (x *Started) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Started.ProtoReflect.Descriptor instead.
 func (*Started) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{9}
+	return file_plugin_proto_rawDescGZIP(), []int{10}
 }
 
 type Step struct {
@@ -956,7 +1091,7 @@ type Step struct {
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -968,7 +1103,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -981,7 +1116,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{10}
+	return file_plugin_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Step) GetNow() int64 {
@@ -1030,7 +1165,7 @@ type Onward struct {
 
 func (x *Onward) Reset() {
 	*x = Onward{}
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1042,7 +1177,7 @@ func (x *Onward) String() string {
 func (*Onward) ProtoMessage() {}
 
 func (x *Onward) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1055,7 +1190,7 @@ func (x *Onward) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Onward.ProtoReflect.Descriptor instead.
 func (*Onward) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{11}
+	return file_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Onward) GetAhead() uint32 {
@@ -1081,7 +1216,7 @@ type Stepped struct {
 
 func (x *Stepped) Reset() {
 	*x = Stepped{}
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1093,7 +1228,7 @@ func (x *Stepped) String() string {
 func (*Stepped) ProtoMessage() {}
 
 func (x *Stepped) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1106,7 +1241,7 @@ func (x *Stepped) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stepped.ProtoReflect.Descriptor instead.
 func (*Stepped) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{12}
+	return file_plugin_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Stepped) GetOutputs() []*Output {
@@ -1162,7 +1297,7 @@ type Ahead struct {
 
 func (x *Ahead) Reset() {
 	*x = Ahead{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1174,7 +1309,7 @@ func (x *Ahead) String() string {
 func (*Ahead) ProtoMessage() {}
 
 func (x *Ahead) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1187,7 +1322,7 @@ func (x *Ahead) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ahead.ProtoReflect.Descriptor instead.
 func (*Ahead) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Ahead) GetMembers() []uint32 {
@@ -1281,7 +1416,7 @@ type Output struct {
 
 func (x *Output) Reset() {
 	*x = Output{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1293,7 +1428,7 @@ func (x *Output) String() string {
 func (*Output) ProtoMessage() {}
 
 func (x *Output) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1306,7 +1441,7 @@ func (x *Output) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Output.ProtoReflect.Descriptor instead.
 func (*Output) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Output) GetMessages() []*Envelope {
@@ -1350,7 +1485,7 @@ type Envelope struct {
 
 func (x *Envelope) Reset() {
 	*x = Envelope{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1362,7 +1497,7 @@ func (x *Envelope) String() string {
 func (*Envelope) ProtoMessage() {}
 
 func (x *Envelope) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1375,7 +1510,7 @@ func (x *Envelope) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Envelope.ProtoReflect.Descriptor instead.
 func (*Envelope) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Envelope) GetSender() string {
@@ -1411,7 +1546,7 @@ type Sample struct {
 
 func (x *Sample) Reset() {
 	*x = Sample{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1423,7 +1558,7 @@ func (x *Sample) String() string {
 func (*Sample) ProtoMessage() {}
 
 func (x *Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1436,7 +1571,7 @@ func (x *Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sample.ProtoReflect.Descriptor instead.
 func (*Sample) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Sample) GetKind() string {
@@ -1476,7 +1611,7 @@ type Field struct {
 
 func (x *Field) Reset() {
 	*x = Field{}
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1488,7 +1623,7 @@ func (x *Field) String() string {
 func (*Field) ProtoMessage() {}
 
 func (x *Field) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1501,7 +1636,7 @@ func (x *Field) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Field.ProtoReflect.Descriptor instead.
 func (*Field) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{17}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Field) GetKey() string {
@@ -1597,7 +1732,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1609,7 +1744,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1622,7 +1757,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{18}
+	return file_plugin_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Failure) GetMessage() string {
@@ -1660,7 +1795,7 @@ type Mistake struct {
 
 func (x *Mistake) Reset() {
 	*x = Mistake{}
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1672,7 +1807,7 @@ func (x *Mistake) String() string {
 func (*Mistake) ProtoMessage() {}
 
 func (x *Mistake) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1685,7 +1820,7 @@ func (x *Mistake) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Mistake.ProtoReflect.Descriptor instead.
 func (*Mistake) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{19}
+	return file_plugin_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Mistake) GetKey() string {
@@ -1720,22 +1855,28 @@ var File_plugin_proto protoreflect.FileDescriptor
 
 const file_plugin_proto_rawDesc = "" +
 	"\n" +
-	"\fplugin.proto\x12\vquaytwin.v1\"\xfa\x01\n" +
+	"\fplugin.proto\x12\vquaytwin.v1\"\xa4\x02\n" +
 	"\aRequest\x123\n" +
 	"\bdescribe\x18\x01 \x01(\v2\x15.quaytwin.v1.DescribeH\x00R\bdescribe\x12*\n" +
 	"\x05start\x18\x02 \x01(\v2\x12.quaytwin.v1.StartH\x00R\x05start\x12'\n" +
 	"\x04step\x18\x03 \x01(\v2\x11.quaytwin.v1.StepH\x00R\x04step\x12-\n" +
 	"\x06onward\x18\x06 \x01(\v2\x13.quaytwin.v1.OnwardH\x00R\x06onward\x12\x16\n" +
 	"\x06serial\x18\x04 \x01(\x04R\x06serial\x12\x16\n" +
-	"\x06member\x18\x05 \x01(\rR\x06memberB\x06\n" +
-	"\x04kind\"\xe6\x01\n" +
+	"\x06member\x18\x05 \x01(\rR\x06member\x12(\n" +
+	"\x05offer\x18\x0f \x01(\v2\x12.quaytwin.v1.OfferR\x05offerB\x06\n" +
+	"\x04kind\"\x96\x02\n" +
 	"\x05Reply\x12'\n" +
 	"\x04spec\x18\x01 \x01(\v2\x11.quaytwin.v1.SpecH\x00R\x04spec\x120\n" +
 	"\astarted\x18\x02 \x01(\v2\x14.quaytwin.v1.StartedH\x00R\astarted\x120\n" +
 	"\astepped\x18\x03 \x01(\v2\x14.quaytwin.v1.SteppedH\x00R\astepped\x120\n" +
 	"\afailure\x18\x04 \x01(\v2\x14.quaytwin.v1.FailureH\x00R\afailure\x12\x16\n" +
-	"\x06serial\x18\x05 \x01(\x04R\x06serialB\x06\n" +
-	"\x04kind\"\n" +
+	"\x06serial\x18\x05 \x01(\x04R\x06serial\x12.\n" +
+	"\achannel\x18\x0f \x01(\x0e2\x14.quaytwin.v1.ChannelR\achannelB\x06\n" +
+	"\x04kind\"Z\n" +
+	"\x05Offer\x12\x16\n" +
+	"\x06socket\x18\x01 \x01(\tR\x06socket\x12\x16\n" +
+	"\x06memory\x18\x02 \x01(\tR\x06memory\x12!\n" +
+	"\fmemory_token\x18\x03 \x01(\fR\vmemoryToken\"\n" +
 	"\n" +
 	"\bDescribe\"\x97\x02\n" +
 	"\x04Spec\x12\x12\n" +
@@ -1853,7 +1994,11 @@ const file_plugin_proto_rawDesc = "" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x18\n" +
 	"\amessage\x18\x02 \x01(\tR\amessage\x12\x12\n" +
 	"\x04file\x18\x03 \x01(\tR\x04file\x12\x12\n" +
-	"\x04line\x18\x04 \x01(\x03R\x04line2@\n" +
+	"\x04line\x18\x04 \x01(\x03R\x04line*E\n" +
+	"\aChannel\x12\x12\n" +
+	"\x0eCHANNEL_STREAM\x10\x00\x12\x12\n" +
+	"\x0eCHANNEL_SOCKET\x10\x01\x12\x12\n" +
+	"\x0eCHANNEL_MEMORY\x10\x022@\n" +
 	"\tComponent\x123\n" +
 	"\x03Run\x12\x14.quaytwin.v1.Request\x1a\x12.quaytwin.v1.Reply(\x010\x01B'Z%github.com/quaytwin/quaytwin/proto;pbb\x06proto3"
 
@@ -1869,61 +2014,66 @@ func file_plugin_proto_rawDescGZIP() []byte {
 	return file_plugin_proto_rawDescData
 }
 
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
+var file_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_plugin_proto_goTypes = []any{
-	(*Request)(nil),  // 0: quaytwin.v1.Request
-	(*Reply)(nil),    // 1: quaytwin.v1.Reply
-	(*Describe)(nil), // 2: quaytwin.v1.Describe
-	(*Spec)(nil),     // 3: quaytwin.v1.Spec
-	(*Figure)(nil),   // 4: quaytwin.v1.Figure
-	(*Chart)(nil),    // 5: quaytwin.v1.Chart
-	(*Setting)(nil),  // 6: quaytwin.v1.Setting
-	(*Start)(nil),    // 7: quaytwin.v1.Start
-	(*Common)(nil),   // 8: quaytwin.v1.Common
-	(*Started)(nil),  // 9: quaytwin.v1.Started
-	(*Step)(nil),     // 10: quaytwin.v1.Step
-	(*Onward)(nil),   // 11: quaytwin.v1.Onward
-	(*Stepped)(nil),  // 12: quaytwin.v1.Stepped
-	(*Ahead)(nil),    // 13: quaytwin.v1.Ahead
-	(*Output)(nil),   // 14: quaytwin.v1.Output
-	(*Envelope)(nil), // 15: quaytwin.v1.Envelope
-	(*Sample)(nil),   // 16: quaytwin.v1.Sample
-	(*Field)(nil),    // 17: quaytwin.v1.Field
-	(*Failure)(nil),  // 18: quaytwin.v1.Failure
-	(*Mistake)(nil),  // 19: quaytwin.v1.Mistake
-	nil,              // 20: quaytwin.v1.Start.FilesEntry
+	(Channel)(0),     // 0: quaytwin.v1.Channel
+	(*Request)(nil),  // 1: quaytwin.v1.Request
+	(*Reply)(nil),    // 2: quaytwin.v1.Reply
+	(*Offer)(nil),    // 3: quaytwin.v1.Offer
+	(*Describe)(nil), // 4: quaytwin.v1.Describe
+	(*Spec)(nil),     // 5: quaytwin.v1.Spec
+	(*Figure)(nil),   // 6: quaytwin.v1.Figure
+	(*Chart)(nil),    // 7: quaytwin.v1.Chart
+	(*Setting)(nil),  // 8: quaytwin.v1.Setting
+	(*Start)(nil),    // 9: quaytwin.v1.Start
+	(*Common)(nil),   // 10: quaytwin.v1.Common
+	(*Started)(nil),  // 11: quaytwin.v1.Started
+	(*Step)(nil),     // 12: quaytwin.v1.Step
+	(*Onward)(nil),   // 13: quaytwin.v1.Onward
+	(*Stepped)(nil),  // 14: quaytwin.v1.Stepped
+	(*Ahead)(nil),    // 15: quaytwin.v1.Ahead
+	(*Output)(nil),   // 16: quaytwin.v1.Output
+	(*Envelope)(nil), // 17: quaytwin.v1.Envelope
+	(*Sample)(nil),   // 18: quaytwin.v1.Sample
+	(*Field)(nil),    // 19: quaytwin.v1.Field
+	(*Failure)(nil),  // 20: quaytwin.v1.Failure
+	(*Mistake)(nil),  // 21: quaytwin.v1.Mistake
+	nil,              // 22: quaytwin.v1.Start.FilesEntry
 }
 var file_plugin_proto_depIdxs = []int32{
-	2,  // 0: quaytwin.v1.Request.describe:type_name -> quaytwin.v1.Describe
-	7,  // 1: quaytwin.v1.Request.start:type_name -> quaytwin.v1.Start
-	10, // 2: quaytwin.v1.Request.step:type_name -> quaytwin.v1.Step
-	11, // 3: quaytwin.v1.Request.onward:type_name -> quaytwin.v1.Onward
-	3,  // 4: quaytwin.v1.Reply.spec:type_name -> quaytwin.v1.Spec
-	9,  // 5: quaytwin.v1.Reply.started:type_name -> quaytwin.v1.Started
-	12, // 6: quaytwin.v1.Reply.stepped:type_name -> quaytwin.v1.Stepped
-	18, // 7: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
-	6,  // 8: quaytwin.v1.Spec.settings:type_name -> quaytwin.v1.Setting
-	4,  // 9: quaytwin.v1.Spec.figures:type_name -> quaytwin.v1.Figure
-	5,  // 10: quaytwin.v1.Spec.charts:type_name -> quaytwin.v1.Chart
-	8,  // 11: quaytwin.v1.Start.common:type_name -> quaytwin.v1.Common
-	20, // 12: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
-	15, // 13: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
-	14, // 14: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
-	18, // 15: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
-	13, // 16: quaytwin.v1.Stepped.ahead:type_name -> quaytwin.v1.Ahead
-	16, // 17: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
-	15, // 18: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
-	16, // 19: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
-	17, // 20: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
-	19, // 21: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
-	18, // 22: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
-	0,  // 23: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
-	1,  // 24: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
-	24, // [24:25] is the sub-list for method output_type
-	23, // [23:24] is the sub-list for method input_type
-	23, // [23:23] is the sub-list for extension type_name
-	23, // [23:23] is the sub-list for extension extendee
-	0,  // [0:23] is the sub-list for field type_name
+	4,  // 0: quaytwin.v1.Request.describe:type_name -> quaytwin.v1.Describe
+	9,  // 1: quaytwin.v1.Request.start:type_name -> quaytwin.v1.Start
+	12, // 2: quaytwin.v1.Request.step:type_name -> quaytwin.v1.Step
+	13, // 3: quaytwin.v1.Request.onward:type_name -> quaytwin.v1.Onward
+	3,  // 4: quaytwin.v1.Request.offer:type_name -> quaytwin.v1.Offer
+	5,  // 5: quaytwin.v1.Reply.spec:type_name -> quaytwin.v1.Spec
+	11, // 6: quaytwin.v1.Reply.started:type_name -> quaytwin.v1.Started
+	14, // 7: quaytwin.v1.Reply.stepped:type_name -> quaytwin.v1.Stepped
+	20, // 8: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
+	0,  // 9: quaytwin.v1.Reply.channel:type_name -> quaytwin.v1.Channel
+	8,  // 10: quaytwin.v1.Spec.settings:type_name -> quaytwin.v1.Setting
+	6,  // 11: quaytwin.v1.Spec.figures:type_name -> quaytwin.v1.Figure
+	7,  // 12: quaytwin.v1.Spec.charts:type_name -> quaytwin.v1.Chart
+	10, // 13: quaytwin.v1.Start.common:type_name -> quaytwin.v1.Common
+	22, // 14: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
+	17, // 15: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
+	16, // 16: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
+	20, // 17: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
+	15, // 18: quaytwin.v1.Stepped.ahead:type_name -> quaytwin.v1.Ahead
+	18, // 19: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
+	17, // 20: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
+	18, // 21: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
+	19, // 22: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
+	21, // 23: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
+	20, // 24: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
+	1,  // 25: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
+	2,  // 26: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
+	26, // [26:27] is the sub-list for method output_type
+	25, // [25:26] is the sub-list for method input_type
+	25, // [25:25] is the sub-list for extension type_name
+	25, // [25:25] is the sub-list for extension extendee
+	0,  // [0:25] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -1943,10 +2093,10 @@ func file_plugin_proto_init() {
 		(*Reply_Stepped)(nil),
 		(*Reply_Failure)(nil),
 	}
-	file_plugin_proto_msgTypes[10].OneofWrappers = []any{}
 	file_plugin_proto_msgTypes[11].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[14].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[17].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[12].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[15].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[18].OneofWrappers = []any{
 		(*Field_Float)(nil),
 		(*Field_Int)(nil),
 		(*Field_Text)(nil),
@@ -1957,13 +2107,14 @@ func file_plugin_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
-			NumEnums:      0,
-			NumMessages:   21,
+			NumEnums:      1,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
 		GoTypes:           file_plugin_proto_goTypes,
 		DependencyIndexes: file_plugin_proto_depIdxs,
+		EnumInfos:         file_plugin_proto_enumTypes,
 		MessageInfos:      file_plugin_proto_msgTypes,
 	}.Build()
 	File_plugin_proto = out.File

@@ -11,7 +11,8 @@ class Request(Message):
     onward: Onward
     serial: builtins.int
     member: builtins.int
-    def __init__(self, *, describe: Describe | None = ..., start: Start | None = ..., step: Step | None = ..., onward: Onward | None = ..., serial: builtins.int | None = ..., member: builtins.int | None = ...) -> None: ...
+    offer: Offer
+    def __init__(self, *, describe: Describe | None = ..., start: Start | None = ..., step: Step | None = ..., onward: Onward | None = ..., serial: builtins.int | None = ..., member: builtins.int | None = ..., offer: Offer | None = ...) -> None: ...
 
 class Reply(Message):
     spec: Spec
@@ -19,7 +20,14 @@ class Reply(Message):
     stepped: Stepped
     failure: Failure
     serial: builtins.int
-    def __init__(self, *, spec: Spec | None = ..., started: Started | None = ..., stepped: Stepped | None = ..., failure: Failure | None = ..., serial: builtins.int | None = ...) -> None: ...
+    channel: builtins.int
+    def __init__(self, *, spec: Spec | None = ..., started: Started | None = ..., stepped: Stepped | None = ..., failure: Failure | None = ..., serial: builtins.int | None = ..., channel: builtins.int | None = ...) -> None: ...
+
+class Offer(Message):
+    socket: str
+    memory: str
+    memory_token: bytes
+    def __init__(self, *, socket: str | None = ..., memory: str | None = ..., memory_token: bytes | None = ...) -> None: ...
 
 class Describe(Message):
     def __init__(self) -> None: ...

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/go-plugin"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/channel"
 	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -86,15 +87,16 @@ func (s *server) Run(stream pb.Component_RunServer) error {
 		time.Sleep(200 * time.Millisecond) // for gRPC to tell the host why the stream broke
 		exit(1)
 	})
+	host := channel.NewPlugin(stream)
 	for {
-		request, err := stream.Recv()
+		request, err := host.Recv()
 		if errors.Is(err, io.EOF) {
 			exit(0)
 		}
 		if err != nil {
 			return err
 		}
-		if err := stream.Send(s.respond(request)); err != nil {
+		if err := host.Send(s.respond(request)); err != nil {
 			return err
 		}
 		s.groupRun.prefetch()

@@ -29,26 +29,23 @@ func (worker) Step(in core.Input, out *core.Output) error {
 	return nil
 }
 
-// BenchmarkRoundTrip sets a step through a process against empty messages on a stream: one as
-// go-plugin makes it (bare), and one with this package's gRPC options (tuned). The ratios are
-// taken with the three in turn, so that a machine whose speed drifts slows all alike.
+// BenchmarkRoundTrip sets a step through a process, journal included, against empty messages on a
+// stream as go-plugin makes it (bare). The ratio is taken with the two in turn, so that a machine
+// whose speed drifts slows both alike.
 func BenchmarkRoundTrip(b *testing.B) {
-	bare, tuned, step := emptyTrip(bareStream(b)), emptyTrip(launchPart(b, "stranger", "empty").link.stream), stepTrip(b)
+	bare, step := emptyTrip(bareStream(b)), stepTrip(b)
 	b.Run("bare", func(b *testing.B) { b.ReportAllocs(); repeat(b, b.N, bare) })
-	b.Run("tuned", func(b *testing.B) { b.ReportAllocs(); repeat(b, b.N, tuned) })
 	b.Run("step", func(b *testing.B) { b.ReportAllocs(); repeat(b, b.N, step) })
 	b.Run("ratio", func(b *testing.B) {
 		const turn = 100
-		var bareTime, tunedTime, stepTime time.Duration
+		var bareTime, stepTime time.Duration
 		for b.Loop() {
 			bareTime += repeat(b, turn, bare)
-			tunedTime += repeat(b, turn, tuned)
 			stepTime += repeat(b, turn, step)
 		}
 		b.ReportMetric(0, "ns/op")
 		b.ReportMetric(float64(stepTime)/float64(b.N*turn), "ns/step")
 		b.ReportMetric(float64(stepTime)/float64(bareTime), "step/bare")
-		b.ReportMetric(float64(stepTime)/float64(tunedTime), "step/tuned")
 	})
 }
 
@@ -62,9 +59,9 @@ func bareStream(b *testing.B) pb.Component_RunClient {
 		Logger:           hclog.NewNullLogger(),
 	})
 	b.Cleanup(client.Kill)
-	l := &link{life: b.Context(), client: client}
-	must(b, l.openStream())
-	return l.stream
+	stream, err := openStream(b.Context(), client)
+	must(b, err)
+	return stream
 }
 
 func emptyTrip(stream pb.Component_RunClient) func() error {
@@ -79,7 +76,8 @@ func emptyTrip(stream pb.Component_RunClient) func() error {
 }
 
 func stepTrip(b *testing.B) func() error {
-	p, now := launchPart(b, "worker"), core.At(time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC))
+	p := launchCommand(b.Context(), b, Command{Args: playing(b, "worker"), Restarts: 1})
+	now := core.At(time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC))
 	order := &pb.CraneOrder{Shares: []*pb.CraneShare{{Call: "ship 1", Cranes: 3}, {Call: "ship 2", Cranes: 4}}, Reason: "by load"}
 	in := core.Input{Now: now, Alone: now, Inbox: []core.Message{{From: "policy.quay", Topic: sdk.Topics(order)[0], Body: order}}}
 	var out core.Output

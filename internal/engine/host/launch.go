@@ -15,6 +15,7 @@ import (
 	"github.com/hashicorp/go-plugin/runner"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/channel"
 	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -87,7 +88,8 @@ func launch(ctx context.Context, command Command, members int) (*link, []core.Sp
 		return nil, nil, errors.New("its command is empty")
 	}
 	sockets, err := SocketRoot()
-	if err = cmp.Or(err, command.checkPins()); err != nil {
+	quickest, channelErr := channel.Quickest()
+	if err = cmp.Or(err, channelErr, command.checkPins()); err != nil {
 		return nil, nil, err
 	}
 	l := &link{caller: ctx}
@@ -97,7 +99,7 @@ func launch(ctx context.Context, command Command, members int) (*link, []core.Sp
 	go l.watchdog(command.replyLimit())
 
 	specs := make([]core.Spec, members)
-	err = l.connect(command.handshakeLimit())
+	err = l.connect(command.handshakeLimit(), quickest)
 	for i := 0; i < members && err == nil; i++ {
 		specs[i], err = l.describe(i)
 	}
@@ -141,7 +143,7 @@ func newClient(c *child, sockets string) *plugin.Client {
 }
 
 // connect starts the process, waits for its handshake and opens the stream.
-func (l *link) connect(limit time.Duration) error {
+func (l *link) connect(limit time.Duration, quickest pb.Channel) error {
 	timer := time.AfterFunc(limit, func() {
 		l.end(fmt.Errorf("no handshake in %v; check that the command serves a quaytwin plugin, "+
 			"or raise the scenario's plugin_timeout%s if it needs longer", limit, raiseAbove(limit)))
@@ -151,9 +153,11 @@ func (l *link) connect(limit time.Duration) error {
 	if _, err := l.client.Start(); err != nil {
 		return l.fail(l.child.whyNoHandshake(err))
 	}
-	if err := l.openStream(); err != nil {
+	stream, err := openStream(l.life, l.client)
+	if err != nil {
 		return l.fail(l.whyBroken(err))
 	}
+	l.stream = channel.NewHost(stream, quickest, l.child.socketDir)
 	return nil
 }
 
@@ -165,19 +169,18 @@ func raiseAbove(limit time.Duration) string {
 	return ""
 }
 
-func (l *link) openStream() error {
-	conn, err := l.client.Client()
+func openStream(ctx context.Context, client *plugin.Client) (pb.Component_RunClient, error) {
+	conn, err := client.Client()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	service, err := conn.Dispense(wire.PluginName)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	component, ok := service.(pb.ComponentClient)
 	if !ok {
-		return fmt.Errorf("go-plugin dispensed a %T", service)
+		return nil, fmt.Errorf("go-plugin dispensed a %T", service)
 	}
-	l.stream, err = component.Run(l.life)
-	return err
+	return component.Run(ctx)
 }

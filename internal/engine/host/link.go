@@ -13,6 +13,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/quaytwin/quaytwin/internal/engine/channel"
 	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -35,7 +36,8 @@ type link struct {
 
 	child  *child
 	client *plugin.Client
-	stream pb.Component_RunClient
+	// stream changes over to a quicker channel if the plugin takes one.
+	stream *channel.Host
 
 	serial uint64 // of the last request
 	// turn counts the beginnings and ends of exchanges, so it is odd while a reply is awaited.
@@ -103,6 +105,8 @@ func (l *link) whyBroken(err error) error {
 	code, text := status.Code(err), status.Convert(err).Message()
 	ended := errors.Is(err, io.EOF)
 	switch {
+	case errors.Is(err, channel.ErrStrayReply):
+		return errExtraReply
 	case code == codes.ResourceExhausted:
 		return fmt.Errorf("a request or reply may hold at most %d MiB: %s", wire.MaxBytes>>20, text)
 	case (ended || code == codes.Unavailable || code == codes.Canceled) && l.child.exitsWithin(exitGrace):
@@ -127,7 +131,7 @@ func (l *link) fail(cause error) error {
 // checkNoExtraReply reads past the last reply. For a plugin that does not number its replies, this is
 // the only way to notice that they have got out of step with the requests.
 func (l *link) checkNoExtraReply() (err error) {
-	if _, ended := l.stream.Recv(); ended == nil {
+	if _, ended := l.stream.Recv(); ended == nil || errors.Is(ended, channel.ErrStrayReply) {
 		err = errExtraReply
 	}
 	return err
@@ -148,6 +152,9 @@ func (l *link) close() error {
 		}
 		l.end(errClosed)
 		l.closeErr = errors.Join(l.child.finish(), <-extraReply)
+		if l.stream != nil {
+			l.stream.Close()
+		}
 		// Only now that the process is dead: Kill would wait for ever on a stopped one.
 		l.client.Kill()
 	})

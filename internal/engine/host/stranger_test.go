@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/channel"
 	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -32,7 +33,8 @@ func serveStranger(manner string, newServer func([]grpc.ServerOption) *grpc.Serv
 	})
 }
 
-func (s stranger) Run(stream pb.Component_RunServer) error {
+func (s stranger) Run(grpcStream pb.Component_RunServer) error {
+	stream := channel.NewPlugin(grpcStream)
 	flood := stepped(&pb.Output{})
 	if s.manner == "floods with serials" {
 		flood.Serial = 2

@@ -1084,7 +1084,9 @@ type Step struct {
 	// For a group, alone is when a component outside it may step, and these are the topics read there.
 	ReadOutside []string `protobuf:"bytes,4,rep,name=read_outside,json=readOutside,proto3" json:"read_outside,omitempty"`
 	// For a group that is being replayed: exactly how many steps to put in Stepped.ahead.
-	Ahead         *uint32 `protobuf:"varint,5,opt,name=ahead,proto3,oneof" json:"ahead,omitempty"`
+	Ahead *uint32 `protobuf:"varint,5,opt,name=ahead,proto3,oneof" json:"ahead,omitempty"`
+	// For a group: the host reads Ahead.sample_columns.
+	SampleColumns bool `protobuf:"varint,6,opt,name=sample_columns,json=sampleColumns,proto3" json:"sample_columns,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1152,6 +1154,13 @@ func (x *Step) GetAhead() uint32 {
 		return *x.Ahead
 	}
 	return 0
+}
+
+func (x *Step) GetSampleColumns() bool {
+	if x != nil {
+		return x.SampleColumns
+	}
+	return false
 }
 
 // Onward asks a group for the steps that follow an Ahead with more. The reply is a Stepped with no outputs.
@@ -1290,7 +1299,9 @@ type Ahead struct {
 	Samples []*Sample `protobuf:"bytes,10,rep,name=samples,proto3" json:"samples,omitempty"`
 	// The group has only paused, and the next request will be Onward. It need not wait for that, so
 	// it can compute while the host reads.
-	More          bool `protobuf:"varint,11,opt,name=more,proto3" json:"more,omitempty"`
+	More bool `protobuf:"varint,11,opt,name=more,proto3" json:"more,omitempty"`
+	// In place of samples, where Step.sample_columns allows it.
+	SampleColumns *SampleColumns `protobuf:"bytes,12,opt,name=sample_columns,json=sampleColumns,proto3" json:"sample_columns,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1402,6 +1413,94 @@ func (x *Ahead) GetMore() bool {
 	return false
 }
 
+func (x *Ahead) GetSampleColumns() *SampleColumns {
+	if x != nil {
+		return x.SampleColumns
+	}
+	return nil
+}
+
+// SampleColumns holds samples with each name and text sent once.
+type SampleColumns struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Texts []string               `protobuf:"bytes,1,rep,name=texts,proto3" json:"texts,omitempty"`
+	// Each kind and list of fields that occurs, once. The ids are empty, and a field's value gives only its type.
+	Layouts []*Sample `protobuf:"bytes,2,rep,name=layouts,proto3" json:"layouts,omitempty"`
+	// For each sample: its place in layouts, and the place of its id in texts.
+	SampleLayouts []uint32 `protobuf:"varint,3,rep,packed,name=sample_layouts,json=sampleLayouts,proto3" json:"sample_layouts,omitempty"`
+	SampleIds     []uint32 `protobuf:"varint,4,rep,packed,name=sample_ids,json=sampleIds,proto3" json:"sample_ids,omitempty"`
+	// For each field of each sample, 8 bytes, little-endian: the bits of a double, an int64, a place in
+	// texts, or 0 or 1 for a bool.
+	Values        []byte `protobuf:"bytes,5,opt,name=values,proto3" json:"values,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SampleColumns) Reset() {
+	*x = SampleColumns{}
+	mi := &file_plugin_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SampleColumns) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SampleColumns) ProtoMessage() {}
+
+func (x *SampleColumns) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SampleColumns.ProtoReflect.Descriptor instead.
+func (*SampleColumns) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *SampleColumns) GetTexts() []string {
+	if x != nil {
+		return x.Texts
+	}
+	return nil
+}
+
+func (x *SampleColumns) GetLayouts() []*Sample {
+	if x != nil {
+		return x.Layouts
+	}
+	return nil
+}
+
+func (x *SampleColumns) GetSampleLayouts() []uint32 {
+	if x != nil {
+		return x.SampleLayouts
+	}
+	return nil
+}
+
+func (x *SampleColumns) GetSampleIds() []uint32 {
+	if x != nil {
+		return x.SampleIds
+	}
+	return nil
+}
+
+func (x *SampleColumns) GetValues() []byte {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
 type Output struct {
 	state    protoimpl.MessageState `protogen:"open.v1"`
 	Messages []*Envelope            `protobuf:"bytes,1,rep,name=messages,proto3" json:"messages,omitempty"`
@@ -1416,7 +1515,7 @@ type Output struct {
 
 func (x *Output) Reset() {
 	*x = Output{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1428,7 +1527,7 @@ func (x *Output) String() string {
 func (*Output) ProtoMessage() {}
 
 func (x *Output) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1441,7 +1540,7 @@ func (x *Output) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Output.ProtoReflect.Descriptor instead.
 func (*Output) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Output) GetMessages() []*Envelope {
@@ -1485,7 +1584,7 @@ type Envelope struct {
 
 func (x *Envelope) Reset() {
 	*x = Envelope{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1497,7 +1596,7 @@ func (x *Envelope) String() string {
 func (*Envelope) ProtoMessage() {}
 
 func (x *Envelope) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1510,7 +1609,7 @@ func (x *Envelope) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Envelope.ProtoReflect.Descriptor instead.
 func (*Envelope) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Envelope) GetSender() string {
@@ -1546,7 +1645,7 @@ type Sample struct {
 
 func (x *Sample) Reset() {
 	*x = Sample{}
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1558,7 +1657,7 @@ func (x *Sample) String() string {
 func (*Sample) ProtoMessage() {}
 
 func (x *Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1571,7 +1670,7 @@ func (x *Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sample.ProtoReflect.Descriptor instead.
 func (*Sample) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{17}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Sample) GetKind() string {
@@ -1611,7 +1710,7 @@ type Field struct {
 
 func (x *Field) Reset() {
 	*x = Field{}
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1623,7 +1722,7 @@ func (x *Field) String() string {
 func (*Field) ProtoMessage() {}
 
 func (x *Field) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1636,7 +1735,7 @@ func (x *Field) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Field.ProtoReflect.Descriptor instead.
 func (*Field) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{18}
+	return file_plugin_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Field) GetKey() string {
@@ -1732,7 +1831,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1744,7 +1843,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1757,7 +1856,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{19}
+	return file_plugin_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Failure) GetMessage() string {
@@ -1795,7 +1894,7 @@ type Mistake struct {
 
 func (x *Mistake) Reset() {
 	*x = Mistake{}
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1807,7 +1906,7 @@ func (x *Mistake) String() string {
 func (*Mistake) ProtoMessage() {}
 
 func (x *Mistake) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1820,7 +1919,7 @@ func (x *Mistake) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Mistake.ProtoReflect.Descriptor instead.
 func (*Mistake) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{20}
+	return file_plugin_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Mistake) GetKey() string {
@@ -1936,13 +2035,14 @@ const file_plugin_proto_rawDesc = "" +
 	"\atypical\x18\x06 \x01(\bR\atypical\x12\x1d\n" +
 	"\n" +
 	"every_move\x18\a \x01(\bR\teveryMove\"\t\n" +
-	"\aStarted\"\xa3\x01\n" +
+	"\aStarted\"\xca\x01\n" +
 	"\x04Step\x12\x10\n" +
 	"\x03now\x18\x01 \x01(\x03R\x03now\x12+\n" +
 	"\x05inbox\x18\x02 \x03(\v2\x15.quaytwin.v1.EnvelopeR\x05inbox\x12\x14\n" +
 	"\x05alone\x18\x03 \x01(\x03R\x05alone\x12!\n" +
 	"\fread_outside\x18\x04 \x03(\tR\vreadOutside\x12\x19\n" +
-	"\x05ahead\x18\x05 \x01(\rH\x00R\x05ahead\x88\x01\x01B\b\n" +
+	"\x05ahead\x18\x05 \x01(\rH\x00R\x05ahead\x88\x01\x01\x12%\n" +
+	"\x0esample_columns\x18\x06 \x01(\bR\rsampleColumnsB\b\n" +
 	"\x06_ahead\"-\n" +
 	"\x06Onward\x12\x19\n" +
 	"\x05ahead\x18\x01 \x01(\rH\x00R\x05ahead\x88\x01\x01B\b\n" +
@@ -1951,7 +2051,7 @@ const file_plugin_proto_rawDesc = "" +
 	"\aoutputs\x18\x01 \x03(\v2\x13.quaytwin.v1.OutputR\aoutputs\x12.\n" +
 	"\afailure\x18\x02 \x01(\v2\x14.quaytwin.v1.FailureR\afailure\x12\x1a\n" +
 	"\bcomputed\x18\x03 \x03(\x03R\bcomputed\x12(\n" +
-	"\x05ahead\x18\x04 \x01(\v2\x12.quaytwin.v1.AheadR\x05ahead\"\xb8\x02\n" +
+	"\x05ahead\x18\x04 \x01(\v2\x12.quaytwin.v1.AheadR\x05ahead\"\xfb\x02\n" +
 	"\x05Ahead\x12\x18\n" +
 	"\amembers\x18\x01 \x03(\rR\amembers\x12\x18\n" +
 	"\aelapsed\x18\x02 \x03(\x03R\aelapsed\x12\x12\n" +
@@ -1964,7 +2064,15 @@ const file_plugin_proto_rawDesc = "" +
 	"\x06bodies\x18\t \x01(\fR\x06bodies\x12-\n" +
 	"\asamples\x18\n" +
 	" \x03(\v2\x13.quaytwin.v1.SampleR\asamples\x12\x12\n" +
-	"\x04more\x18\v \x01(\bR\x04more\"\xa0\x01\n" +
+	"\x04more\x18\v \x01(\bR\x04more\x12A\n" +
+	"\x0esample_columns\x18\f \x01(\v2\x1a.quaytwin.v1.SampleColumnsR\rsampleColumns\"\xb2\x01\n" +
+	"\rSampleColumns\x12\x14\n" +
+	"\x05texts\x18\x01 \x03(\tR\x05texts\x12-\n" +
+	"\alayouts\x18\x02 \x03(\v2\x13.quaytwin.v1.SampleR\alayouts\x12%\n" +
+	"\x0esample_layouts\x18\x03 \x03(\rR\rsampleLayouts\x12\x1d\n" +
+	"\n" +
+	"sample_ids\x18\x04 \x03(\rR\tsampleIds\x12\x16\n" +
+	"\x06values\x18\x05 \x01(\fR\x06values\"\xa0\x01\n" +
 	"\x06Output\x121\n" +
 	"\bmessages\x18\x01 \x03(\v2\x15.quaytwin.v1.EnvelopeR\bmessages\x12-\n" +
 	"\asamples\x18\x02 \x03(\v2\x13.quaytwin.v1.SampleR\asamples\x12\x17\n" +
@@ -2015,31 +2123,32 @@ func file_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
 var file_plugin_proto_goTypes = []any{
-	(Channel)(0),     // 0: quaytwin.v1.Channel
-	(*Request)(nil),  // 1: quaytwin.v1.Request
-	(*Reply)(nil),    // 2: quaytwin.v1.Reply
-	(*Offer)(nil),    // 3: quaytwin.v1.Offer
-	(*Describe)(nil), // 4: quaytwin.v1.Describe
-	(*Spec)(nil),     // 5: quaytwin.v1.Spec
-	(*Figure)(nil),   // 6: quaytwin.v1.Figure
-	(*Chart)(nil),    // 7: quaytwin.v1.Chart
-	(*Setting)(nil),  // 8: quaytwin.v1.Setting
-	(*Start)(nil),    // 9: quaytwin.v1.Start
-	(*Common)(nil),   // 10: quaytwin.v1.Common
-	(*Started)(nil),  // 11: quaytwin.v1.Started
-	(*Step)(nil),     // 12: quaytwin.v1.Step
-	(*Onward)(nil),   // 13: quaytwin.v1.Onward
-	(*Stepped)(nil),  // 14: quaytwin.v1.Stepped
-	(*Ahead)(nil),    // 15: quaytwin.v1.Ahead
-	(*Output)(nil),   // 16: quaytwin.v1.Output
-	(*Envelope)(nil), // 17: quaytwin.v1.Envelope
-	(*Sample)(nil),   // 18: quaytwin.v1.Sample
-	(*Field)(nil),    // 19: quaytwin.v1.Field
-	(*Failure)(nil),  // 20: quaytwin.v1.Failure
-	(*Mistake)(nil),  // 21: quaytwin.v1.Mistake
-	nil,              // 22: quaytwin.v1.Start.FilesEntry
+	(Channel)(0),          // 0: quaytwin.v1.Channel
+	(*Request)(nil),       // 1: quaytwin.v1.Request
+	(*Reply)(nil),         // 2: quaytwin.v1.Reply
+	(*Offer)(nil),         // 3: quaytwin.v1.Offer
+	(*Describe)(nil),      // 4: quaytwin.v1.Describe
+	(*Spec)(nil),          // 5: quaytwin.v1.Spec
+	(*Figure)(nil),        // 6: quaytwin.v1.Figure
+	(*Chart)(nil),         // 7: quaytwin.v1.Chart
+	(*Setting)(nil),       // 8: quaytwin.v1.Setting
+	(*Start)(nil),         // 9: quaytwin.v1.Start
+	(*Common)(nil),        // 10: quaytwin.v1.Common
+	(*Started)(nil),       // 11: quaytwin.v1.Started
+	(*Step)(nil),          // 12: quaytwin.v1.Step
+	(*Onward)(nil),        // 13: quaytwin.v1.Onward
+	(*Stepped)(nil),       // 14: quaytwin.v1.Stepped
+	(*Ahead)(nil),         // 15: quaytwin.v1.Ahead
+	(*SampleColumns)(nil), // 16: quaytwin.v1.SampleColumns
+	(*Output)(nil),        // 17: quaytwin.v1.Output
+	(*Envelope)(nil),      // 18: quaytwin.v1.Envelope
+	(*Sample)(nil),        // 19: quaytwin.v1.Sample
+	(*Field)(nil),         // 20: quaytwin.v1.Field
+	(*Failure)(nil),       // 21: quaytwin.v1.Failure
+	(*Mistake)(nil),       // 22: quaytwin.v1.Mistake
+	nil,                   // 23: quaytwin.v1.Start.FilesEntry
 }
 var file_plugin_proto_depIdxs = []int32{
 	4,  // 0: quaytwin.v1.Request.describe:type_name -> quaytwin.v1.Describe
@@ -2050,30 +2159,32 @@ var file_plugin_proto_depIdxs = []int32{
 	5,  // 5: quaytwin.v1.Reply.spec:type_name -> quaytwin.v1.Spec
 	11, // 6: quaytwin.v1.Reply.started:type_name -> quaytwin.v1.Started
 	14, // 7: quaytwin.v1.Reply.stepped:type_name -> quaytwin.v1.Stepped
-	20, // 8: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
+	21, // 8: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
 	0,  // 9: quaytwin.v1.Reply.channel:type_name -> quaytwin.v1.Channel
 	8,  // 10: quaytwin.v1.Spec.settings:type_name -> quaytwin.v1.Setting
 	6,  // 11: quaytwin.v1.Spec.figures:type_name -> quaytwin.v1.Figure
 	7,  // 12: quaytwin.v1.Spec.charts:type_name -> quaytwin.v1.Chart
 	10, // 13: quaytwin.v1.Start.common:type_name -> quaytwin.v1.Common
-	22, // 14: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
-	17, // 15: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
-	16, // 16: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
-	20, // 17: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
+	23, // 14: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
+	18, // 15: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
+	17, // 16: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
+	21, // 17: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
 	15, // 18: quaytwin.v1.Stepped.ahead:type_name -> quaytwin.v1.Ahead
-	18, // 19: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
-	17, // 20: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
-	18, // 21: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
-	19, // 22: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
-	21, // 23: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
-	20, // 24: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
-	1,  // 25: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
-	2,  // 26: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
-	26, // [26:27] is the sub-list for method output_type
-	25, // [25:26] is the sub-list for method input_type
-	25, // [25:25] is the sub-list for extension type_name
-	25, // [25:25] is the sub-list for extension extendee
-	0,  // [0:25] is the sub-list for field type_name
+	19, // 19: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
+	16, // 20: quaytwin.v1.Ahead.sample_columns:type_name -> quaytwin.v1.SampleColumns
+	19, // 21: quaytwin.v1.SampleColumns.layouts:type_name -> quaytwin.v1.Sample
+	18, // 22: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
+	19, // 23: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
+	20, // 24: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
+	22, // 25: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
+	21, // 26: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
+	1,  // 27: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
+	2,  // 28: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
+	28, // [28:29] is the sub-list for method output_type
+	27, // [27:28] is the sub-list for method input_type
+	27, // [27:27] is the sub-list for extension type_name
+	27, // [27:27] is the sub-list for extension extendee
+	0,  // [0:27] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -2095,8 +2206,8 @@ func file_plugin_proto_init() {
 	}
 	file_plugin_proto_msgTypes[11].OneofWrappers = []any{}
 	file_plugin_proto_msgTypes[12].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[15].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[18].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[16].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[19].OneofWrappers = []any{
 		(*Field_Float)(nil),
 		(*Field_Int)(nil),
 		(*Field_Text)(nil),
@@ -2108,7 +2219,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   22,
+			NumMessages:   23,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

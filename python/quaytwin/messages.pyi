@@ -102,7 +102,8 @@ class Step(Message):
     alone: builtins.int
     read_outside: MutableSequence[str]
     ahead: builtins.int
-    def __init__(self, *, now: builtins.int | None = ..., inbox: Iterable[Envelope] | None = ..., alone: builtins.int | None = ..., read_outside: Iterable[str] | None = ..., ahead: builtins.int | None = ...) -> None: ...
+    sample_columns: builtins.bool
+    def __init__(self, *, now: builtins.int | None = ..., inbox: Iterable[Envelope] | None = ..., alone: builtins.int | None = ..., read_outside: Iterable[str] | None = ..., ahead: builtins.int | None = ..., sample_columns: builtins.bool | None = ...) -> None: ...
 
 class Onward(Message):
     ahead: builtins.int
@@ -127,7 +128,16 @@ class Ahead(Message):
     bodies: bytes
     samples: MutableSequence[Sample]
     more: builtins.bool
-    def __init__(self, *, members: Iterable[builtins.int] | None = ..., elapsed: Iterable[builtins.int] | None = ..., next: Iterable[builtins.int] | None = ..., busy: Iterable[builtins.bool] | None = ..., message_counts: Iterable[builtins.int] | None = ..., sample_counts: Iterable[builtins.int] | None = ..., topics: Iterable[builtins.int] | None = ..., sizes: Iterable[builtins.int] | None = ..., bodies: bytes | None = ..., samples: Iterable[Sample] | None = ..., more: builtins.bool | None = ...) -> None: ...
+    sample_columns: SampleColumns
+    def __init__(self, *, members: Iterable[builtins.int] | None = ..., elapsed: Iterable[builtins.int] | None = ..., next: Iterable[builtins.int] | None = ..., busy: Iterable[builtins.bool] | None = ..., message_counts: Iterable[builtins.int] | None = ..., sample_counts: Iterable[builtins.int] | None = ..., topics: Iterable[builtins.int] | None = ..., sizes: Iterable[builtins.int] | None = ..., bodies: bytes | None = ..., samples: Iterable[Sample] | None = ..., more: builtins.bool | None = ..., sample_columns: SampleColumns | None = ...) -> None: ...
+
+class SampleColumns(Message):
+    texts: MutableSequence[str]
+    layouts: MutableSequence[Sample]
+    sample_layouts: MutableSequence[builtins.int]
+    sample_ids: MutableSequence[builtins.int]
+    values: bytes
+    def __init__(self, *, texts: Iterable[str] | None = ..., layouts: Iterable[Sample] | None = ..., sample_layouts: Iterable[builtins.int] | None = ..., sample_ids: Iterable[builtins.int] | None = ..., values: bytes | None = ...) -> None: ...
 
 class Output(Message):
     messages: MutableSequence[Envelope]

@@ -117,11 +117,9 @@ func TestSimPyGivesTheSameMakespan(t *testing.T) {
 	}
 }
 
-const grouped = `groups.yard=["crane", "truck", "policy.transport"]`
-
 func TestProcessesGiveTheSameTrace(t *testing.T) {
 	sets := []string{"crane.jobs_file=" + generateJobs(t, 300, 1), "detail=moves", "truck.spread=0.2"}
-	inside, apart, together := quaytwin(t, twin.InProcess, sets...), quaytwin(t, twin.Process, sets...), quaytwin(t, twin.Process, append(sets, grouped)...)
+	inside, apart, together := quaytwin(t, twin.InProcess, sets...), quaytwin(t, twin.Isolated, sets...), quaytwin(t, twin.Process, sets...)
 	if inside.hash != apart.hash || inside.hash != together.hash || together.roundTrips > apart.roundTrips/10 {
 		t.Errorf("in-process gives %+v, processes %+v, and a group %+v", inside, apart, together)
 	}
@@ -131,7 +129,7 @@ func TestProcessesGiveTheSameTrace(t *testing.T) {
 // after one at the stack the last two. With a spread, no two handovers share an instant and its trips.
 func TestAContainerTakesFiveRoundTrips(t *testing.T) {
 	const containers = 300
-	m := quaytwin(t, twin.Process, "crane.jobs_file="+generateJobs(t, containers, 1), "truck.spread=0.2")
+	m := quaytwin(t, twin.Isolated, "crane.jobs_file="+generateJobs(t, containers, 1), "truck.spread=0.2")
 	if m.roundTrips > 5*containers+10 {
 		t.Errorf("%d containers take %d", containers, m.roundTrips)
 	}
@@ -145,7 +143,7 @@ func BenchmarkSimPy(b *testing.B) {
 		ours := quaytwin(b, twin.InProcess, "crane.jobs_file="+jobs)
 		expectSame(b, ours, theirs)
 		b.ReportMetric(theirs.rate(), "simpy/s")
-		group := quaytwin(b, twin.Process, "crane.jobs_file="+jobs, grouped)
+		group := quaytwin(b, twin.Process, "crane.jobs_file="+jobs)
 		if group.hash != ours.hash {
 			b.Fatalf("in-process gives %+v, and a group %+v", ours, group)
 		}
@@ -153,7 +151,7 @@ func BenchmarkSimPy(b *testing.B) {
 			"in-process": ours,
 			"group":      group,
 			"every-move": quaytwin(b, twin.InProcess, "crane.jobs_file="+jobs, "detail=moves"),
-			"processes":  quaytwin(b, twin.Process, "crane.jobs_file="+fewJobs),
+			"processes":  quaytwin(b, twin.Isolated, "crane.jobs_file="+fewJobs),
 		} {
 			b.ReportMetric(m.rate(), name+"/s")
 			b.ReportMetric(m.rate()/theirs.rate(), name+"/simpy")

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/quaytwin/quaytwin/internal/app/calibrate"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/output/progress"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -19,7 +20,7 @@ func calibrateCommand() *cobra.Command {
 	var input scenarioFlags
 	var period periodFlags
 	var by, out string
-	var asJSON bool
+	var asJSON, isolate bool
 	command := &cobra.Command{
 		Use:     "calibrate SCENARIO --until DATE --out FILE",
 		Short:   "Fit the models to the recorded times, and write the fitted scenario",
@@ -40,6 +41,9 @@ func calibrateCommand() *cobra.Command {
 				return mistake.At(s.Document.File, 0, "has no calls, and calibrate fits the models to the berthed and departed times of a call log")
 			}
 			options := calibrate.Options{By: by, Progress: progress.New(command.ErrOrStderr(), "models tried")}
+			if isolate {
+				options.Transport = twin.Isolated
+			}
 			if options.From, options.Until, err = period.times(s.Zone); err != nil {
 				return err
 			}
@@ -64,7 +68,8 @@ func calibrateCommand() *cobra.Command {
 	flags.StringVar(&by, "by", "", "fit a rate and fixed times for each value of this `COLUMN`, such as service or berth")
 	flags.StringVar(&out, "out", "", "the `FILE` for the fitted scenario")
 	flags.BoolVar(&asJSON, "json", false, "print the fitted values as JSON, and nothing else")
-	flags.Bool("in-process", true, "built-in plugins always run inside the host here")
+	flags.Bool("in-process", true, inProcessByDefault)
+	registerIsolate(command, &isolate)
 	return command
 }
 

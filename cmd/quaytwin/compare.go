@@ -15,6 +15,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/app/study"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/output/report"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -48,7 +49,7 @@ func compareCommand() *cobra.Command {
 	f.cluster.register(command)
 	flags := command.Flags()
 	flags.Lookup("policy").Usage = "a policy to compare, as `NAME[:KEY=VALUE,…]`; repeat it for each"
-	flags.Lookup("in-process").Usage = "built-in plugins always run inside the host here"
+	flags.Lookup("in-process").Usage = inProcessByDefault
 	flags.Int64Var(&f.replications, "replications", 0, "run each policy in each setting on `N` seeds; 10 unless the scenario says")
 	flags.StringArrayVar(&f.study.Vary, "vary", nil, "vary a setting, as `KEY=V1,V2`, or tied ones, as KEY:KEY=V1:W1,V2:W2; several make a grid")
 	flags.StringArrayVar(&f.study.Cases, "case", nil, "run only the case of the scenario's study with this `NAME`")
@@ -79,6 +80,9 @@ func (f *compareFlags) compare(w, log io.Writer, name string) error {
 		return err
 	}
 	warnOfRows(log, s.Base)
+	if f.output.isolate {
+		s.Transport = twin.Isolated
+	}
 	// A study makes much garbage and keeps little. Collecting it less often takes some tens of
 	// megabytes, and saves about a fifth of the time.
 	if os.Getenv("GOGC") == "" {

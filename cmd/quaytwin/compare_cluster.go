@@ -51,14 +51,14 @@ func (f *clusterFlags) check(given func(flag string) bool) (err error) {
 	return errors.Join(mistakes...)
 }
 
-// studyArgs writes out the scenario and the flags that say what the study is, and none of those
-// that say where it runs or where its results go.
+// studyArgs writes out the scenario and the flags that say what the study is and how to run a job, and
+// none that say which machine runs it or where its results go.
 func (f *compareFlags) studyArgs(name string) []string {
 	if strings.HasPrefix(name, "-") {
 		name = "./" + name
 	}
 	args, flags := []string{name}, f.input.command.Flags()
-	for _, flag := range []string{"set", "policy", "vary", "case", "seed", "replications", "kpi"} {
+	for _, flag := range []string{"set", "policy", "vary", "case", "seed", "replications", "kpi", "isolate"} {
 		values := []string{flags.Lookup(flag).Value.String()}
 		if list, repeats := flags.Lookup(flag).Value.(interface{ GetSlice() []string }); repeats {
 			values = list.GetSlice()

@@ -112,6 +112,7 @@ type runFlags struct {
 	out       string
 	json      bool
 	inProcess bool
+	isolate   bool
 }
 
 func (f *runFlags) register(command *cobra.Command) {
@@ -120,11 +121,24 @@ func (f *runFlags) register(command *cobra.Command) {
 	flags.StringVar(&f.out, "out", "", "the `folder` for the results; a new one under runs/ by default")
 	flags.BoolVar(&f.json, "json", false, "print the result file, and nothing else")
 	flags.BoolVar(&f.inProcess, "in-process", false, "run the built-in plugins inside the host")
+	registerIsolate(command, &f.isolate)
+}
+
+// inProcessByDefault describes --in-process for the commands that make many runs.
+const inProcessByDefault = "run the built-in plugins inside the host, which is the default here"
+
+// registerIsolate adds --isolate to a command that has --in-process.
+func registerIsolate(command *cobra.Command, isolate *bool) {
+	command.Flags().BoolVar(isolate, "isolate", false, "give every built-in plugin a process of its own")
+	command.MarkFlagsMutuallyExclusive("in-process", "isolate")
 }
 
 func (f *runFlags) options(log io.Writer) run.Options {
 	options := run.Options{Out: f.out, Transport: twin.Process, Influx: f.target(), Log: log}
-	if f.inProcess {
+	switch {
+	case f.isolate:
+		options.Transport = twin.Isolated
+	case f.inProcess:
 		options.Transport = twin.InProcess
 	}
 	return options

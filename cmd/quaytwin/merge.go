@@ -30,5 +30,6 @@ A SHARD is a folder that "compare --shard I/N" has written, or a folder that hol
 	}
 	output.register(command)
 	must(command.Flags().MarkHidden("in-process"))
+	must(command.Flags().MarkHidden("isolate"))
 	return command
 }

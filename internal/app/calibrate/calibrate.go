@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -28,6 +29,8 @@ type Options struct {
 	// By names a column, for each value of which a rate and a fixed time are fitted.
 	By       string
 	Progress *progress.Meter
+	// Transport says where the built-in components run; inside the host if it is empty.
+	Transport twin.Transport
 }
 
 // Result is what was fitted. Errors are those of the stay, with the recorded berthings imposed.

@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -25,11 +26,12 @@ type stay struct {
 // problem is a scenario and the stays that it is to match.
 type problem struct {
 	models
-	scenario *scenario.Scenario
-	calls    []calllog.Call
-	stays    []stay
-	grouping grouping
-	cranes   int
+	scenario  *scenario.Scenario
+	transport twin.Transport
+	calls     []calllog.Call
+	stays     []stay
+	grouping  grouping
+	cranes    int
 	// given is the shape that the scenario has, and splitSettled says that the log or the berth model settles its split.
 	given        shape
 	splitSettled bool
@@ -45,7 +47,7 @@ func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem,
 	if err != nil {
 		return nil, err
 	}
-	p := &problem{models: models, scenario: s, calls: calls}
+	p := &problem{models: models, scenario: s, transport: cmp.Or(o.Transport, twin.InProcess), calls: calls}
 	outcome, err := p.run(ctx, nil)
 	if err != nil {
 		return nil, err
@@ -87,7 +89,7 @@ func (p *problem) run(ctx context.Context, settings map[string]any) (*twin.Outco
 	log := *s.Log
 	log.Calls = p.calls
 	s.Log, s.Replay, s.Typical = &log, true, true
-	return twin.Simulate(ctx, s, twin.InProcess, twin.Watchers{})
+	return twin.Simulate(ctx, s, p.transport, twin.Watchers{})
 }
 
 func (p *problem) simulate(ctx context.Context, settings map[string]any) (map[string]results.Call, error) {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strconv"
@@ -33,7 +34,7 @@ func (s *Study) RunJob(ctx context.Context, job int) results.Row {
 	v := s.variants[job/replications]
 	row := results.Row{Variant: v.Variant, Replication: job%replications + 1}
 	row.Seed = seedOf(int64(s.Base.Seed), row.Replication)
-	outcome, err := v.simulate(ctx, row.Seed)
+	outcome, err := v.simulate(ctx, row.Seed, cmp.Or(s.Transport, twin.InProcess))
 	if err != nil {
 		row.Status, row.Error = results.Failed, err.Error()
 		return row
@@ -42,7 +43,7 @@ func (s *Study) RunJob(ctx context.Context, job int) results.Row {
 	return row
 }
 
-func (v variant) simulate(ctx context.Context, seed int64) (_ *twin.Outcome, err error) {
+func (v variant) simulate(ctx context.Context, seed int64, transport twin.Transport) (_ *twin.Outcome, err error) {
 	defer core.Recover(&err)
 	document := v.scenario.Document.Clone()
 	if err := document.Set("--seed", "seed", seed); err != nil {
@@ -52,7 +53,7 @@ func (v variant) simulate(ctx context.Context, seed int64) (_ *twin.Outcome, err
 	if err != nil {
 		return nil, err
 	}
-	t, err := twin.Start(ctx, s, twin.InProcess)
+	t, err := twin.Start(ctx, s, transport)
 	if err != nil {
 		return nil, err
 	}

@@ -31,6 +31,8 @@ const (
 type Study struct {
 	// Base is the scenario before any policy or setting. Its [study] table has the flags in it.
 	Base *scenario.Scenario
+	// Transport says where the built-in components run; inside the host if it is empty.
+	Transport twin.Transport
 
 	policies []policy
 	axes     []axis

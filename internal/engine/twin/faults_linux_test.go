@@ -109,9 +109,9 @@ func TestAKillAtAnyMomentChangesNothing(t *testing.T) {
 	calm, random := try(t, smallPort(t), twin.InProcess, nil), rand.New(rand.NewPCG(1, 2))
 	struck := map[string]int{}
 	for round, total := 0, 0; total < *kills || round < 2; round++ {
-		s := smallPort(t)
+		s, transport := smallPort(t), twin.Isolated
 		if round%4 == 1 {
-			s = smallPort(t, yard)
+			transport = twin.Process
 		}
 		var killers sync.WaitGroup
 		at := map[int]func(){}
@@ -124,7 +124,7 @@ func TestAKillAtAnyMomentChangesNothing(t *testing.T) {
 				})
 			}
 		}
-		r := try(t, s, twin.Process, at)
+		r := try(t, s, transport, at)
 		killers.Wait()
 		if r.wantSameAs(t, calm, fmt.Sprint("round ", round)); r.restarts == 0 {
 			t.Fatal("no kill was noticed")
@@ -216,7 +216,7 @@ func TestAnyGroupGivesTheSameTrace(t *testing.T) {
 
 func TestAMistakeWithinAGroupIsBlamedOnItsMember(t *testing.T) {
 	sets := []string{`policy.transport={use="rules", order="job.number < 20 ? 1 : [1][job.number]"}`}
-	alone, grouped := try(t, smallPort(t, sets...), twin.InProcess, nil), try(t, smallPort(t, append(sets, yard)...), twin.Process, nil)
+	alone, grouped := try(t, smallPort(t, sets...), twin.InProcess, nil), try(t, smallPort(t, sets...), twin.Process, nil)
 	if alone.err == nil || grouped.err == nil || alone.err.Error() != grouped.err.Error() || alone.steps != grouped.steps {
 		t.Errorf("in-process, at step %d: %v\nin a group, at step %d: %v", alone.steps, alone.err, grouped.steps, grouped.err)
 	}
@@ -226,7 +226,7 @@ func TestAGroupIsKilledInTheMiddleOfALongSprint(t *testing.T) {
 	sets := []string{"crane.jobs_per_crane=3000", "policy.transport={use='greedy'}", "truck.spread=0.2", "detail=totals"}
 	calm := try(t, livetest.Example(t, "transport-5", sets...), twin.InProcess, nil)
 	kill := func() { signal("truck", syscall.SIGKILL) }
-	r := try(t, livetest.Example(t, "transport-5", append(sets, yard)...), twin.Process, map[int]func(){calm.steps / 4: kill, calm.steps / 2: kill})
+	r := try(t, livetest.Example(t, "transport-5", sets...), twin.Process, map[int]func(){calm.steps / 4: kill, calm.steps / 2: kill})
 	if r.wantSameAs(t, calm, "killed"); r.components["truck"].Restarts != 2 {
 		t.Errorf("%+v in %d steps", r.components["truck"], calm.steps)
 	}

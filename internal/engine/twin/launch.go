@@ -17,9 +17,13 @@ import (
 // Transport says where the built-in components run. A user's own plugin is always a process.
 type Transport string
 
-// The transports. Both give the same trace.
+// The transports. All give the same trace.
 const (
-	Process   Transport = "process"
+	// Process is the default: a process for each component, but one for all those of a group.
+	Process Transport = "process"
+	// Isolated gives each a process of its own, whatever the groups.
+	Isolated Transport = "isolated"
+	// InProcess runs them inside the host.
 	InProcess Transport = "in-process"
 )
 
@@ -48,8 +52,14 @@ func Serve(builtIn *scenario.Catalog, tablesAndNames []string) error {
 type launcher struct {
 	scenario  *scenario.Scenario
 	transport Transport
+	// components are all the scenario's, each with the group that it runs in.
+	components []scenario.Component
 	// waiting has the components of each group that is running, from the next one to be asked for.
 	waiting map[string][]*host.Process
+}
+
+func newLauncher(s *scenario.Scenario, transport Transport) *launcher {
+	return &launcher{scenario: s, transport: transport, components: grouped(s, transport), waiting: map[string][]*host.Process{}}
 }
 
 func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, err error) {
@@ -83,8 +93,11 @@ func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, 
 
 func (l *launcher) process(ctx context.Context, c scenario.Component) (p *host.Process, group string, err error) {
 	s, together := l.scenario, []scenario.Component{c}
-	if c.Group != "" {
-		group, together = c.Group, slices.DeleteFunc(slices.Clone(s.Components), func(other scenario.Component) bool { return other.Group != c.Group })
+	if i := slices.IndexFunc(l.components, func(other scenario.Component) bool { return other.Name == c.Name }); i >= 0 {
+		group = l.components[i].Group
+	}
+	if group != "" {
+		together = slices.DeleteFunc(slices.Clone(l.components), func(other scenario.Component) bool { return other.Group != group })
 	}
 	if len(l.waiting[group]) == 0 {
 		command, err := commandOf(s, group, together)
@@ -115,25 +128,4 @@ func commandOf(s *scenario.Scenario, group string, together []scenario.Component
 	self, err := os.Executable()
 	command.Args = slices.Concat([]string{self}, ServeCommand, builtIn)
 	return command, err
-}
-
-// group tells the clock, and each group, who runs ahead together and what is heard outside.
-func (t *Twin) group(clock *core.Clock, alsoRead []string) {
-	for i, first := range t.members {
-		if first.Group == "" || slices.ContainsFunc(t.members[:i], func(m member) bool { return m.Group == first.Group }) {
-			continue
-		}
-		var names []string
-		outside := slices.Clone(alsoRead)
-		for _, m := range t.members {
-			// In a replay the host changes a policy's mail, so all mail must pass through it.
-			if m.Group == first.Group && !t.scenario.Replay {
-				names = append(names, m.Name)
-			} else {
-				outside = append(outside, m.spec.Reads...)
-			}
-		}
-		first.process.ReadOutside(outside)
-		clock.Group(names...)
-	}
 }

@@ -53,6 +53,8 @@ type Player interface {
 	Source(*scenario.Scenario) Source
 	// Replayed wraps a policy for a run in which what was recorded is imposed.
 	Replayed(s *scenario.Scenario, policy core.Component) core.Component
+	// ReplayedTopics are those whose messages that wrapper looks at or changes.
+	ReplayedTopics() []string
 	// Rehearse tries the input on some components without a run, and gives their objections.
 	Rehearse(ctx context.Context, s *scenario.Scenario, components []scenario.Component) error
 }

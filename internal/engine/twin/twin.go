@@ -58,7 +58,7 @@ func (t *Twin) Legend() results.Legend { return t.figures.Legend }
 
 func start(ctx context.Context, s *scenario.Scenario, components []scenario.Component, transport Transport) (*Twin, error) {
 	t := &Twin{scenario: s}
-	launcher := launcher{s, transport, map[string][]*host.Process{}}
+	launcher := newLauncher(s, transport)
 	var failures []error
 	for _, c := range components {
 		m, err := launcher.launch(ctx, c)
@@ -100,7 +100,7 @@ func startComponent(s *scenario.Scenario, component core.Component, setup core.S
 // Describe asks one of a scenario's components what it is.
 func Describe(ctx context.Context, s *scenario.Scenario, c scenario.Component) (core.Spec, error) {
 	c.Fallback = ""
-	launcher := launcher{s, InProcess, map[string][]*host.Process{}}
+	launcher := newLauncher(s, InProcess)
 	m, err := launcher.launch(ctx, c)
 	if err != nil {
 		return core.Spec{}, s.Document.Locate(mistake.Under(c.Name, err))

@@ -14,6 +14,8 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	"github.com/quaytwin/quaytwin/internal/level/quay/traffic"
+	pb "github.com/quaytwin/quaytwin/proto"
+	"github.com/quaytwin/quaytwin/sdk"
 )
 
 const (
@@ -39,6 +41,9 @@ func (Level) Source(s *scenario.Scenario) twin.Source {
 func (Level) Replayed(s *scenario.Scenario, policy core.Component) core.Component {
 	return newReplayed(policy, s.Log.Calls)
 }
+
+// ReplayedTopics implements twin.Player.
+func (Level) ReplayedTopics() []string { return sdk.Topics(&pb.Arrived{}, &pb.Berthed{}) }
 
 // Rehearse implements twin.Player.
 func (Level) Rehearse(ctx context.Context, s *scenario.Scenario, components []scenario.Component) error {

@@ -28,6 +28,9 @@ func (Level) Slots() []scenario.Slot {
 	return []scenario.Slot{{Table: "crane"}, {Table: "truck"}, {Table: "policy.transport", Policy: true}}
 }
 
+// SharedTables implements twin.Sharer: these three exchange messages for every container.
+func (Level) SharedTables() []string { return []string{"crane", "truck", "policy.transport"} }
+
 // CheckAbsent implements scenario.Level.
 func (Level) CheckAbsent(d *scenario.Document) (err error) {
 	if d.Get("crane.use") == "cycles" {

@@ -2,7 +2,6 @@ package crane
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -22,104 +21,113 @@ const (
 	fullHoldWorth = 1e6 // the fullest holds go first, since they decide when the ship leaves
 )
 
-// posting is a partial solution: posts for the first few cranes, counted from the start of the quay.
-type posting struct {
-	progress
-	position float64 // the least at which that crane can stand
-	worth    float64
-	post     post
-	before   *posting
+// An opening is a post that free cranes can take: a ship, or one of its holds.
+type opening struct {
+	post
+	stretch quay.Stretch
+	// firstStage is the stage after a ship's first crane has taken this opening, and the stages after
+	// each of the others that it wants follow.
+	firstStage, wanted int
 }
 
-// progress is how far along the quay a posting has come: the ship, its last hold taken, and the
-// cranes given to it.
-type progress struct{ ship, hold, given int }
+// A stage is how far along the quay a choice of posts has come: the opening last taken, and the
+// number of cranes given to its ship. Stage 0 is before any is taken.
+type stage struct {
+	// The next crane can take an opening from next on. Those before nextShip are on the same ship.
+	next, nextShip int
+	given          int
+	// worth is that of the post that leads to this stage, apart from the crane's travel.
+	worth float64
+}
+
+// An approach is what it means for one crane to take one opening.
+type approach struct {
+	possible bool
+	within   quay.Stretch // where it can stand to work there
+	// travel is the way to the post, and change the penalty for leaving another ship or its rest.
+	travel, change float64
+}
+
+// vacancies states the choice of posts. It is kept between choices only for its memory.
+type vacancies struct {
+	openings   []opening // from the start of the quay
+	stages     []stage
+	approaches []approach // by crane, and then by opening
+}
 
 // choosePosts meets as much of the standing order as the rail allows, with the least change and
-// travel. Since cranes keep their order, so do their posts, and this is a dynamic programme that
-// takes the cranes from left to right.
+// travel. It gives each crane's post.
 func (r *rail) choosePosts(t *track, now core.Time) []post {
 	ships := slices.DeleteFunc(slices.Clone(r.berthed), func(j *job) bool { return j.wanted() <= 0 })
 	slices.SortStableFunc(ships, func(a, b *job) int { return cmp.Compare(a.position, b.position) })
-	postings := []*posting{{progress: progress{hold: noHold}, position: math.Inf(-1)}}
+	v := &r.search.vacancies
+	v.openings, v.stages, v.approaches = v.openings[:0], append(v.stages[:0], stage{}), v.approaches[:0]
+	for _, j := range ships {
+		v.addShip(j)
+	}
+	anyNamed := slices.ContainsFunc(r.berthed, func(j *job) bool { return len(j.named) > 0 })
 	for _, c := range r.cranes {
-		step := postingStep{rail: r, crane: c, track: t, now: now}
-		for _, from := range postings {
-			step.offer(from, from.progress, post{hold: noHold}, 0)
-			for i := from.ship; i < len(ships) && !c.down && !c.bound; i++ {
-				step.offerShip(from, i, ships[i])
+		at, within := c.trip.At(now), t.ranges[c.index]
+		for i := range v.openings {
+			o, a := &v.openings[i], approach{}
+			if !c.down && !c.bound && (!anyNamed || r.mayServe(c, o.job)) {
+				a.within = quay.Stretch{From: max(within.From, o.stretch.From), To: min(within.To, o.stretch.To)}
+				a.possible, a.travel = a.admits(a.within.From), max(0, o.stretch.From-at, at-o.stretch.To)
+				if o.job != c.job {
+					a.change = r.lengthM
+				}
 			}
+			v.approaches = append(v.approaches, a)
 		}
-		postings = step.postings
 	}
-	best := slices.MaxFunc(postings, func(a, b *posting) int { return cmp.Compare(a.worth, b.worth) })
-	posts := make([]post, len(r.cranes))
-	for i := len(posts) - 1; i >= 0; i, best = i-1, best.before {
-		posts[i] = best.post
-	}
-	return posts
+	return r.search.bestPosts(t)
 }
 
-// postingStep extends postings by one crane.
-type postingStep struct {
-	*rail
-	crane    *crane
-	track    *track
-	now      core.Time
-	postings []*posting
+// admits reports whether the crane can work if it must stand at a position or beyond.
+func (a *approach) admits(position float64) bool { return position <= a.within.To+5*quay.Tolerance }
+
+func (v *vacancies) approachesOf(crane int) []approach {
+	return v.approaches[crane*len(v.openings):][:len(v.openings)]
 }
 
-func (s *postingStep) offerShip(from *posting, ship int, j *job) {
-	next := progress{ship: ship, hold: noHold, given: 1}
-	if ship == from.ship {
-		next.hold, next.given = from.hold, from.given+1
-	}
-	cranes := next.given + j.bound()
-	if next.given > j.wanted() || !s.mayServe(j) {
-		return
-	}
-	worth := 0.0
-	if least := int(j.terms.MinCranes); cranes == least {
-		worth = 2 * craneWorth * float64(least)
-	} else if cranes > least {
-		worth = craneWorth * (1 + 1/float64(cranes))
-	}
+// addShip adds the openings of a ship that wants cranes.
+func (v *vacancies) addShip(j *job) {
+	firstStage := len(v.stages)
 	if j.holds == nil {
-		s.offer(from, next, post{j, noHold}, worth)
+		v.addOpening(post{j, noHold}, len(v.openings), 0)
 	}
-	for next.hold++; next.hold < len(j.holds); next.hold++ {
-		if left := j.holds[next.hold].Remaining; left > 0 && !j.boundTo(next.hold) {
-			s.offer(from, next, post{j, next.hold}, worth+fullHoldWorth*left/j.call.Load)
+	for hold, work := range j.holds {
+		if work.Remaining > 0 && !j.boundTo(hold) {
+			v.addOpening(post{j, hold}, len(v.openings)+1, fullHoldWorth*work.Remaining/j.call.Load)
 		}
 	}
+	for i := firstStage; i < len(v.stages); i++ {
+		v.stages[i].nextShip = len(v.openings)
+	}
+}
+
+func (v *vacancies) addOpening(p post, next int, holdWorth float64) {
+	o := opening{post: p, stretch: p.job.stretch(p.hold), firstStage: len(v.stages), wanted: p.job.wanted()}
+	v.openings = append(v.openings, o)
+	bound := p.job.bound()
+	for given := 1; given <= o.wanted; given++ {
+		v.stages = append(v.stages, stage{next: next, given: given, worth: p.job.worthOfCrane(bound+given) + holdWorth})
+	}
+}
+
+// worthOfCrane is what the ship gains by its nth crane. Fewer than its least can do no work.
+func (j *job) worthOfCrane(n int) float64 {
+	switch least := int(j.terms.MinCranes); {
+	case n == least:
+		return 2 * craneWorth * float64(least)
+	case n > least:
+		return craneWorth * (1 + 1/float64(n))
+	}
+	return 0
 }
 
 // mayServe keeps named cranes to their ship, and that ship to them.
-func (s *postingStep) mayServe(j *job) bool {
-	names := func(j *job) bool { return slices.Contains(j.named, s.crane.name) }
-	return names(j) || (len(j.named) == 0 && !slices.ContainsFunc(s.berthed, names))
-}
-
-// offer keeps a posting unless another is at least as good: it has the same progress, no lower
-// worth, and leaves no less room for the cranes that follow.
-func (s *postingStep) offer(from *posting, next progress, p post, worth float64) {
-	c, within := s.crane, s.track.ranges[s.crane.index]
-	if p.job != nil {
-		stretch, at := p.job.stretch(p.hold), c.trip.At(s.now)
-		within = quay.Stretch{From: max(within.From, stretch.From), To: min(within.To, stretch.To)}
-		worth -= max(0, stretch.From-at, at-stretch.To)
-		if p.job != c.job {
-			worth -= s.lengthM
-		}
-	}
-	position := max(within.From, from.position+s.track.gap)
-	if p.job != nil && position > within.To+5*quay.Tolerance {
-		return
-	}
-	worth += from.worth
-	if slices.ContainsFunc(s.postings, func(o *posting) bool { return o.progress == next && o.position <= position && o.worth >= worth }) {
-		return
-	}
-	s.postings = slices.DeleteFunc(s.postings, func(o *posting) bool { return o.progress == next && o.position >= position && o.worth <= worth })
-	s.postings = append(s.postings, &posting{progress: next, position: position, worth: worth, post: p, before: from})
+func (r *rail) mayServe(c *crane, j *job) bool {
+	names := func(j *job) bool { return slices.Contains(j.named, c.name) }
+	return names(j) || (len(j.named) == 0 && !slices.ContainsFunc(r.berthed, names))
 }

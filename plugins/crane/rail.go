@@ -29,6 +29,7 @@ type rail struct {
 	lengthM  float64
 	// underWay says of each crane whether it was travelling when it was last sampled.
 	underWay []bool
+	search   postSearch
 }
 
 func (r *rail) Describe() core.Spec {

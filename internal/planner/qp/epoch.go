@@ -1,5 +1,7 @@
 package qp
 
+import "math"
+
 // An epoch is at least so many iterations, and this share of all before it.
 const shortestEpoch, epochShare = 100, 0.36
 
@@ -10,18 +12,21 @@ func (s *search) epoch(o Options) {
 	length := min(s.iterationsLeft(o), max(shortestEpoch, int(epochShare*float64(s.Iterations))))
 	k := 0
 	for ; k < length-1 && !o.interrupted(); k++ {
-		s.iterate(float64(k+1)/float64(k+2), 1/float64(k+2), 0)
+		s.iterate(float64(k+1)/float64(k+2), 1/float64(k+2))
 	}
-	s.iterate(0.5, 0, 0.5) // halfway to the reflection is the plain step, which is within all bounds
+	s.anchorHere()
+	s.iterate(0.5, 0.5) // halfway to the reflection is the plain step, which is within all bounds
 	s.Iterations += k + 1
-	for i, a := range s.arcs {
-		s.X[s.arcColumns[i]] = clamp(a.x, a.upper)
+	for i := range s.arcs {
+		s.X[s.arcColumns[i]] = clamp(s.arcs[i].x, s.arcs[i].upper)
 	}
-	for _, c := range s.generalColumns {
-		s.X[c.column] = clamp(c.x, c.upper)
+	for i := range s.generals {
+		s.X[s.generalColumns[i]] = clamp(s.generals[i].x, s.generals[i].upper)
 	}
-	for _, r := range s.rows {
-		s.Y[r.index] = max(s.y[r.index], r.floor)
+	for i, r := range s.rowOf {
+		if r != nil {
+			s.Y[i] = max(r.y, r.floor)
+		}
 	}
 }
 
@@ -36,38 +41,68 @@ func clamp(x, upper float64) float64 {
 	return x
 }
 
-// iterate takes one primal-dual step and moves to keep·reflection + pull·anchor + stay·the old point.
-func (s *search) iterate(keep, pull, stay float64) {
-	y, reflectedActivity, arcs, generalColumns, entries, rows := s.y, s.reflectedActivity[:len(s.y)], s.arcs, s.generalColumns, s.entries, s.rows
-	step := 0.5 / s.Weight
-	for j := range arcs {
-		a := &arcs[j]
-		x, from, to := a.x, a.from, a.to
-		reflected := 2*clamp(x-step*(a.cost+y[from]-y[to]), a.upper) - x
-		a.x = keep*reflected + pull*a.anchor + stay*x
-		reflectedActivity[from] += reflected
-		reflectedActivity[to] -= reflected
-	}
-	start := int32(0)
-	for j := range generalColumns {
-		o := &generalColumns[j]
-		own, slope := entries[start:o.end], o.cost
-		for _, entry := range own {
-			slope += float64(entry.Value) * y[entry.Row]
+// iterate takes one primal-dual step and moves to keep·reflection + pull·anchor.
+func (s *search) iterate(keep, pull float64) {
+	stepArcs(s.arcs, 0.5/s.Weight, keep, pull)
+	stepGenerals(s.generals, keep, pull)
+	stepRows(s.rows, keep, pull)
+}
+
+// staysAtZero reports whether a step would leave the variable, and so its rows, as they are. That
+// goes for about half of them.
+func (v *variable) staysAtZero(slope float64) bool {
+	return math.Float64bits(v.x)|math.Float64bits(v.anchor) == 0 && slope >= 0
+}
+
+// moveToward takes the result of the plain step, and gives the reflection in it of the old point.
+func (v *variable) moveToward(stepped, keep, pull float64) (reflected float64) {
+	reflected = 2*clamp(stepped, v.upper) - v.x
+	v.x = keep*reflected + pull*v.anchor
+	return reflected
+}
+
+func stepArcs(arcs []arc, step, keep, pull float64) {
+	for i := range arcs {
+		a := &arcs[i]
+		from, to := a.from, a.to
+		slope := a.cost + from.y - to.y
+		if a.staysAtZero(slope) {
+			continue
 		}
-		reflected := 2*clamp((o.x-o.step*slope)*o.shrink, o.upper) - o.x
-		o.x, start = keep*reflected+pull*o.anchor+stay*o.x, o.end
-		for _, entry := range own {
-			reflectedActivity[entry.Row] += float64(entry.Value) * reflected
+		reflected := a.moveToward(a.x-step*slope, keep, pull)
+		from.activity += reflected
+		to.activity -= reflected
+	}
+}
+
+func stepGenerals(generals []general, keep, pull float64) {
+	for i := range generals {
+		g := &generals[i]
+		a, b, c := g.terms[0], g.terms[1], g.terms[2]
+		slope := g.cost + a.value*a.row.y + b.value*b.row.y + c.value*c.row.y
+		for _, t := range g.moreTerms {
+			slope += t.value * t.row.y
+		}
+		if g.staysAtZero(slope) {
+			continue
+		}
+		reflected := g.moveToward((g.x-g.step*slope)*g.shrink, keep, pull)
+		a.row.activity += a.value * reflected
+		b.row.activity += b.value * reflected
+		c.row.activity += c.value * reflected
+		for _, t := range g.moreTerms {
+			t.row.activity += t.value * reflected
 		}
 	}
-	for j := range rows {
-		r := &rows[j]
-		i := r.index
-		dual := y[i] + r.step*(reflectedActivity[i]-r.limit)
+}
+
+func stepRows(rows []workingRow, keep, pull float64) {
+	for i := range rows {
+		r := &rows[i]
+		dual := r.y + r.step*(r.activity-r.limit)
 		if dual < r.floor {
 			dual = r.floor
 		}
-		y[i], reflectedActivity[i] = keep*(2*dual-y[i])+pull*r.anchor+stay*y[i], 0
+		r.y, r.activity = keep*(2*dual-r.y)+pull*r.anchor, 0
 	}
 }

@@ -26,7 +26,7 @@ func (o Options) interrupted() bool {
 // Solve improves on a start, whose X, Y and Weight may each be missing.
 func Solve(p *Problem, start Solution, o Options) Solution {
 	s := &search{Problem: p, Solution: Solution{X: cloneOrZeros(start.X, len(p.Columns)), Y: cloneOrZeros(start.Y, len(p.Rows)), Weight: start.Weight}}
-	s.activity, s.y, s.reflectedActivity = make([]float64, len(p.Rows)), make([]float64, len(p.Rows)), make([]float64, len(p.Rows))
+	s.activity, s.rows, s.rowOf = make([]float64, len(p.Rows)), make([]workingRow, 0, len(p.Rows)), make([]*workingRow, len(p.Rows))
 	s.slopes, s.hasColumn, s.hasRow = make([]float64, len(p.Columns)), make([]bool, len(p.Columns)), make([]bool, len(p.Rows))
 	for j, column := range p.Columns {
 		s.X[j] = min(s.X[j], column.Upper)
@@ -59,5 +59,7 @@ type search struct {
 	Solution
 	// As last measured: each row's entries times x, and each column's cost at the present prices.
 	activity, slopes []float64
+	// What has been sifted in.
+	hasColumn, hasRow []bool
 	working
 }

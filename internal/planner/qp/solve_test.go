@@ -76,3 +76,18 @@ func TestOnlyASearchWithALargeGapGetsExtraIterations(t *testing.T) {
 		t.Errorf("it took %d iterations, want 3 and 4 more", got.Iterations)
 	}
 }
+
+// Each of six rows needs 10, from x or at y² from a column of its own. So 6·2y = 24, x's cost.
+func TestAColumnWithManyEntries(t *testing.T) {
+	p := &qp.Problem{}
+	var entries []qp.Entry
+	for row := range int32(6) {
+		p.Rows, entries = append(p.Rows, qp.Row{Limit: 10}), append(entries, qp.Entry{Row: row, Value: 1})
+		p.Add(qp.Column{Square: 1, Upper: free}, entries[row])
+	}
+	p.Add(qp.Column{Cost: 24, Upper: free}, entries...)
+	got := qp.Solve(p, qp.Solution{}, qp.Options{Tolerance: 1e-9, Iterations: 1e6})
+	if math.Abs(got.X[6]-8) > 1e-4 || math.Abs(got.Objective-(24*8+6*4)) > 1e-5 {
+		t.Errorf("got %+v, want x = 8 at 216", got)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"strings"
+	"sync"
 
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/report"
@@ -17,12 +18,14 @@ import (
 var templateFiles embed.FS
 
 // templates has all that templates/ defines, beside the parts of a report.
-var templates = template.Must(report.Templates().Funcs(template.FuncMap{
-	"number": chart.Number,
-	"count":  func(n int) string { return chart.Number(float64(n), 0) },
-	"amount": chart.Amount,
-	"moment": chart.Moment,
-}).ParseFS(templateFiles, "templates/*.html"))
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(report.Templates().Funcs(template.FuncMap{
+		"number": chart.Number,
+		"count":  func(n int) string { return chart.Number(float64(n), 0) },
+		"amount": chart.Amount,
+		"moment": chart.Moment,
+	}).ParseFS(templateFiles, "templates/*.html"))
+})
 
 // A view is a page within the layout.
 type view struct {
@@ -66,7 +69,7 @@ func (s *Server) page(w http.ResponseWriter, r *http.Request, status int, v view
 // render fills a template in. Nothing is sent before it is whole, so a slip gives no half page.
 func render(name string, data any) (template.HTML, error) {
 	var markup bytes.Buffer
-	err := templates.ExecuteTemplate(&markup, name, data)
+	err := templates().ExecuteTemplate(&markup, name, data)
 	return template.HTML(markup.String()), err // The template has escaped its data.
 }
 

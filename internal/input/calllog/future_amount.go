@@ -3,11 +3,12 @@ package calllog
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 )
 
 // amounts are the numbers of a column for the calls that are judged, with NaN where a call has none.
@@ -18,7 +19,7 @@ type amounts struct {
 }
 
 // hoursAndMinutes is a duration as spreadsheets show it, such as 26:30 or 26:30:15.
-var hoursAndMinutes = regexp.MustCompile(`^(\d+):(\d\d)(?::\d\d)?$`)
+var hoursAndMinutes = lazy.Regexp(`^(\d+):(\d\d)(?::\d\d)?$`)
 
 // amountsIn reads a column of numbers or durations. It may be a text column because of a typo or two.
 func (j *futureDetector) amountsIn(header string) (a amounts, isAmount bool) {
@@ -29,7 +30,7 @@ func (j *futureDetector) amountsIn(header string) (a amounts, isAmount bool) {
 		value, err := strconv.ParseFloat(cell, 64)
 		_, decimals, _ := strings.Cut(cell, ".")
 		step := math.Pow10(-len(decimals))
-		if parts := hoursAndMinutes.FindStringSubmatch(cell); parts != nil {
+		if parts := hoursAndMinutes().FindStringSubmatch(cell); parts != nil {
 			var span time.Duration
 			span, err = time.ParseDuration(parts[1] + "h" + parts[2] + "m")
 			value, step = span.Hours(), time.Minute.Hours()

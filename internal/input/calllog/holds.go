@@ -3,17 +3,17 @@ package calllog
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 )
 
 const mostHolds = 64
 
 // plainNumber has no comma, which in a list could be a separator, a decimal mark or neither.
-var plainNumber = regexp.MustCompile(`^\d{1,12}(\.\d+)?$`)
+var plainNumber = lazy.Regexp(`^\d{1,12}(\.\d+)?$`)
 
 // readHolds reads a list such as "300 0 450". It stands in for a load that is not given, and must
 // agree with one that is.
@@ -25,7 +25,7 @@ func (d *draft) readHolds() error {
 	sum := 0.0
 	for _, word := range words {
 		load, err := strconv.ParseFloat(word, 64)
-		if err != nil || !plainNumber.MatchString(word) {
+		if err != nil || !plainNumber().MatchString(word) {
 			return fmt.Errorf(`holds %s is not a list of loads; write one like "300 0 450.5"`, table.Quote(d.holds))
 		}
 		d.Holds, sum = append(d.Holds, load), sum+load

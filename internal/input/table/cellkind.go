@@ -7,11 +7,11 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"regexp"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -137,8 +137,8 @@ func (b *workbook) kindOf(cellType string, style int) cellKind {
 
 var (
 	// formatLiterals are the parts of a number format that stand for no part of the value.
-	formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|general`)
-	elapsedTime    = regexp.MustCompile(`\[(h+|m+|s+)\]`)
+	formatLiterals = lazy.Regexp(`"[^"]*"|\[[^\]]*\]|[\\_*].|general`)
+	elapsedTime    = lazy.Regexp(`\[(h+|m+|s+)\]`)
 )
 
 // showsDate reports whether a style displays a number as a date or a time of day. The numbers of
@@ -146,7 +146,7 @@ var (
 func showsDate(style *excelize.Style) bool {
 	if style.CustomNumFmt != nil {
 		format := strings.ToLower(*style.CustomNumFmt)
-		return !elapsedTime.MatchString(format) && strings.ContainsAny(formatLiterals.ReplaceAllString(format, ""), "ymdhs")
+		return !elapsedTime().MatchString(format) && strings.ContainsAny(formatLiterals().ReplaceAllString(format, ""), "ymdhs")
 	}
 	n := style.NumFmt
 	return 14 <= n && n <= 22 || 27 <= n && n <= 36 || n == 45 || n == 47 || 50 <= n && n <= 58 || 71 <= n && n <= 81

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 )
 
 const day = 24 * time.Hour
@@ -11,31 +13,31 @@ const day = 24 * time.Hour
 // Each of these matches text in lower case.
 var (
 	// clockLead is what may stand between a date and its time.
-	clockLead = regexp.MustCompile(`^(?:t|[ ,_@-]*(?:(?:at|às|um|à) )?)`)
+	clockLead = lazy.Regexp(`^(?:t|[ ,_@-]*(?:(?:at|às|um|à) )?)`)
 	// eastAsianHalf is AM or PM as Chinese, Japanese and Korean write it, before the hour.
 	eastAsianHalf = strings.NewReplacer("上午", "am", "午前", "am", "오전", "am", "下午", "pm", "午後", "pm", "오후", "pm")
-	halfOfDay     = regexp.MustCompile(`^ ?([ap])\.? ?m\.?`)
+	halfOfDay     = lazy.Regexp(`^ ?([ap])\.? ?m\.?`)
 	// clockForms give hour, minute, second and fraction: 8:30:15.5 or 8h30, 0830, and the 8 of 8 pm.
-	clockForms = []*regexp.Regexp{
-		regexp.MustCompile(`^ ?(\d{1,2})[:.h時时](\d\d)(?:[:.分](\d\d)(?:[.,](\d+))?)?[分秒]?`),
-		regexp.MustCompile(`^(\d\d)(\d\d)(?:(\d\d)(?:[.,](\d+))?)?`),
-		regexp.MustCompile(`^ ?(\d{1,2})()()()`),
+	clockForms = []func() *regexp.Regexp{
+		lazy.Regexp(`^ ?(\d{1,2})[:.h時时](\d\d)(?:[:.分](\d\d)(?:[.,](\d+))?)?[分秒]?`),
+		lazy.Regexp(`^(\d\d)(\d\d)(?:(\d\d)(?:[.,](\d+))?)?`),
+		lazy.Regexp(`^ ?(\d{1,2})()()()`),
 	}
-	offsetForm       = regexp.MustCompile(`^(?:utc|gmt)? ?([+-])(\d{1,2})(?::?([0-5]\d))?(?: [a-z]+| ?\(.*\)|\[.*\])?$`)
-	abbreviationForm = regexp.MustCompile(`^[a-z]{2,5}$`)
+	offsetForm       = lazy.Regexp(`^(?:utc|gmt)? ?([+-])(\d{1,2})(?::?([0-5]\d))?(?: [a-z]+| ?\(.*\)|\[.*\])?$`)
+	abbreviationForm = lazy.Regexp(`^[a-z]{2,5}$`)
 	// dayFraction leaves out 0.25, which could be 00:25 or 06:00.
-	dayFraction = regexp.MustCompile(`^0([.,](\d|\d{3,}))?$`)
+	dayFraction = lazy.Regexp(`^0([.,](\d|\d{3,}))?$`)
 )
 
 // parseClock reads a time of day and the zone after it.
 func parseClock(s string) (clock, bool) {
-	s = s[len(clockLead.FindString(s)):]
+	s = s[len(clockLead().FindString(s)):]
 	if !isPrintableASCII(s) {
 		s = eastAsianHalf.Replace(s)
 	}
 	half, s := cutHalfOfDay(s)
 	for _, form := range clockForms {
-		m := form.FindStringSubmatch(s)
+		m := form().FindStringSubmatch(s)
 		if m == nil {
 			continue
 		}
@@ -56,7 +58,7 @@ func parseClock(s string) (clock, bool) {
 
 // cutHalfOfDay takes AM or PM off the front of s, as "a" or "p".
 func cutHalfOfDay(s string) (half, rest string) {
-	if m := halfOfDay.FindStringSubmatch(s); m != nil {
+	if m := halfOfDay().FindStringSubmatch(s); m != nil {
 		return m[1], s[len(m[0]):]
 	}
 	return "", s
@@ -85,14 +87,14 @@ func parseZone(s string) (c clock, ok bool) {
 	case "z", "utc", "gmt":
 		return clock{hasOffset: true}, true
 	}
-	if m := offsetForm.FindStringSubmatch(s); m != nil {
+	if m := offsetForm().FindStringSubmatch(s); m != nil {
 		c.offset, c.hasOffset = atoi(m[2])*3600+atoi(m[3])*60, true
 		if m[1] == "-" {
 			c.offset = -c.offset
 		}
 		return c, atoi(m[2]) <= 15
 	}
-	return clock{abbreviation: s}, abbreviationForm.MatchString(s)
+	return clock{abbreviation: s}, abbreviationForm().MatchString(s)
 }
 
 // parseClockCell reads a cell that holds only a time of day, which a spreadsheet may have turned
@@ -101,7 +103,7 @@ func parseClockCell(cell string, isNumber bool) (clock, bool) {
 	cell = strings.ToLower(westernDigits(cell))
 	x, ok := finite(strings.Replace(cell, ",", ".", 1))
 	switch {
-	case ok && 0 <= x && x < 1 && (isNumber || dayFraction.MatchString(cell)):
+	case ok && 0 <= x && x < 1 && (isNumber || dayFraction().MatchString(cell)):
 		return clock{sinceMidnight: time.Duration(x * float64(day)).Round(time.Second)}, true
 	case isDigits(cell) && len(cell) == 3:
 		cell = "0" + cell

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 )
 
 // The ways to read a date.
@@ -40,16 +42,16 @@ func makeDate(year string, month int, day string) (date, bool) {
 
 // Each of these matches the start of a cell in lower case.
 var (
-	weekday     = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +`)
-	digitsDate  = regexp.MustCompile(`^(\d{1,4}) ?[-/.年년] ?(\d{1,2}) ?[-/.月월] ?(\d{1,4})[.日일]?`)
-	compactDate = regexp.MustCompile(`^((?:1[789]|2[012])\d\d)(\d\d)(\d\d)`)
-	monthInside = regexp.MustCompile(`^(\d{1,4})(?:st|nd|rd|th|er|º)?[-/. ]*(?:de |of )?(\pL+)[-/., ]*(?:de )?(\d{1,4})`)
-	monthAhead  = regexp.MustCompile(`^(\pL+)[-/. ]*(\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{2,4})`)
+	weekday     = lazy.Regexp(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +`)
+	digitsDate  = lazy.Regexp(`^(\d{1,4}) ?[-/.年년] ?(\d{1,2}) ?[-/.月월] ?(\d{1,4})[.日일]?`)
+	compactDate = lazy.Regexp(`^((?:1[789]|2[012])\d\d)(\d\d)(\d\d)`)
+	monthInside = lazy.Regexp(`^(\d{1,4})(?:st|nd|rd|th|er|º)?[-/. ]*(?:de |of )?(\pL+)[-/., ]*(?:de )?(\d{1,4})`)
+	monthAhead  = lazy.Regexp(`^(\pL+)[-/. ]*(\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{2,4})`)
 )
 
 // parseDate reads the date that starts s in each order, and returns what follows it.
 func parseDate(s string) (r readings[date], rest string) {
-	s = s[len(weekday.FindString(s)):]
+	s = s[len(weekday().FindString(s)):]
 	offer := func(way int, year string, month int, day string) {
 		if d, ok := makeDate(year, month, day); ok {
 			r.set(way, d)
@@ -63,17 +65,17 @@ func parseDate(s string) (r readings[date], rest string) {
 	var m []string
 	matches := func(form *regexp.Regexp) bool { m = form.FindStringSubmatch(s); return m != nil }
 	switch {
-	case matches(digitsDate) && len(m[1]) <= 2:
+	case matches(digitsDate()) && len(m[1]) <= 2:
 		offer(dayFirst, m[3], atoi(m[2]), m[1])
 		offer(monthFirst, m[3], atoi(m[1]), m[2])
 		offer(yearFirst, m[1], atoi(m[2]), m[3])
-	case m != nil || matches(compactDate):
+	case m != nil || matches(compactDate()):
 		only(m[1], atoi(m[2]), m[3])
-	case matches(monthInside) && len(m[1]) > 2:
+	case matches(monthInside()) && len(m[1]) > 2:
 		only(m[1], monthNamed(m[2]), m[3])
 	case m != nil:
 		only(m[3], monthNamed(m[2]), m[1])
-	case matches(monthAhead):
+	case matches(monthAhead()):
 		only(m[3], monthNamed(m[1]), m[2])
 	default:
 		return r, s

@@ -2,21 +2,21 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
 var (
 	delimiterNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "bars"}
 	// delimiterLine is the first line by which a file tells Excel its delimiter.
-	delimiterLine = regexp.MustCompile(`^(?i)"?sep=([,;\t|])"?[,;\t| ]*\n`)
+	delimiterLine = lazy.Regexp(`^(?i)"?sep=([,;\t|])"?[,;\t| ]*\n`)
 )
 
 func (t *Table) readDelimited(text string) error {
 	s := scanner{file: t.File, rest: text, line: 1}
-	if told := delimiterLine.FindStringSubmatch(text); told != nil {
+	if told := delimiterLine().FindStringSubmatch(text); told != nil {
 		s.delimiter, s.rest, s.line = told[1][0], text[len(told[0]):], 2
 	} else {
 		s.delimiter = t.chooseDelimiter(s)

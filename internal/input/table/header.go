@@ -2,12 +2,12 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -24,14 +24,14 @@ func (c candidate) beats(other candidate) bool {
 }
 
 // repeatMark ends a header that picks one of several columns of a name.
-var repeatMark = regexp.MustCompile(`^(.*?)\s*#([1-9]\d{0,3})$`)
+var repeatMark = lazy.Regexp(`^(.*?)\s*#([1-9]\d{0,3})$`)
 
 // findHeader picks the first row that is most like a header.
 func (t *Table) findHeader(rows []Row) candidate {
 	expected := map[string]bool{}
 	for _, header := range t.options.Expect {
 		expected[Fold(header)] = true
-		expected[Fold(repeatMark.ReplaceAllString(header, "$1"))] = true
+		expected[Fold(repeatMark().ReplaceAllString(header, "$1"))] = true
 	}
 	var best candidate
 	for i, row := range rows[:min(len(rows), headerSearch)] {
@@ -108,7 +108,7 @@ func (t *Table) Find(header string) (column int, found bool) {
 	if columns := t.FindAll(header); len(columns) > 0 {
 		return columns[0], true
 	}
-	if parts := repeatMark.FindStringSubmatch(header); parts != nil {
+	if parts := repeatMark().FindStringSubmatch(header); parts != nil {
 		if columns, n := t.FindAll(parts[1]), atoi(parts[2]); n <= len(columns) {
 			return columns[n-1], true
 		}

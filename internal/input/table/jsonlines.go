@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -17,8 +17,8 @@ import (
 const comment = "(?:#|//|```)"
 
 var (
-	commentLine    = regexp.MustCompile(`^\s*` + comment)
-	jsonLinesStart = regexp.MustCompile(`^(?:\s*` + comment + `.*\n)*\s*\{\s*["}]`)
+	commentLine    = lazy.Regexp(`^\s*` + comment)
+	jsonLinesStart = lazy.Regexp(`^(?:\s*` + comment + `.*\n)*\s*\{\s*["}]`)
 )
 
 // readJSONLines makes a column of each key, in order of first appearance.
@@ -29,7 +29,7 @@ func (t *Table) readJSONLines(text string) error {
 		if number++; clean(line) == "" {
 			continue
 		}
-		if commentLine.MatchString(line) {
+		if commentLine().MatchString(line) {
 			t.Skipped = append(t.Skipped, Remark{Line: number, Reason: "is a comment"})
 			continue
 		}

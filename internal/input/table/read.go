@@ -3,11 +3,11 @@ package table
 import (
 	"bytes"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -49,8 +49,8 @@ var foreignFormats = []struct{ start, advice string }{
 }
 
 var (
-	markupStart    = regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|head|meta|style|table|div)\b`)
-	jsonArrayStart = regexp.MustCompile(`^\s*\[\s*\{`)
+	markupStart    = lazy.Regexp(`(?i)^\s*<(\?xml|!doctype|html|head|meta|style|table|div)\b`)
+	jsonArrayStart = lazy.Regexp(`^\s*\[\s*\{`)
 )
 
 func (t *Table) read(data []byte) error {
@@ -75,11 +75,11 @@ func (t *Table) read(data []byte) error {
 	switch text = unixLines(text); {
 	case strings.Trim(text, ",;|\t\n ") == "":
 		return mistake.At(t.File, 0, "is empty")
-	case markupStart.MatchString(text):
+	case markupStart().MatchString(text):
 		return mistake.At(t.File, 0, "is HTML or XML; open it in a spreadsheet and save it as CSV or xlsx")
-	case jsonArrayStart.MatchString(text):
+	case jsonArrayStart().MatchString(text):
 		return mistake.At(t.File, 0, "is a JSON array; write it as JSON Lines, with one object on each line")
-	case jsonLinesStart.MatchString(text):
+	case jsonLinesStart().MatchString(text):
 		return t.readJSONLines(text)
 	default:
 		return t.readDelimited(text)

@@ -2,9 +2,10 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"strings"
 	"time"
+
+	"github.com/quaytwin/quaytwin/internal/input/lazy"
 )
 
 // A stamp is a date and time as a cell writes it, before the order and the zone are settled.
@@ -30,9 +31,9 @@ func stampOf(at time.Time) stamp {
 }
 
 var (
-	serialForm = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
-	unixForm   = regexp.MustCompile(`^1\d{9}(\d{3})?$`)
-	clockAhead = regexp.MustCompile(`^(\d{1,2}:\d\d[\d:]*(?: ?[ap]m)?),? +(.+)$`)
+	serialForm = lazy.Regexp(`^\d{5}([.,]\d+)?$`)
+	unixForm   = lazy.Regexp(`^1\d{9}(\d{3})?$`)
+	clockAhead = lazy.Regexp(`^(\d{1,2}:\d\d[\d:]*(?: ?[ap]m)?),? +(.+)$`)
 )
 
 // parseStamp reads a cell. No way is possible for the date of one that cannot be read.
@@ -48,7 +49,7 @@ func parseStamp(cell string, date1904 bool) stamp {
 	if s, ok := parseCount(cell, date1904); ok {
 		return s
 	}
-	d, rest := parseDate(clockAhead.ReplaceAllString(cell, "$2 $1"))
+	d, rest := parseDate(clockAhead().ReplaceAllString(cell, "$2 $1"))
 	if rest == "" {
 		return stamp{date: d}
 	}
@@ -89,10 +90,10 @@ func parseISO(cell string) (stamp, bool) {
 func parseCount(cell string, date1904 bool) (s stamp, ok bool) {
 	x, _ := finite(strings.Replace(cell, ",", ".", 1))
 	switch {
-	case serialForm.MatchString(cell):
+	case serialForm().MatchString(cell):
 		s = stampOf(fromSerial(x, date1904, time.Second))
 		s.form = "spreadsheet serial dates"
-	case unixForm.MatchString(cell):
+	case unixForm().MatchString(cell):
 		if len(cell) == 10 {
 			x *= 1000
 		}

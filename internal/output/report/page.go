@@ -12,6 +12,7 @@ import (
 	"html/template"
 	"io"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/output/chart"
@@ -90,7 +91,7 @@ var (
 	//go:embed page.css
 	pageCSS string
 
-	pageTemplate = Templates()
+	pageTemplate = sync.OnceValue(Templates)
 )
 
 // Templates gives a new set with a report's page and its parts, for the dashboard to add to.
@@ -111,7 +112,7 @@ func CSS() string {
 func (p Page) Write(w io.Writer) error {
 	css := CSS()
 	hash := sha256.Sum256([]byte(css))
-	return pageTemplate.Execute(w, struct {
+	return pageTemplate().Execute(w, struct {
 		Page
 		CSS     template.CSS
 		CSSHash string

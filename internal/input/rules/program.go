@@ -44,6 +44,15 @@ func compile[E any, R float64 | bool](env any, source string, extra ...expr.Opti
 		return nil, errors.New("the expression is empty")
 	}
 	p := &Program[E, R]{names: names{}}
+	result := expr.AsBool()
+	if number, wanted := any(&p.constant).(*float64); wanted {
+		value, err := strconv.ParseFloat(source, 64)
+		*number, p.isConstant, result = value, err == nil, expr.AsFloat64()
+		// Go reads some numbers that expr refuses, such as "inf", so only the plainest go unchecked.
+		if math.Abs(value) < 1e15 && source == strconv.FormatFloat(value, 'f', -1, 64) {
+			return p, nil
+		}
+	}
 	options := append([]expr.Option{
 		expr.Env(env),
 		expr.MaxNodes(maxNodes),
@@ -55,15 +64,8 @@ func compile[E any, R float64 | bool](env any, source string, extra ...expr.Opti
 		expr.Patch(countTurns{}),
 		expr.Patch(fixedTables{}),
 	}, extra...)
-	if number, wanted := any(&p.constant).(*float64); wanted {
-		value, err := strconv.ParseFloat(source, 64)
-		*number, p.isConstant = value, err == nil
-		options = append(options, expr.AsFloat64())
-	} else {
-		options = append(options, expr.AsBool())
-	}
 	var err error
-	if p.code, err = expr.Compile(source, options...); err != nil {
+	if p.code, err = expr.Compile(source, append(options, result)...); err != nil {
 		return nil, explain(env, err)
 	}
 	return p, nil

@@ -2,6 +2,7 @@ package core
 
 // A Sample is one point on a trajectory: the state of an entity at the instant of a step.
 // Where an entity is sampled twice in an instant, the later value of each field holds.
+// Samples may share their Fields, so nobody may change those.
 type Sample struct {
 	Kind   string // the kind of entity, such as "berth"
 	ID     string

@@ -23,14 +23,31 @@ import (
 func Topics(messages ...proto.Message) []string {
 	topics := make([]string, len(messages))
 	for i, message := range messages {
-		topics[i] = string(proto.MessageName(message))
+		topics[i] = topicOf(message)
 	}
 	return topics
 }
 
 // Send adds a message to a step's output. The message may not be changed afterwards.
 func Send(out *core.Output, message proto.Message) {
-	out.Messages = append(out.Messages, core.Message{Topic: string(proto.MessageName(message)), Body: message})
+	out.Messages = append(out.Messages, core.Message{Topic: topicOf(message), Body: message})
+}
+
+// topicOf spares reflection for the messages that are sent for every container.
+func topicOf(message proto.Message) string {
+	switch message.(type) {
+	case *pb.Job:
+		return "quaytwin.v1.Job"
+	case *pb.CraneReady:
+		return "quaytwin.v1.CraneReady"
+	case *pb.Dispatch:
+		return "quaytwin.v1.Dispatch"
+	case *pb.Handover:
+		return "quaytwin.v1.Handover"
+	case *pb.Transferred:
+		return "quaytwin.v1.Transferred"
+	}
+	return string(proto.MessageName(message))
 }
 
 // Settings describes a struct of settings for a [core.Spec]. Its values are the defaults.

@@ -51,6 +51,8 @@ type cycles struct {
 	// workingStacks are the stack cranes that are not down, in order.
 	workingStacks []int
 	recovery      time.Duration
+	// breakable are the quay cranes that can break down.
+	breakable []int
 
 	newJobs  transport.Slab[pb.Job]
 	newReady transport.Slab[pb.CraneReady]
@@ -102,7 +104,9 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 	}
 	c.noise, c.lines = transport.NewNoise(setup, "quay cycles", s.Spread), make([]line, s.Count)
 	for i := range c.lines {
-		c.lines[i].down = s.outagesOf(i+1, setup.Seed)
+		if c.lines[i].down = s.outagesOf(i+1, setup.Seed); !c.lines[i].down.Empty() {
+			c.breakable = append(c.breakable, i)
+		}
 		if s.StartSpread > 0 { // counted from the start of the run, once that is known
 			c.lines[i].free = core.Time(core.Stream(setup.Seed, "start", "Q"+strconv.Itoa(i+1)).Int64N(int64(s.StartSpread)))
 		}
@@ -151,7 +155,7 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 	if c.list.disrupted && c.stacks > 0 {
 		c.refillAll(in.Now, out)
 	}
-	for crane := range c.lines {
+	for _, crane := range c.breakable {
 		out.Busy = out.Busy || c.lines[crane].isDown && (len(c.lines[crane].jobs) > 0 || c.list.hasOwn(crane))
 	}
 	return nil
@@ -236,7 +240,7 @@ func (c *cycles) finish(crane int, now core.Time, out *core.Output) error {
 	}
 	l := &c.lines[crane]
 	l.free, _ = l.down.After(now, c.noise.Takes(c.settings.Finish, l.jobs[0], drawFinish))
-	if l.jobs = slices.Delete(l.jobs, 0, 1); len(l.jobs) > 0 {
+	if l.jobs = transport.DropFirst(l.jobs); len(l.jobs) > 0 {
 		c.prepare(l, now, out)
 	}
 	if c.list != nil {

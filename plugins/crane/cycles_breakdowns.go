@@ -12,11 +12,8 @@ import (
 // updateBreakdowns tells the vehicles' model of the quay cranes that break down or are repaired, and
 // reports whether there were any.
 func (c *cycles) updateBreakdowns(now core.Time, out *core.Output) (changed bool) {
-	for crane := range c.lines {
+	for _, crane := range c.breakable {
 		l := &c.lines[crane]
-		if l.down.Empty() {
-			continue
-		}
 		down, next := l.down.At(now)
 		out.WakeAt(next)
 		if down == l.isDown {

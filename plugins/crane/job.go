@@ -96,10 +96,13 @@ func (j *job) updateProgress(now core.Time, out *core.Output) {
 
 // changedCranes brings working and waiting up to date, and reports whether they were not.
 func (j *job) changedCranes(now core.Time) bool {
-	working, waiting := j.split(now)
-	same := slices.Equal(working, j.working) && slices.Equal(waiting, j.waiting)
-	j.working, j.waiting = working, waiting
-	return !same
+	var room [2][8]*crane // this is asked after every container, and must not allocate
+	working, waiting := j.split(now, room[0][:0], room[1][:0])
+	if slices.Equal(working, j.working) && slices.Equal(waiting, j.waiting) {
+		return false
+	}
+	j.working, j.waiting = append([]*crane(nil), working...), append([]*crane(nil), waiting...)
+	return true
 }
 
 // wakeForCranes asks for a step when a crane that is on its way will be there.
@@ -139,8 +142,8 @@ func (j *job) setRates(now core.Time) *pb.Progress {
 }
 
 // split separates the cranes that work from those that are moving or standing by. None works before
-// the ship is moored, or while fewer than its minimum are ready.
-func (j *job) split(now core.Time) (working, waiting []*crane) {
+// the ship is moored, or while fewer than its minimum are ready. It appends to the lists that it is given.
+func (j *job) split(now core.Time, working, waiting []*crane) (_, _ []*crane) {
 	ready := func(c *crane) bool { return c.ready <= now && !c.down }
 	underWay := j.moored && count(j.cranes, ready) >= int(j.terms.MinCranes)
 	for _, c := range j.cranes {

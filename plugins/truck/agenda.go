@@ -18,11 +18,12 @@ type entry[T any] struct {
 }
 
 func (a *agenda[T]) push(at core.Time, thing T) {
-	i := 0
-	for i < len(a.entries) && a.entries[i].at > at {
-		i++
+	entries := append(a.entries, entry[T]{})
+	i := len(entries) - 1
+	for ; i > 0 && entries[i-1].at <= at; i-- {
+		entries[i] = entries[i-1]
 	}
-	a.entries = slices.Insert(a.entries, i, entry[T]{at, thing})
+	entries[i], a.entries = entry[T]{at, thing}, entries
 }
 
 func (a *agenda[T]) next() core.Time {
@@ -40,4 +41,8 @@ func (a *agenda[T]) pop() T {
 
 func (a *agenda[T]) remove(unwanted func(T) bool) {
 	a.entries = slices.DeleteFunc(a.entries, func(e entry[T]) bool { return unwanted(e.thing) })
+}
+
+func (a *agenda[T]) removeAfter(after core.Time, unwanted func(T) bool) {
+	a.entries = slices.DeleteFunc(a.entries, func(e entry[T]) bool { return e.at > after && unwanted(e.thing) })
 }

@@ -48,7 +48,7 @@ func (t *terminal) updateBreakdowns(out *core.Output) {
 		}
 		if down != m.isDown {
 			m.isDown = down
-			t.report(&pb.MachineStatus{Vehicle: m.vehicle, Place: m.crane, Down: down}, m.name, out)
+			t.report(&pb.MachineStatus{Vehicle: m.vehicle, Place: m.crane, Down: down}, out)
 		}
 	}
 }
@@ -57,13 +57,13 @@ func (t *terminal) noteQuayCraneStatus(status *pb.QuayCraneStatus, out *core.Out
 	if uint(status.Crane) >= uint(len(t.quays)) {
 		return fmt.Errorf("quay crane %d does not exist, so it cannot break down", status.Crane+1)
 	}
-	t.report(&pb.MachineStatus{Place: &status.Crane, Down: status.Down}, t.layout.PlaceName(int(status.Crane)), out)
+	t.report(&pb.MachineStatus{Place: &status.Crane, Down: status.Down}, out)
 	return nil
 }
 
-func (t *terminal) report(status *pb.MachineStatus, name string, out *core.Output) {
+func (t *terminal) report(status *pb.MachineStatus, out *core.Output) {
 	t.health.Note(status, t.now)
 	t.health.changed = true
-	t.recorder.setDown(t.now, name, status.Down)
+	t.recorder.setDown(t.now, status)
 	sdk.Send(out, status)
 }

@@ -1,11 +1,11 @@
 package truck
 
 import (
-	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/level/outage"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )
@@ -55,10 +55,12 @@ func (s *stop) starts() core.Time { return max(s.arrives, s.prepared, s.admitted
 
 // machine is a vehicle or a stack crane.
 type machine struct {
-	name  string
-	down  outage.Calendar
-	ready core.Time
-	round round
+	name string
+	// number is that of a vehicle in a change.
+	number int
+	down   outage.Calendar
+	ready  core.Time
+	round  round
 	// former is the stop that was its next one before rearrange rebuilt the rounds.
 	former *stop
 	// A vehicle has its number and a stack crane its place, as a MachineStatus gives them.
@@ -166,7 +168,7 @@ func (t *terminal) endTransfer(s *stop, out *core.Output) {
 	}
 	if s == s.job.atQuay() {
 		q := &t.quays[s.place]
-		q.line, q.ordered = slices.Delete(q.line, 0, 1), q.ordered-1
+		q.line, q.ordered = transport.DropFirst(q.line), q.ordered-1
 		sdk.Send(out, q.transferred)
 		t.recorder.endsTransfer(v, s, t.now, t.now.Add(t.layout.Quay.Finish))
 	} else {

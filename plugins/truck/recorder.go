@@ -1,7 +1,6 @@
 package truck
 
 import (
-	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -18,13 +17,10 @@ type recorder struct {
 	everyMove bool
 	// getsQuayCraneStatus is false for a crane model that reports breakdowns only inside CraneReady.
 	getsQuayCraneStatus bool
-	places              []string
 	quay                int     // how many of the places are quay cranes
 	inHand              []*stop // by quay crane
-	ahead               agenda[core.Sample]
-	// By machine: whether it is down, which hides any other state, and the latest such other state.
-	down   map[string]bool
-	latest map[string]core.Sample
+	ahead               agenda[change]
+	states              states
 
 	due                          core.Time
 	unsampled                    bool
@@ -34,38 +30,31 @@ type recorder struct {
 
 func (r *recorder) open(t *terminal) {
 	r.everyMove, r.quay, r.unsampled = sdk.Common(t.setup).EveryMove, t.layout.QuayCranes, true
-	r.inHand, r.down, r.latest = make([]*stop, r.quay), map[string]bool{}, map[string]core.Sample{}
-	r.getsQuayCraneStatus = t.cranesTakeBack
+	r.inHand, r.getsQuayCraneStatus = make([]*stop, r.quay), t.cranesTakeBack
+	r.states.open(&t.layout, t.vehicles)
 	for place := range t.layout.Places {
-		r.places = append(r.places, t.layout.PlaceName(place))
-		r.crane(t.now, place, "idle")
+		r.crane(t.now, place, idle)
 	}
 	for i := range t.vehicles {
-		r.vehicle(t.now, &t.vehicles[i], t.vehicles[i].place, "idle")
+		r.vehicle(t.now, &t.vehicles[i], t.vehicles[i].place, idle)
 	}
 }
 
-func (r *recorder) crane(at core.Time, place int, state string) {
-	if !r.everyMove {
-		return
-	}
-	kind := "stack_crane"
-	if place < r.quay {
-		kind = "quay_crane"
-	}
-	r.ahead.push(at, core.Sample{Kind: kind, ID: r.places[place], Fields: []core.Field{core.Text("state", state)}})
-}
-
-func (r *recorder) vehicle(at core.Time, v *machine, place int, state string) {
+func (r *recorder) crane(at core.Time, place int, to state) {
 	if r.everyMove {
-		fields := []core.Field{core.Text("state", state), core.Text("place", r.places[place]), core.Int("carried", int64(v.carried))}
-		r.ahead.push(at, core.Sample{Kind: "vehicle", ID: v.name, Fields: fields})
+		r.ahead.push(at, change{machine: int32(place), state: to})
+	}
+}
+
+func (r *recorder) vehicle(at core.Time, v *machine, place int, to state) {
+	if r.everyMove {
+		r.ahead.push(at, change{machine: int32(v.number), state: to, place: int32(place), carried: int8(v.carried)})
 	}
 }
 
 func (r *recorder) drives(v *machine, s *stop) {
-	r.vehicle(s.departs, v, s.place, "driving")
-	r.vehicle(s.arrives, v, s.place, "waiting")
+	r.vehicle(s.departs, v, s.place, driving)
+	r.vehicle(s.arrives, v, s.place, waiting)
 }
 
 func (r *recorder) prepares(s *stop, down []*pb.Period) {
@@ -73,27 +62,27 @@ func (r *recorder) prepares(s *stop, down []*pb.Period) {
 		r.inHand[s.place] = s
 	}
 	if r.everyMove && s.place < r.quay { // it finishes its last job sooner or later than was planned
-		r.forget(r.places[s.place], s.begins, "")
+		r.forget(s.place, s.begins, anyState)
 	}
-	r.crane(s.begins, s.place, "handling")
+	r.crane(s.begins, s.place, handling)
 	if s.place < r.quay && !r.getsQuayCraneStatus {
 		for _, period := range down {
-			r.crane(core.Time(period.Start), s.place, "down")
-			r.crane(core.Time(period.End), s.place, "handling")
+			r.crane(core.Time(period.Start), s.place, broken)
+			r.crane(core.Time(period.End), s.place, handling)
 		}
 	}
-	r.crane(s.prepared, s.place, "waiting")
+	r.crane(s.prepared, s.place, waiting)
 }
 
 func (r *recorder) transfers(v *machine, s *stop) {
-	r.vehicle(s.starts(), v, s.place, "transferring")
-	r.crane(s.starts(), s.place, "transferring")
+	r.vehicle(s.starts(), v, s.place, transferring)
+	r.crane(s.starts(), s.place, transferring)
 }
 
 func (r *recorder) endsTransfer(v *machine, s *stop, now, finished core.Time) {
-	r.vehicle(now, v, s.place, "idle")
-	r.crane(now, s.place, "handling")
-	r.crane(finished, s.place, "idle")
+	r.vehicle(now, v, s.place, idle)
+	r.crane(now, s.place, handling)
+	r.crane(finished, s.place, idle)
 	drive := hours(s.arrives - s.departs - core.Time(s.vehicleDown))
 	if r.unsampled, r.driving = true, r.driving+drive; s.dropoff {
 		r.containers++
@@ -109,48 +98,38 @@ func (r *recorder) endsTransfer(v *machine, s *stop, now, finished core.Time) {
 // delivers counts a container that reaches the stack by a recovery.
 func (r *recorder) delivers() { r.unsampled, r.containers = true, r.containers+1 }
 
-// forget drops a machine's changes after some time: those to one state, or with "" all of them.
-func (r *recorder) forget(machine string, after core.Time, state string) {
-	r.ahead.entries = slices.DeleteFunc(r.ahead.entries, func(e entry[core.Sample]) bool {
-		return e.at > after && e.thing.ID == machine && (state == "" || e.thing.Fields[0].Text == state)
-	})
+// forget drops a machine's changes after some time: those to one state, or with anyState all of them.
+func (r *recorder) forget(machine int, after core.Time, to state) {
+	r.ahead.removeAfter(after, func(c change) bool { return int(c.machine) == machine && (to == anyState || c.state == to) })
 }
 
 func (r *recorder) dropsTransfer(v *machine, s *stop, now core.Time) {
-	r.forget(v.name, now, "transferring")
-	r.forget(r.places[s.place], now, "transferring")
+	r.forget(v.number, now, transferring)
+	r.forget(s.place, now, transferring)
 }
 
 func (r *recorder) dropsStop(place int, now core.Time) {
 	if place < r.quay {
 		r.inHand[place] = nil
 	}
-	r.forget(r.places[place], now, "")
-	r.crane(now, place, "idle")
+	r.forget(place, now, anyState)
+	r.crane(now, place, idle)
 }
 
 func (r *recorder) dropsDrive(v *machine, now core.Time) {
-	r.forget(v.name, now, "")
-	r.vehicle(max(now, v.ready), v, v.place, "idle")
+	r.forget(v.number, now, anyState)
+	r.vehicle(max(now, v.ready), v, v.place, idle)
 }
 
 // setDown samples a machine again when it breaks down or is repaired.
-func (r *recorder) setDown(now core.Time, machine string, down bool) {
-	r.down[machine] = down
-	if r.everyMove {
-		r.ahead.push(now, core.Sample{ID: machine})
+func (r *recorder) setDown(now core.Time, status *pb.MachineStatus) {
+	machine := status.GetPlace()
+	if status.Vehicle != nil {
+		machine = int32(r.states.places) + *status.Vehicle
 	}
-}
-
-// shown gives a change of state as it is sampled. One without fields stands for the machine's latest.
-func (r *recorder) shown(sample core.Sample) core.Sample {
-	if sample.Fields == nil {
-		sample = r.latest[sample.ID]
+	if r.states.machines[machine].down = status.Down; r.everyMove {
+		r.ahead.push(now, change{machine: machine, state: anyState})
 	}
-	if r.latest[sample.ID] = sample; r.down[sample.ID] {
-		sample.Fields = slices.Concat([]core.Field{core.Text("state", "down")}, sample.Fields[1:])
-	}
-	return sample
 }
 
 // waitedBy includes the waits that are going on, which would otherwise all fall on their last moment.
@@ -169,7 +148,7 @@ func hours(span core.Time) float64 { return float64(span) / float64(time.Hour) }
 // write samples what is due. The totals are also sampled whenever the work runs out.
 func (r *recorder) write(t *terminal, out *core.Output) {
 	for r.ahead.next() <= t.now {
-		out.Samples = append(out.Samples, r.shown(r.ahead.pop()))
+		out.Samples = append(out.Samples, r.states.sample(r.ahead.pop()))
 	}
 	if r.unsampled && (t.now >= r.due || t.jobs.Empty()) {
 		r.unsampled, r.due = false, t.now.Add(totalsPeriod)

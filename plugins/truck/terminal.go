@@ -153,7 +153,7 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 	t.stacks = s.machines(t.setup, "S", s.StackCranes, s.StackCraneBreakdowns, t.now)
 	yard := &pb.Yard{Cycle: s.Message(), Capacity: int32(s.Capacity), Travel: t.layout.Drives, Recovery: int64(s.Recovery)}
 	for i := range t.vehicles {
-		t.vehicles[i].place = i * t.layout.Places / len(t.vehicles)
+		t.vehicles[i].place, t.vehicles[i].number = i*t.layout.Places/len(t.vehicles), t.layout.Places+i
 		yard.Vehicles = append(yard.Vehicles, &pb.Vehicle{Place: int32(t.vehicles[i].place), Ready: int64(t.vehicles[i].ready)})
 	}
 	for _, stack := range t.stacks {

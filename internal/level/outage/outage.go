@@ -64,6 +64,9 @@ func (c *Calendar) Empty() bool { return c.random == nil && c.scheduled == nil }
 
 // At says whether the machine is down now, and when that may next change.
 func (c *Calendar) At(now core.Time) (down bool, next core.Time) {
+	if c.Empty() {
+		return false, core.Never
+	}
 	down, next = c.lookAhead(now)
 	for len(c.drawn) > 0 && c.drawn[0].until <= now {
 		c.drawn = c.drawn[1:]

@@ -104,8 +104,13 @@ func (l Noise) Draw(job *pb.Job, use uint64) float64 {
 // Takes is how long something that is planned to take a time takes for this container. Uses, from
 // 0 to 7, are independent of each other.
 func (l Noise) Takes(planned time.Duration, job *pb.Job, use uint64) time.Duration {
-	if l.sigma == 0 {
+	if l.sigma == 0 || planned == 0 {
 		return planned
 	}
+	return l.scale(planned, job, use)
+}
+
+// scale is apart from Takes so that a run without noise makes no call.
+func (l Noise) scale(planned time.Duration, job *pb.Job, use uint64) time.Duration {
 	return time.Duration(float64(planned) * math.Exp(l.sigma*math.Sqrt2*math.Erfinv(2*l.Draw(job, use)-1)))
 }

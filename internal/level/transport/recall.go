@@ -64,7 +64,7 @@ func (v *View) findHoldups() {
 		if stop.held { // it could not be made any sooner
 			stop.Ordered = v.Now
 		}
-		stop.held = v.holdups.Pass(stop.Vehicle, v.PlaceOf(stop.Job.Job, stop.Dropoff))
+		stop.held = v.holdups.Pass(stop.Vehicle, stop.place)
 		v.anyHeld = v.anyHeld || stop.held
 	}
 	PutLast(v.pending, func(stop *pending) bool { return stop.held })

@@ -68,7 +68,11 @@ func (s *State) Ends(l *Layout, stop Stop) core.Time {
 
 // Pass moves on past a stop whose transfer ends at the given time.
 func (s *State) Pass(l *Layout, stop Stop, ends core.Time) {
-	place, v := l.PlaceOf(stop.Job.Job, stop.Dropoff), &s.Vehicles[stop.Vehicle]
+	s.passAt(l, &stop, l.PlaceOf(stop.Job.Job, stop.Dropoff), ends)
+}
+
+func (s *State) passAt(l *Layout, stop *Stop, place int, ends core.Time) {
+	v := &s.Vehicles[stop.Vehicle]
 	s.Ready[place] = ends + core.Time(l.CycleAt(place).Finish)
 	if v.Free, v.Place = ends, place; stop.Dropoff {
 		v.Carried--

@@ -19,6 +19,14 @@ func (s *Slab[T]) Several(n int) []T {
 	return values
 }
 
+// DropFirst is slices.Delete(queue, 0, 1), and quicker for a queue of a few.
+func DropFirst[T any](queue []*T) []*T {
+	for i, next := range queue[1:] {
+		queue[i] = next
+	}
+	return queue[:len(queue)-1]
+}
+
 // A Window holds what is known of the jobs that are in hand, by id. It reuses the storage of those
 // that are done. The zero value is ready to use.
 type Window[T any] struct {

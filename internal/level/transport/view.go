@@ -57,8 +57,9 @@ type View struct {
 // pending is a stop that has been ordered.
 type pending struct {
 	Stop
-	ends core.Time // as predicted
-	held bool      // by a breakdown, so that there is no predicting it
+	place int
+	ends  core.Time // as predicted
+	held  bool      // by a breakdown, so that there is no predicting it
 }
 
 // Update brings the view up to date with a step's mail.
@@ -110,8 +111,8 @@ func (v *View) handover(h *pb.Handover) error {
 		return fmt.Errorf("vehicle %d has handed over job %d, which was not its next stop", h.Vehicle+1, h.Job)
 	}
 	stop := round[0]
-	v.rounds[h.Vehicle] = slices.Delete(round, 0, 1)
-	v.seen.Pass(&v.Layout, stop.Stop, v.Now)
+	v.rounds[h.Vehicle] = DropFirst(round)
+	v.seen.passAt(&v.Layout, &stop.Stop, stop.place, v.Now)
 	stop.Job.pickedUp = true
 	if int(h.Place) < v.QuayCranes {
 		v.announced[h.Place]--
@@ -132,9 +133,13 @@ func (v *View) handover(h *pb.Handover) error {
 // to the view, and changes with each order.
 func (v *View) Ahead() *State {
 	// The oldest stop waits for no other, so a machine that is held up shows there before long.
-	if !v.stale && (len(v.pending) == 0 || v.pending[0].ends >= v.Now) {
-		return &v.ahead
+	if v.stale || len(v.pending) > 0 && v.pending[0].ends < v.Now {
+		v.predictAll()
 	}
+	return &v.ahead
+}
+
+func (v *View) predictAll() {
 	v.stale = false
 	v.ahead.CopyFrom(&v.seen)
 	if v.down.Any() || v.anyHeld {
@@ -145,10 +150,17 @@ func (v *View) Ahead() *State {
 			stop.ends = core.Never
 			continue
 		}
-		stop.ends = max(v.ahead.Ends(&v.Layout, stop.Stop), v.Now)
-		v.ahead.Pass(&v.Layout, stop.Stop, stop.ends)
+		v.predict(stop)
 	}
-	return &v.ahead
+}
+
+// predict is Ends and then Pass, for the state ahead. With noise it is called
+// for every pending stop after every handover, so it is written to need no further calls.
+func (v *View) predict(stop *pending) {
+	s, l, place := &v.ahead, &v.Layout, stop.place
+	starts := max(s.Prepared(l, stop.Job, place, stop.Ordered), s.Arrives(l, stop.Vehicle, place, stop.Ordered))
+	stop.ends = max(starts+core.Time(l.CycleAt(place).Transfer), v.Now)
+	s.passAt(l, &stop.Stop, place, stop.ends)
 }
 
 // Unordered counts the jobs in Queues.
@@ -182,17 +194,18 @@ func (v *View) Order(job *Job, vehicle int, dropoff bool) {
 	if len(v.spare) == 0 {
 		v.spare = append(v.spare, &pending{})
 	}
-	stop, ahead := v.spare[len(v.spare)-1], v.Ahead()
+	v.Ahead()
+	stop := v.spare[len(v.spare)-1]
 	v.spare = v.spare[:len(v.spare)-1]
 	stop.Stop = Stop{Job: job, Vehicle: vehicle, Dropoff: dropoff, Ordered: v.Now}
-	stop.ends, stop.held = ahead.Ends(&v.Layout, stop.Stop), false
-	if v.down.Any() && (v.holdups.Vehicles[vehicle] || v.holdups.Places[v.PlaceOf(job.Job, dropoff)]) {
+	stop.place, stop.held = v.PlaceOf(job.Job, dropoff), false
+	v.predict(stop)
+	if v.down.Any() && (v.holdups.Vehicles[vehicle] || v.holdups.Places[stop.place]) {
 		v.stale = true
 	}
-	ahead.Pass(&v.Layout, stop.Stop, stop.ends)
 	v.pending, v.rounds[vehicle] = append(v.pending, stop), append(v.rounds[vehicle], stop)
 	if job.Vehicle = vehicle; job.Loading == dropoff {
-		v.Queues[job.Crane] = slices.Delete(v.Queues[job.Crane], 0, 1)
+		v.Queues[job.Crane] = DropFirst(v.Queues[job.Crane])
 		v.unordered--
 	}
 	message := v.stops.New()

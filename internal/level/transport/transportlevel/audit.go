@@ -198,7 +198,7 @@ func (a *Audit) handover(now core.Time, h *pb.Handover) error {
 	}
 	v.free, crane.free, b.vehicle = now, now, h.Vehicle
 	if atQuay {
-		crane.line = slices.Delete(crane.line, 0, 1)
+		crane.line = transport.DropFirst(crane.line)
 	}
 	if h.Dropoff {
 		v.carried--

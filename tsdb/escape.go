@@ -18,6 +18,24 @@ const storageSeparator = "#!~#"
 
 const hexDigits = "0123456789ABCDEF"
 
+// plainBytes need an escape in no part of a line.
+var plainBytes = func() (plain [256]bool) {
+	for b := '!'; b <= '~'; b++ {
+		plain[b] = !strings.ContainsRune(specialInKey+specialInText+"#%", b)
+	}
+	return plain
+}()
+
+// isPlain is a quick test that most ids and texts pass.
+func isPlain(s string) bool {
+	for i := range len(s) {
+		if !plainBytes[s[i]] {
+			return false
+		}
+	}
+	return true
+}
+
 // EscapeTag returns the tag value under which InfluxDB knows an id, run or source.
 //
 // What a tag cannot carry becomes %XX, byte by byte: a backslash, a control character, invalid

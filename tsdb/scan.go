@@ -12,6 +12,8 @@ import (
 // may. Every point before it is whole.
 var ErrTorn = errors.New("the file ends in the middle of a point")
 
+const bufferSize = 64 << 10
+
 // maxScan bounds the memory that a quote which never closes can take.
 const maxScan = 8 * maxLine
 

@@ -27,49 +27,86 @@ var typeNames = [...]string{
 
 // A schema holds the type of each field of each kind seen so far. It refuses what InfluxDB would
 // refuse, so that a mistake shows in the run that makes it and not in a push weeks later.
-type schema map[string]map[string]core.FieldType
+type schema struct{ kinds byName[knownKind] }
 
-func (s schema) admit(sample *core.Sample) error {
-	types, known := s[sample.Kind]
-	if !known {
+// A knownKind has passed the checks. Its prefix starts a line, up to the value of the id.
+type knownKind struct {
+	name, prefix string
+	keys         byName[knownKey]
+}
+
+// A knownKey has passed the checks. Its prefix starts a field, up to the value.
+type knownKey struct {
+	name, prefix string
+	fieldType    core.FieldType
+}
+
+// admit checks all of a sample but its fields.
+func (s *schema) admit(sample *core.Sample) (*knownKind, error) {
+	kind := s.kinds.find(sample.Kind)
+	if kind == nil {
 		if err := checkKind(sample.Kind); err != nil {
-			return fmt.Errorf("the kind %w", err)
+			return nil, fmt.Errorf("the kind %w", err)
 		}
-		types = map[string]core.FieldType{}
-		s[sample.Kind] = types
+		kind = &knownKind{name: sample.Kind, prefix: string(appendEscaped(nil, sample.Kind, specialInKind)) + ",id="}
+		s.kinds.add(sample.Kind, kind)
 	}
 	switch {
 	case sample.ID == "":
-		return errors.New("the id is empty")
+		return nil, errors.New("the id is empty")
 	case len(sample.Fields) == 0:
-		return errors.New("it has no fields")
+		return nil, errors.New("it has no fields")
 	}
-	for i := range sample.Fields {
-		if err := admitField(types, &sample.Fields[i]); err != nil {
-			return fmt.Errorf("field %.80q %w", sample.Fields[i].Key, err)
-		}
-	}
-	return nil
+	return kind, nil
 }
 
-func admitField(types map[string]core.FieldType, f *core.Field) error {
+func (k *knownKind) admit(f *core.Field) (*knownKey, error) {
 	if int(f.Type) >= len(typeNames) {
-		return fmt.Errorf("has the unknown type %d", f.Type)
+		return nil, fmt.Errorf("has the unknown type %d", f.Type)
 	}
 	if f.Type == core.FloatField && (math.IsNaN(f.Float) || math.IsInf(f.Float, 0)) {
-		return fmt.Errorf("is %v; InfluxDB takes only finite numbers", f.Float)
+		return nil, fmt.Errorf("is %v; InfluxDB takes only finite numbers", f.Float)
 	}
-	was, known := types[f.Key]
-	if !known {
+	key := k.keys.find(f.Key)
+	if key == nil {
 		if err := checkKey(f.Key); err != nil {
-			return err
+			return nil, err
 		}
-		types[f.Key] = f.Type
-	} else if was != f.Type {
-		return fmt.Errorf("is %s but was %s before; a field keeps one type within a kind",
-			typeNames[f.Type], typeNames[was])
+		key = &knownKey{name: f.Key, prefix: string(appendEscaped(nil, f.Key, specialInKey)) + "=", fieldType: f.Type}
+		k.keys.add(f.Key, key)
+	} else if key.fieldType != f.Type {
+		return nil, fmt.Errorf("is %s but was %s before; a field keeps one type within a kind",
+			typeNames[f.Type], typeNames[key.fieldType])
 	}
-	return nil
+	return key, nil
+}
+
+// byName is a map that remembers its latest answers, since a run asks for the same few names
+// millions of times, and comparing a name is quicker than hashing it.
+type byName[V any] struct {
+	all    map[string]*V
+	recent [32]struct {
+		name  string
+		value *V
+	}
+}
+
+func (m *byName[V]) find(name string) *V {
+	if name == "" {
+		return nil
+	}
+	recent := &m.recent[(len(name)+int(name[0]))%len(m.recent)]
+	if recent.name != name || recent.value == nil {
+		recent.name, recent.value = name, m.all[name]
+	}
+	return recent.value
+}
+
+func (m *byName[V]) add(name string, value *V) {
+	if m.all == nil {
+		m.all = map[string]*V{}
+	}
+	m.all[name] = value
 }
 
 func checkKind(kind string) error {

@@ -2,7 +2,6 @@
 package run
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"io"
@@ -113,9 +112,9 @@ func (r *recording) writeSummary() error {
 // record runs the twin and completes the folder, however the run ends.
 func (r *recording) record(ctx context.Context, s *scenario.Scenario, t *twin.Twin, o Options) error {
 	recorder := tsdb.NewRecorder(r.trajectories, r.Run, results.SourceTwin)
-	decisions := bufio.NewWriter(r.decisions)
+	decisions := results.NewDecisionStream(r.decisions)
 	meter := progress.New(o.Log, "ships served")
-	log, moves := twin.NewDecisionLog(decisions, s.Zone, twin.LevelsOf(s)...), results.MovesWriter{Dir: r.Dir}
+	log, moves := twin.LogDecisionsTo(decisions.Write, s.Zone, twin.LevelsOf(s)...), results.MovesWriter{Dir: r.Dir}
 	watchers := twin.Watchers{Trajectories: recorder, Decisions: log, Progress: meter, Timed: true}
 	if log.EveryMove = s.Common().EveryMove; log.EveryMove {
 		watchers.Moves = moves.Write

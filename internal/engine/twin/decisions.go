@@ -1,7 +1,6 @@
 package twin
 
 import (
-	"encoding/json"
 	"io"
 	"time"
 
@@ -12,18 +11,21 @@ import (
 
 // DecisionLog is a core.Observer that writes each order and remark as a line of JSON.
 type DecisionLog struct {
-	encoder *json.Encoder
-	zone    *time.Location
-	levels  []Level
+	write  func(*results.Decision) error
+	zone   *time.Location
+	levels []Level
 	// EveryMove adds the dispatching of each container.
 	EveryMove bool
 }
 
-// NewDecisionLog writes the orders of some levels to w, with times in zone.
+// NewDecisionLog writes the orders of some levels to w as they are given, with times in zone.
 func NewDecisionLog(w io.Writer, zone *time.Location, levels ...Level) *DecisionLog {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return &DecisionLog{encoder: encoder, zone: zone, levels: levels}
+	return LogDecisionsTo(func(d *results.Decision) error { return results.WriteDecision(w, d) }, zone, levels...)
+}
+
+// LogDecisionsTo is NewDecisionLog for a function that takes each decision.
+func LogDecisionsTo(write func(*results.Decision) error, zone *time.Location, levels ...Level) *DecisionLog {
+	return &DecisionLog{write: write, zone: zone, levels: levels}
 }
 
 // Stepped implements core.Observer.
@@ -35,7 +37,7 @@ func (d *DecisionLog) Stepped(now core.Time, out *core.Output) error {
 			continue
 		}
 		decision.Time, decision.Policy = now.In(d.zone), message.From
-		if err := d.encoder.Encode(decision); err != nil {
+		if err := d.write(decision); err != nil {
 			return err
 		}
 	}

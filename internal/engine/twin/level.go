@@ -20,6 +20,7 @@ type Level interface {
 	// Books opens the books on a run of a scenario that has the level.
 	Books(run Run, earlier []Books) Books
 	// Decision gives the decision log's entry for a message, or nil if it is not one of the level's orders.
+	// The line is written later, so it must share no pointer, slice or map with the body.
 	Decision(body any, everyMove bool) *results.Decision
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"iter"
 	"os"
 
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -78,30 +77,4 @@ func (r Reader) Summary() (*Summary, error) {
 		return nil, mistake.At(r.Dir, 0, "is not a run folder: %s: %v", SummaryFile, pathErr.Err)
 	}
 	return &summary, err
-}
-
-// ReadDecisions streams the decision log of a run folder.
-func ReadDecisions(dir string) iter.Seq2[Decision, error] { return Reader{Dir: dir}.Decisions() }
-
-// Decisions streams decisions.jsonl.
-func (r Reader) Decisions() iter.Seq2[Decision, error] {
-	return func(yield func(Decision, error) bool) {
-		file, err := r.Open(DecisionsFile)
-		if err != nil {
-			yield(Decision{}, err)
-			return
-		}
-		defer file.Close()
-		decoder := json.NewDecoder(file)
-		for line := 1; decoder.More(); line++ {
-			var decision Decision
-			if err := decoder.Decode(&decision); err != nil {
-				yield(decision, mistake.At(r.Path(DecisionsFile), line, "is damaged: %v", err))
-				return
-			}
-			if !yield(decision, nil) {
-				return
-			}
-		}
-	}
 }

@@ -13,7 +13,10 @@ import (
 func ReadMoves(dir string) iter.Seq2[Move, error] { return Reader{Dir: dir}.Moves() }
 
 // Moves streams moves.csv.
-func (r Reader) Moves() iter.Seq2[Move, error] {
+func (r Reader) Moves() iter.Seq2[Move, error] { return r.MovesOf(func(int) bool { return true }) }
+
+// MovesOf streams the moves of the jobs that are wanted. Of the others it reads only the job.
+func (r Reader) MovesOf(wanted func(job int) bool) iter.Seq2[Move, error] {
 	return func(yield func(Move, error) bool) {
 		file, err := r.Open(MovesFile)
 		if err != nil {
@@ -23,13 +26,19 @@ func (r Reader) Moves() iter.Seq2[Move, error] {
 		defer file.Close()
 		in := csv.NewReader(file)
 		header, err := in.Read()
+		in.ReuseRecord = true // from here on, so the header stays
+		var m Move
+		targets := m.targets()
 		for err == nil {
-			var m Move
 			var record []string
+			m = Move{}
 			if record, err = in.Read(); err == nil {
-				err = readCells(header, record, m.targets())
+				err = readCells(header, record, targets[:1])
 			}
-			if err == nil && !yield(m, nil) {
+			if err != nil || !wanted(m.Job) {
+				continue
+			}
+			if err = readCells(header, record, targets[1:]); err == nil && !yield(m, nil) {
 				return
 			}
 		}
@@ -39,6 +48,7 @@ func (r Reader) Moves() iter.Seq2[Move, error] {
 	}
 }
 
+// targets lays out moves.csv, with the job first.
 func (m *Move) targets() []Cell {
 	return []Cell{
 		{"job", &m.Job}, {"ship", &m.Ship}, {"number", &m.Number}, {"kind", &m.Kind}, {"crane", &m.Crane}, {"stack", &m.Stack},

@@ -14,7 +14,7 @@ func (Level) Decision(body any, everyMove bool) (decision *results.Decision) {
 	}
 	switch body := body.(type) {
 	case *pb.Dispatch:
-		decision = &results.Decision{Order: "dispatch", Reason: body.Reason}
+		decision = &results.Decision{Order: "dispatch", Reason: body.Reason, Stops: make([]results.Stop, 0, len(body.Stops))}
 		for _, stop := range body.Stops {
 			decision.Stops = append(decision.Stops, results.Stop{Job: stop.Job, Vehicle: int(stop.Vehicle) + 1, Dropoff: stop.Dropoff})
 		}

@@ -50,14 +50,17 @@ func (d *dispatches) readMoves(folder results.Reader) error {
 		wanted[e.Job] = true
 	}
 	d.moves = map[int64]results.Move{}
-	for move, err := range folder.Moves() {
-		switch {
-		case errors.Is(err, fs.ErrNotExist) || len(d.moves) == len(wanted):
+	if len(wanted) == 0 {
+		return nil
+	}
+	for move, err := range folder.MovesOf(func(job int) bool { return wanted[int64(job)] }) {
+		if errors.Is(err, fs.ErrNotExist) {
 			return nil
-		case err != nil:
+		} else if err != nil {
 			return err
-		case wanted[int64(move.Job)]:
-			d.moves[int64(move.Job)] = move
+		}
+		if d.moves[int64(move.Job)] = move; len(d.moves) == len(wanted) {
+			break
 		}
 	}
 	return nil

@@ -15,30 +15,72 @@ import (
 // Read streams back the points that a [Recorder] wrote. The caller may keep them. The sequence
 // ends at the first error, which names the line; see also [ErrTorn].
 func Read(r io.Reader) iter.Seq2[Point, error] {
+	return func(yield func(Point, error) bool) { NewReader(r).Points()(yield) }
+}
+
+// A Reader is [Read] for a caller that needs only part of a large file. While it ranges over the
+// points it says which series it has seen enough of, and those then cost little.
+type Reader struct {
+	// Start is the time at which [Reader.SkipOverwritten] ends. Set it before reading.
+	Start core.Time
+
+	scanner *scanner
+	skipped map[string]*skippedSeries
+	inOrder []*skippedSeries
+	started bool       // a point from Start on has been met
+	due     []unparsed // to be given before the scanner goes on
+	current []byte     // the point just given
+}
+
+// NewReader returns a Reader of what a [Recorder] wrote.
+func NewReader(r io.Reader) *Reader {
+	return &Reader{Start: earliest, scanner: newScanner(r), skipped: map[string]*skippedSeries{}}
+}
+
+// Points streams the points as [Read] does, apart from those that are skipped.
+func (r *Reader) Points() iter.Seq2[Point, error] {
 	return func(yield func(Point, error) bool) {
-		s := newScanner(r)
 		for {
-			point, err := readPoint(s)
-			if errors.Is(err, io.EOF) || !yield(point, err) || err != nil {
+			text, err := r.scanner.next()
+			if err == nil {
+				r.sift(unparsed{text, r.scanner.line})
+			} else {
+				r.releaseHeld()
+			}
+			if len(r.due) > 0 && !r.giveDue(yield) {
 				return
 			}
+			if err == nil {
+				continue
+			}
+			if errors.Is(err, io.EOF) {
+				err = r.scanner.end()
+			}
+			if err != nil {
+				yield(Point{}, err)
+			}
+			return
 		}
 	}
 }
 
-func readPoint(s *scanner) (Point, error) {
-	line, err := s.next()
-	if errors.Is(err, io.EOF) && s.end() != nil {
-		return Point{}, s.end()
+func (r *Reader) giveDue(yield func(Point, error) bool) (more bool) {
+	due := r.due
+	r.due = r.due[:0]
+	for i, p := range due {
+		if i > 0 && r.skipsWholly(p.text) { // The caller has asked for that since p became due.
+			continue
+		}
+		point, err := parsePoint(string(p.text[:len(p.text)-1]))
+		if err != nil {
+			yield(Point{}, fmt.Errorf("line %d: %w", p.line, err))
+			return false
+		}
+		if r.current = p.text; !yield(point, nil) {
+			return false
+		}
 	}
-	if err != nil {
-		return Point{}, err
-	}
-	point, err := parsePoint(string(line[:len(line)-1]))
-	if err != nil {
-		return Point{}, fmt.Errorf("line %d: %w", s.line, err)
-	}
-	return point, nil
+	return true
 }
 
 func parsePoint(line string) (Point, error) {
@@ -127,6 +169,11 @@ func parseValue(key, s string) (field core.Field, rest string, ok bool) {
 
 // cut is strings.Cut at the first separator that has no backslash before it.
 func cut(s string, separator byte) (before, after string, found bool) {
+	if i := strings.IndexByte(s, separator); i < 0 {
+		return s, "", false
+	} else if i == 0 || s[i-1] != '\\' {
+		return s[:i], s[i+1:], true
+	}
 	for i := 0; i < len(s); i++ {
 		switch s[i] {
 		case '\\':

@@ -35,6 +35,9 @@ func newScanner(r io.Reader) *scanner {
 // next returns a point with its final newline, valid until the next call, and skips comments and
 // blank lines. After io.EOF it may be called again, to go on with a file that has grown.
 func (s *scanner) next() ([]byte, error) {
+	if point := s.nextIfUsual(); point != nil {
+		return point, nil
+	}
 	for {
 		if len(s.point) == 0 {
 			s.line = s.lines + 1
@@ -52,6 +55,26 @@ func (s *scanner) next() ([]byte, error) {
 			return point, nil
 		}
 	}
+}
+
+// nextIfUsual takes the next point straight from the buffer, if it is one line that is all there.
+func (s *scanner) nextIfUsual() []byte {
+	buffered, _ := s.in.Peek(s.in.Buffered())
+	point := buffered[:bytes.IndexByte(buffered, '\n')+1]
+	if len(s.point) > 0 || len(point) == 0 || point[0] <= '#' || mayEndInText(point) {
+		return nil
+	}
+	_, _ = s.in.Discard(len(point)) // what is buffered cannot fail
+	s.lines++
+	s.line = s.lines
+	return point
+}
+
+// mayEndInText is a quick test of a point's first line. If a text is open at its end, then its last
+// quote either opens that text or is escaped within it.
+func mayEndInText(line []byte) bool {
+	quote := bytes.LastIndexByte(line, '"')
+	return quote > 0 && (line[quote-1] == '=' || line[quote-1] == '\\')
 }
 
 func (s *scanner) readLine() error {

@@ -17,7 +17,7 @@ type Level interface {
 
 // A Part is one level's share of a run's report. The run's files are read once, and every part is
 // shown each point as it passes. A part keeps only what it will draw, however long the run.
-// It may also be an [OrderLister], an [OrderDescriber], a [FileReader] or a [Comparer].
+// It may also be a [Skimmer], an [OrderLister], an [OrderDescriber], a [FileReader] or a [Comparer].
 type Part interface {
 	Add(tsdb.Point)
 	// Facts, Charts and Tables give nothing where the run does not have the level.
@@ -25,6 +25,24 @@ type Part interface {
 	Charts() []Section
 	Tables() []Section
 }
+
+// A Skimmer says which points it can do without. Those that no part needs are not parsed, and they
+// are nearly all of a large run. A part that is not a Skimmer needs every point.
+type Skimmer interface {
+	// Needs is asked after Add, about the later points of the same entity. It may be shown them all the same.
+	Needs(tsdb.Point) Need
+}
+
+// A Need is how much a part wants of an entity's points. Each includes those before it.
+type Need int
+
+// The needs, from least to most.
+const (
+	NoPoints Need = iota
+	// PointsInView is every point from the view's start on. Of earlier ones, it is the last value of each field.
+	PointsInView
+	AllPoints
+)
 
 // An OrderLister has a table of its own for orders that would crowd the others out of the decisions.
 type OrderLister interface {

@@ -64,6 +64,13 @@ func (d *declared) Add(p tsdb.Point) {
 	}
 }
 
+func (d *declared) Needs(p tsdb.Point) Need {
+	if !d.IsPast(p) && slices.ContainsFunc(d.charts, func(c *declaredChart) bool { return c.Kind == p.Kind }) {
+		return AllPoints
+	}
+	return NoPoints
+}
+
 func (c *declaredChart) set(key lineKey, now time.Time, value float64) {
 	if c.Unit == core.UnitPercent {
 		value *= 100

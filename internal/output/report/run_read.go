@@ -10,6 +10,7 @@ import (
 	"time"
 	_ "time/tzdata" // A report reads the same on a machine with no zone database.
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/chart"
@@ -165,27 +166,49 @@ func (r *Run) readTraces(folder results.Reader) error {
 	return err
 }
 
-// streamPoints shows each of the twin's points to every part, and gives the times of the first and last.
+// streamPoints shows each of the twin's points to every part, and gives the times of the first and of the last shown.
 func (r *Run) streamPoints(folder results.Reader) (sampled chart.Period, _ error) {
 	file, err := folder.Open(results.TrajectoriesFile)
 	if err != nil {
 		return sampled, err
 	}
 	defer file.Close()
-	for point, err := range tsdb.Read(file) {
+	reader := tsdb.NewReader(file)
+	if r.Zoomed() {
+		reader.Start = core.At(r.From)
+	}
+	for point, err := range reader.Points() {
 		if err != nil {
 			return sampled, mistake.At(folder.Path(results.TrajectoriesFile), 0, "is damaged: %v", err)
 		}
 		if point.Source == results.SourceField {
+			reader.SkipSeries()
 			continue
 		}
 		sampled.To = point.Time.In(time.UTC)
 		sampled.From = cmp.Or(sampled.From, sampled.To)
-		for _, part := range r.parts {
-			part.Add(point)
+		switch need := r.show(point); {
+		case r.Summary.Status != results.Complete: // Only its last point tells how far it came.
+		case need == NoPoints:
+			reader.SkipSeries()
+		case need == PointsInView:
+			reader.SkipOverwritten()
 		}
 	}
 	return sampled, nil
+}
+
+// show gives a point to every part, and returns the most that any needs of the entity.
+func (r *Run) show(point tsdb.Point) (need Need) {
+	for _, part := range r.parts {
+		part.Add(point)
+		if skimmer, ok := part.(Skimmer); ok {
+			need = max(need, skimmer.Needs(point))
+		} else {
+			need = AllPoints
+		}
+	}
+	return need
 }
 
 // Extend makes Whole reach t, for a level that works before the first ship comes or after the last has left.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/output/chart"
 	"github.com/quaytwin/quaytwin/internal/output/results"
+	"github.com/quaytwin/quaytwin/tsdb"
 )
 
 // A View is the part of a result that a reader of the dashboard asks for.
@@ -72,6 +73,9 @@ func (s *Scope) Settle(whole chart.Period) {
 func (s Scope) Holds(t time.Time) bool {
 	return !s.Zoomed() || (!t.Before(s.From) && !t.After(s.Until))
 }
+
+// IsPast reports whether a point is after a settled view.
+func (s Scope) IsPast(p tsdb.Point) bool { return s.Zoomed() && p.Time.In(time.UTC).After(s.Until) }
 
 // InPort reports whether a ship is in port at some time of a settled view.
 func (s Scope) InPort(c *results.Call) bool {

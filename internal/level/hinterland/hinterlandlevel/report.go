@@ -48,6 +48,13 @@ func (r *reportPart) Add(p tsdb.Point) {
 	}
 }
 
+func (r *reportPart) Needs(p tsdb.Point) report.Need {
+	if slices.Contains(inlandKinds, p.Kind) {
+		return report.AllPoints
+	}
+	return report.NoPoints
+}
+
 func (r *reportPart) TakeOrder(d results.Decision) bool {
 	if d.Flows != nil && r.Holds(d.Time) {
 		r.flows.add(d)

@@ -33,6 +33,13 @@ func CallSections(r *report.Run) (berths, calls report.Section) {
 
 func (r *reportPart) Add(p tsdb.Point) { r.traces.add(p) }
 
+func (r *reportPart) Needs(p tsdb.Point) report.Need {
+	if p.Kind == "cost" || (slices.Contains(stateKinds, p.Kind) && !r.IsPast(p)) {
+		return report.AllPoints
+	}
+	return report.NoPoints
+}
+
 func (r *reportPart) Facts() []report.Fact {
 	size := report.Fact{Label: "Berths", Value: report.CountIfAny(len(r.Summary.Berths))}
 	if r.Summary.QuayM > 0 {

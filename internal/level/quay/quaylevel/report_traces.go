@@ -1,6 +1,7 @@
 package quaylevel
 
 import (
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/input/times"
@@ -45,16 +46,19 @@ func newTraces(r *report.Run) *traces {
 	return t
 }
 
+// stateKinds are the kinds of entity whose states are drawn.
+var stateKinds = []string{"ship", "queue", "crane", "berth"}
+
 func (t *traces) add(p tsdb.Point) {
-	switch p.Kind {
-	case "cost":
+	switch {
+	case p.Kind == "cost":
 		totals := map[string]*report.Total{"total": t.cost, "cranes": t.craneCost, "ships": t.shipCost}
 		for _, f := range p.Fields {
 			if total := totals[f.Key]; total != nil {
 				total.Sample(p.Time, f)
 			}
 		}
-	case "ship", "queue", "crane", "berth":
+	case slices.Contains(stateKinds, p.Kind):
 		if now := times.Latest(p.Time.In(time.UTC), t.view.From); t.view.Holds(now) {
 			t.addState(p, times.Latest(now, t.start))
 		}

@@ -42,6 +42,16 @@ func (r *reportPart) Add(p tsdb.Point) {
 	}
 }
 
+func (r *reportPart) Needs(p tsdb.Point) report.Need {
+	switch {
+	case p.Kind == "transport":
+		return report.AllPoints
+	case machineGroups[p.Kind] == "" || r.IsPast(p) || r.equipment.isFull(p.Time.In(time.UTC)):
+		return report.NoPoints
+	}
+	return report.PointsInView
+}
+
 func (r *reportPart) TakeOrder(d results.Decision) bool {
 	taken := d.Order == "dispatch"
 	if taken && r.Holds(d.Time) {

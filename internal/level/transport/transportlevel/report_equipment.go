@@ -53,7 +53,7 @@ func (e *equipment) add(p tsdb.Point, now time.Time) {
 		m = &machine{}
 		e.machines[p.Kind][p.ID] = m
 	}
-	if !e.from.IsZero() && !now.Before(e.until) {
+	if e.isFull(now) {
 		return
 	}
 	if span, busy := m.spanUntil(now); busy {
@@ -75,6 +75,9 @@ func (e *equipment) add(p tsdb.Point, now time.Time) {
 		e.from, e.until = now, now.Add(equipmentWindow)
 	}
 }
+
+// isFull reports whether the chart has reached its bound.
+func (e *equipment) isFull(now time.Time) bool { return !e.from.IsZero() && !now.Before(e.until) }
 
 func (m *machine) read(p tsdb.Point, now time.Time) {
 	m.since = now

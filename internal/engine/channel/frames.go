@@ -20,8 +20,6 @@ const (
 	sizeBytes = 4
 	// A frame is read in pieces of this size, so that a garbled size claims no memory.
 	pieceBytes = 64 << 10
-	// A buffer that has grown beyond this is not kept for the next frame.
-	keptBytes = 8 << 20
 )
 
 // errEnded says that a pipe has been closed or interrupted. The stream knows why.
@@ -31,58 +29,63 @@ var errEnded = errors.New("the channel has ended")
 type frames struct {
 	reader *bufio.Reader
 	writer io.Writer
-	buffer []byte
+	// The last frame that was sent, and the last message that was received. Their memory is used again.
+	sent, received []byte
 }
 
 func newFrames(p io.ReadWriter) *frames { return &frames{reader: bufio.NewReader(p), writer: p} }
 
-func (f *frames) send(message proto.Message) error {
-	frame, err := proto.MarshalOptions{}.MarshalAppend(append(f.buffer, make([]byte, sizeBytes)...), message)
-	if err != nil {
+func (f *frames) send(message proto.Message) (err error) {
+	f.sent = append(f.sent[:0], make([]byte, sizeBytes)...)
+	if f.sent, err = (proto.MarshalOptions{}).MarshalAppend(f.sent, message); err != nil {
 		return fmt.Errorf("cannot encode a message: %w", err)
 	}
-	defer f.keep(frame)
-	size := len(frame) - sizeBytes
+	size := len(f.sent) - sizeBytes
 	if size > wire.MaxBytes {
 		return tooLarge(int64(size))
 	}
-	binary.LittleEndian.PutUint32(frame, uint32(size))
-	if _, err := f.writer.Write(frame); err != nil {
+	binary.LittleEndian.PutUint32(f.sent, uint32(size))
+	if _, err := f.writer.Write(f.sent); err != nil {
 		return ended(err)
 	}
 	return nil
 }
 
-// receive fills an empty message.
-func (f *frames) receive(message proto.Message) error {
+// receive gives the bytes of the next message, which are good until it is called again.
+func (f *frames) receive() ([]byte, error) {
 	head, err := f.reader.Peek(sizeBytes)
 	if err != nil {
-		return ended(err)
+		return nil, ended(err)
 	}
 	size := int64(binary.LittleEndian.Uint32(head))
 	if size > wire.MaxBytes {
-		return tooLarge(size)
+		return nil, tooLarge(size)
 	}
 	_, _ = f.reader.Discard(sizeBytes) // Peek has read them
-	data := f.buffer
-	for len(data) < int(size) {
-		have, piece := len(data), min(int(size)-len(data), pieceBytes)
-		data = slices.Grow(data, piece)[:have+piece]
-		if _, err := io.ReadFull(f.reader, data[have:]); err != nil {
-			return ended(err)
+	for f.received = f.received[:0]; len(f.received) < int(size); {
+		have := len(f.received)
+		piece := min(int(size)-have, pieceBytes)
+		f.received = slices.Grow(f.received, piece)[:have+piece]
+		if _, err := io.ReadFull(f.reader, f.received[have:]); err != nil {
+			return nil, ended(err)
 		}
 	}
-	defer f.keep(data)
-	if err := (proto.UnmarshalOptions{Merge: true}).Unmarshal(data, message); err != nil {
-		return fmt.Errorf("cannot decode a message: %w", err)
-	}
-	return nil
+	return f.received, nil
 }
 
-func (f *frames) keep(buffer []byte) {
-	if cap(buffer) <= keptBytes {
-		f.buffer = buffer[:0]
+// decode reads a message with one of a decoder's methods, or else with protobuf.
+func decode[T any, M interface {
+	*T
+	proto.Message
+}](data []byte, quickly func([]byte) M) (M, error) {
+	if message := quickly(data); message != nil {
+		return message, nil
 	}
+	message := M(new(T))
+	if err := proto.Unmarshal(data, message); err != nil {
+		return nil, fmt.Errorf("cannot decode a message: %w", err)
+	}
+	return message, nil
 }
 
 // tooLarge has the code that the stream gives for the same fault.

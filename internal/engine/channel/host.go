@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"google.golang.org/protobuf/proto"
+
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -30,9 +32,10 @@ type Host struct {
 	listener *net.UnixListener
 	memory   *offeredMemory
 
-	taken  pb.Channel
-	pipe   pipe
-	frames *frames
+	taken   pb.Channel
+	pipe    pipe
+	frames  *frames
+	decoder decoder
 	// streamEnd is closed when the stream has ended, with streamErr.
 	streamEnd chan struct{}
 	streamErr error
@@ -74,7 +77,7 @@ func (h *Host) Send(request *pb.Request) error {
 	return err
 }
 
-// Recv waits for a reply.
+// Recv waits for a reply, which is good until the next. Its strings and bodies may be kept.
 func (h *Host) Recv() (*pb.Reply, error) {
 	if h.frames == nil {
 		reply, err := h.stream.Recv()
@@ -83,10 +86,12 @@ func (h *Host) Recv() (*pb.Reply, error) {
 		}
 		return reply, err
 	}
-	reply := &pb.Reply{}
-	err := h.frames.receive(reply)
+	data, err := h.frames.receive()
+	if err == nil {
+		return decode(data, h.decoder.decodeReply)
+	}
 	if !errors.Is(err, errEnded) {
-		return reply, err
+		return nil, err
 	}
 	select {
 	case <-h.streamEnd:
@@ -94,6 +99,17 @@ func (h *Host) Recv() (*pb.Reply, error) {
 	case <-time.After(streamGrace):
 		return nil, io.EOF
 	}
+}
+
+// Encoded gives the bytes of the last request and its reply, which are good until the next.
+func (h *Host) Encoded(request *pb.Request, reply *pb.Reply) (requestBytes, replyBytes []byte) {
+	if h.frames != nil {
+		return h.frames.sent[sizeBytes:], h.frames.received
+	}
+	// The stream does not show its bytes. It has carried both, so they can be encoded.
+	requestBytes, _ = proto.Marshal(request)
+	replyBytes, _ = proto.Marshal(reply)
+	return requestBytes, replyBytes
 }
 
 func (h *Host) changeTo(taken pb.Channel) (err error) {

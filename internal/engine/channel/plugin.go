@@ -9,28 +9,32 @@ import (
 
 // Plugin is the plugin's end. Its methods behave as those of the stream do.
 type Plugin struct {
-	stream pb.Component_RunServer
-	offer  *pb.Offer // from the first request, until the reply to it
-	pipe   pipe
-	frames *frames
+	stream  pb.Component_RunServer
+	offer   *pb.Offer // from the first request, until the reply to it
+	pipe    pipe
+	frames  *frames
+	decoder decoder
 }
 
 // NewPlugin wraps a new stream, and takes the quickest channel on offer that it can open.
 func NewPlugin(stream pb.Component_RunServer) *Plugin { return &Plugin{stream: stream} }
 
-// Recv waits for a request. It gives io.EOF when the host has no more.
+// Recv waits for a request. It gives io.EOF when the host has no more. A step is good until the next
+// step, and its strings and bodies may be kept.
 func (p *Plugin) Recv() (*pb.Request, error) {
 	if p.frames == nil {
 		request, err := p.stream.Recv()
 		p.offer = request.GetOffer()
 		return request, err
 	}
-	request := &pb.Request{}
-	err := p.frames.receive(request)
-	if errors.Is(err, errEnded) {
+	data, err := p.frames.receive()
+	switch {
+	case errors.Is(err, errEnded):
 		return nil, io.EOF
+	case err != nil:
+		return nil, err
 	}
-	return request, err
+	return decode(data, p.decoder.decodeRequest)
 }
 
 // Send sends a reply.

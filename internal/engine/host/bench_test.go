@@ -1,6 +1,7 @@
 package host
 
 import (
+	"runtime"
 	"testing"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/hashicorp/go-plugin"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/channel"
 	"github.com/quaytwin/quaytwin/internal/engine/wire"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
@@ -37,7 +39,7 @@ func BenchmarkRoundTrip(b *testing.B) {
 	b.Run("bare", func(b *testing.B) { b.ReportAllocs(); repeat(b, b.N, bare) })
 	b.Run("step", func(b *testing.B) { b.ReportAllocs(); repeat(b, b.N, step) })
 	b.Run("ratio", func(b *testing.B) {
-		const turn = 100
+		const turn = 1000
 		var bareTime, stepTime time.Duration
 		for b.Loop() {
 			bareTime += repeat(b, turn, bare)
@@ -47,6 +49,33 @@ func BenchmarkRoundTrip(b *testing.B) {
 		b.ReportMetric(float64(stepTime)/float64(b.N*turn), "ns/step")
 		b.ReportMetric(float64(stepTime)/float64(bareTime), "step/bare")
 	})
+}
+
+// BenchmarkBusyCores steps three plugins in turn on each channel, while a busy loop runs for every core.
+// The loops end with the benchmark, or after a minute.
+func BenchmarkBusyCores(b *testing.B) {
+	names := []string{"stream", "socket", "memory"}
+	trips, took := map[string][]func() error{}, map[string]time.Duration{}
+	for _, name := range names {
+		b.Setenv(channel.Variable, name)
+		trips[name] = append(trips[name], stepTrip(b), stepTrip(b), stepTrip(b))
+	}
+	for range runtime.NumCPU() {
+		loop := command(playing(b, "busy"))
+		must(b, loop.Start())
+		b.Cleanup(func() { _, _ = loop.Process.Kill(), loop.Wait() })
+	}
+	for b.Loop() {
+		for _, name := range names {
+			for i := range 3000 {
+				took[name] += repeat(b, 1, trips[name][i%3])
+			}
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	for _, name := range names[1:] {
+		b.ReportMetric(float64(took[name])/float64(took["stream"]), name+"/stream")
+	}
 }
 
 // bareStream opens a stream with go-plugin alone, and its default options at both ends.

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"os"
 
+	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -42,21 +43,55 @@ type header struct {
 
 var digestSeed = maphash.MakeSeed()
 
-// digestOf leaves out what may differ between two processes that do the same.
-func digestOf(stepped *pb.Stepped) uint64 {
-	// It has been decoded, so it can be encoded.
-	data, _ := proto.MarshalOptions{Deterministic: true}.Marshal(&pb.Stepped{Outputs: stepped.GetOutputs(), Ahead: stepped.GetAhead()})
-	return maphash.Bytes(digestSeed, data)
+// The numbers of Reply.stepped, Stepped.outputs and Stepped.ahead.
+const steppedField, outputsField, aheadField = 3, 1, 4
+
+// digestOf continues a digest, which starts at 0, with the steps in an encoded reply. It leaves out
+// what may differ between two processes that do the same, such as how the steps are cut into replies.
+func digestOf(digest uint64, reply []byte) uint64 {
+	for number, stepped := range messagesIn(reply) {
+		if number != steppedField {
+			continue
+		}
+		for number, steps := range messagesIn(stepped) {
+			if number == outputsField || number == aheadField {
+				digest = maphash.Comparable(digestSeed, [2]uint64{digest, maphash.Bytes(digestSeed, steps)})
+			}
+		}
+	}
+	return digest
 }
 
-func (j *journal) add(request *pb.Request, stepped *pb.Stepped) {
+// messagesIn yields those fields of an encoded message that may be messages themselves.
+func messagesIn(data []byte) iter.Seq2[protowire.Number, []byte] {
+	return func(yield func(protowire.Number, []byte) bool) {
+		for {
+			number, kind, size := protowire.ConsumeField(data)
+			if size < 0 {
+				return
+			}
+			if kind == protowire.BytesType {
+				_, _, tagSize := protowire.ConsumeTag(data)
+				if value, _ := protowire.ConsumeBytes(data[tagSize:]); !yield(number, value) {
+					return
+				}
+			}
+			data = data[size:]
+		}
+	}
+}
+
+// add keeps an encoded request. stepped is from its reply, and may be nil.
+func (j *journal) add(request []byte, stepped *pb.Stepped, digest uint64) {
 	if j.lost != nil {
 		return
 	}
-	data, _ := proto.Marshal(request) // it has been sent, so it can be encoded
-	j.recent, _ = binary.Append(j.recent, binary.LittleEndian,
-		header{uint32(len(data)), uint32(len(stepped.GetOutputs())), uint32(len(stepped.GetAhead().GetMembers())), digestOf(stepped)})
-	if j.recent = append(j.recent, data...); len(j.recent) >= journalMemory {
+	// This is a header. binary.Append would write it by reflection, which is slow.
+	for _, count := range []int{len(request), len(stepped.GetOutputs()), len(stepped.GetAhead().GetMembers())} {
+		j.recent = binary.LittleEndian.AppendUint32(j.recent, uint32(count))
+	}
+	j.recent = binary.LittleEndian.AppendUint64(j.recent, digest)
+	if j.recent = append(j.recent, request...); len(j.recent) >= journalMemory {
 		j.lost = j.spill()
 	}
 }

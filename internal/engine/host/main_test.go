@@ -48,6 +48,9 @@ func play(part string, args []string) {
 	case "print":
 		fmt.Println(args[0])
 		time.Sleep(time.Minute)
+	case "busy":
+		for began := time.Now(); time.Since(began) < time.Minute; { //nolint:revive // it is meant to do nothing
+		}
 	case "crash":
 		fmt.Fprintln(os.Stderr, "no module named tides")
 		os.Exit(4)
@@ -171,8 +174,15 @@ func (p *puppet) obey(order string, out *core.Output) {
 		for {
 			time.Sleep(time.Hour)
 		}
+	default:
+		if obey := furtherOrders[verb]; obey != nil {
+			obey()
+		}
 	}
 }
+
+// furtherOrders are those that only some systems have.
+var furtherOrders = map[string]func(){}
 
 func remark(order string) core.Input {
 	return core.Input{Inbox: []core.Message{{Topic: "quaytwin.v1.Remark", Body: &pb.Remark{Reason: order}}}}

@@ -88,7 +88,8 @@ func (s *session) try(request *pb.Request, take func(*pb.Reply, time.Duration) e
 		return s.link.failProtocol(err)
 	}
 	if s.command.Restarts > 0 {
-		s.journal.add(request, reply.GetStepped())
+		requestBytes, replyBytes := s.link.stream.Encoded(request, reply)
+		s.journal.add(requestBytes, reply.GetStepped(), digestOf(0, replyBytes))
 	}
 	return nil
 }
@@ -115,12 +116,12 @@ func (s *session) restart() error {
 		if step := e.request.GetStep(); step != nil {
 			reached = core.Time(step.Now)
 		}
-		switch stepped, err := s.repeat(e); {
+		switch digest, err := s.repeat(e); {
 		case l.life.Err() != nil:
 			return err
 		case err != nil:
 			return fmt.Errorf("%w: given its inputs again, it fails: %s", errNoReplay, err.Error())
-		case digestOf(stepped) != e.digest:
+		case digest != e.digest:
 			return fmt.Errorf("%w: given its inputs again, it answers otherwise from %s on. "+
 				"What it gives may depend only on its settings, its seed and its mail", errNoReplay, reached)
 		}
@@ -130,7 +131,7 @@ func (s *session) restart() error {
 
 // repeat has the plugin take exactly the steps of an entry. How far it runs ahead is otherwise its own
 // choice, so a group is told the count, and any other is given each step by itself.
-func (s *session) repeat(e entry) (*pb.Stepped, error) {
+func (s *session) repeat(e entry) (digest uint64, err error) {
 	step := e.request.GetStep()
 	switch {
 	case e.request.GetOnward() != nil:
@@ -141,15 +142,18 @@ func (s *session) repeat(e entry) (*pb.Stepped, error) {
 	default:
 		step.Alone = step.Now
 	}
-	reply, err := s.link.exchange(e.request)
-	all := reply.GetStepped()
-	for err == nil && len(all.GetOutputs()) > 0 && len(all.Outputs) < int(e.outputs) {
-		next := all.Outputs[len(all.Outputs)-1].GetNext()
-		reply, err = s.link.exchange(&pb.Request{Kind: &pb.Request_Step{Step: &pb.Step{Now: next, Alone: next}}})
-		if len(reply.GetStepped().GetOutputs()) == 0 {
-			break
+	for request, taken := e.request, 0; ; {
+		reply, err := s.link.exchange(request)
+		if err != nil {
+			return 0, err
 		}
-		all.Outputs = append(all.Outputs, reply.GetStepped().Outputs...)
+		_, replyBytes := s.link.stream.Encoded(request, reply)
+		digest = digestOf(digest, replyBytes)
+		outputs := reply.GetStepped().GetOutputs()
+		if taken += len(outputs); len(outputs) == 0 || taken >= int(e.outputs) {
+			return digest, nil
+		}
+		next := outputs[len(outputs)-1].GetNext()
+		request = &pb.Request{Kind: &pb.Request_Step{Step: &pb.Step{Now: next, Alone: next}}}
 	}
-	return all, err
 }

@@ -44,7 +44,13 @@ func (s stranger) Run(grpcStream pb.Component_RunServer) error {
 		reply = &pb.Reply{}
 	}
 	for ; ; reply = later {
-		if _, err := stream.Recv(); err != nil {
+		var err error
+		if s.manner == "knows no offer" {
+			_, err = grpcStream.Recv()
+		} else {
+			_, err = stream.Recv()
+		}
+		if err != nil {
 			return err
 		}
 		switch {
@@ -56,7 +62,7 @@ func (s stranger) Run(grpcStream pb.Component_RunServer) error {
 		default:
 			reply, later = &pb.Reply{}, &pb.Reply{}
 		}
-		err := stream.Send(reply)
+		err = stream.Send(reply)
 		for err == nil && strings.HasPrefix(s.manner, "floods") {
 			err = stream.Send(flood)
 		}

@@ -20,6 +20,7 @@ const stalledEffort = 10
 // A Planner plans step after step, each time from its last plan moved on a step.
 type Planner struct {
 	builder
+	solver   qp.Solver
 	last     qp.Solution
 	lastStep int32
 	// remainder is what rounding to whole numbers has kept back of each flow.
@@ -52,7 +53,7 @@ func (p *Planner) Plan(s *pb.NetworkState, o qp.Options) (*pb.FlowOrder, qp.Solu
 	} else if s.Step == p.lastStep+1 {
 		p.shiftOneStep()
 	}
-	p.last, p.lastStep = qp.Solve(problem, p.last, o), s.Step
+	p.last, p.lastStep = p.solver.Solve(problem, p.last, o), s.Step
 	return p.firstStep(p.last.X), p.last
 }
 

@@ -78,7 +78,7 @@ func stepArcs(arcs []arc, step, keep, pull float64) {
 func stepGenerals(generals []general, keep, pull float64) {
 	for i := range generals {
 		g := &generals[i]
-		a, b, c := g.terms[0], g.terms[1], g.terms[2]
+		a, b, c := &g.terms[0], &g.terms[1], &g.terms[2]
 		slope := g.cost + a.value*a.row.y + b.value*b.row.y + c.value*c.row.y
 		for _, t := range g.moreTerms {
 			slope += t.value * t.row.y

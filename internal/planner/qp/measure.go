@@ -9,16 +9,24 @@ import "math"
 // their sizes. Each amount counts for at most amountCap, or a thousand idle trucks would magnify the smallest error in a price.
 func (s *search) measure() {
 	clear(s.activity)
-	var saving, dualError, gradients float64
-	for j, column := range s.Columns {
-		x, slope := s.X[j], column.Cost
-		for _, entry := range s.EntriesOf(j) {
-			slope += float64(entry.Value) * s.Y[entry.Row]
-			s.activity[entry.Row] += float64(entry.Value) * x
+	var saving, dualError, gradients, objective float64
+	y, activity, start := s.Y, s.activity, int32(0)
+	for j := range s.Columns {
+		column := &s.Columns[j]
+		x, slope, own := s.X[j], column.Cost, s.Entries[start:column.End]
+		for _, entry := range own {
+			slope += float64(entry.Value) * y[entry.Row]
 		}
-		s.slopes[j] = slope
+		s.slopes[j], start = slope, column.End
 		gradient := column.Cost + 2*column.Square*x
 		gradients += gradient * gradient
+		if x == 0 && slope >= 0 { // as for most columns, which add nothing more
+			continue
+		}
+		for _, entry := range own {
+			activity[entry.Row] += float64(entry.Value) * x
+		}
+		objective += (column.Cost + column.Square*x) * x
 		if column.Square > 0 || x >= column.Upper {
 			saving += (slope + column.Square*x) * x
 		} else {
@@ -36,7 +44,7 @@ func (s *search) measure() {
 		}
 	}
 	worth, primalResidual := s.violations()
-	s.Objective = s.Cost(s.X)
+	s.Objective = objective
 	s.Gap = (math.Abs(saving) + math.Abs(worth)) / (1 + math.Abs(s.Objective))
 	s.PrimalResidual, s.DualResidual = primalResidual, math.Sqrt(dualError)/(1+math.Sqrt(gradients))
 }

@@ -23,11 +23,15 @@ func (o Options) interrupted() bool {
 	}
 }
 
+// A Solver keeps its memory from one problem to the next, and nothing else. The zero value is ready.
+type Solver struct{ search search }
+
 // Solve improves on a start, whose X, Y and Weight may each be missing.
-func Solve(p *Problem, start Solution, o Options) Solution {
-	s := &search{Problem: p, Solution: Solution{X: cloneOrZeros(start.X, len(p.Columns)), Y: cloneOrZeros(start.Y, len(p.Rows)), Weight: start.Weight}}
-	s.activity, s.rows, s.rowOf = make([]float64, len(p.Rows)), make([]workingRow, 0, len(p.Rows)), make([]*workingRow, len(p.Rows))
-	s.slopes, s.hasColumn, s.hasRow = make([]float64, len(p.Columns)), make([]bool, len(p.Columns)), make([]bool, len(p.Rows))
+func (solver *Solver) Solve(p *Problem, start Solution, o Options) Solution {
+	s := &solver.search
+	s.Problem, s.Solution = p, Solution{X: cloneOrZeros(start.X, len(p.Columns)), Y: cloneOrZeros(start.Y, len(p.Rows)), Weight: start.Weight}
+	s.activity, s.rows, s.rowOf = zeroed(s.activity, len(p.Rows)), slices.Grow(s.rows[:0], len(p.Rows)), zeroed(s.rowOf, len(p.Rows))
+	s.slopes, s.hasColumn, s.hasRow = zeroed(s.slopes, len(p.Columns)), zeroed(s.hasColumn, len(p.Columns)), zeroed(s.hasRow, len(p.Rows))
 	for j, column := range p.Columns {
 		s.X[j] = min(s.X[j], column.Upper)
 	}
@@ -46,6 +50,9 @@ func (s *search) iterationsLeft(o Options) int {
 	}
 	return left
 }
+
+// zeroed gives n zeros in the memory of items.
+func zeroed[T any](items []T, n int) []T { return append(items[:0], make([]T, n)...) }
 
 func cloneOrZeros(values []float64, n int) []float64 {
 	if len(values) != n {

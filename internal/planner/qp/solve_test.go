@@ -31,7 +31,7 @@ func TestCasesSolvedByHand(t *testing.T) {
 		"a dear column":   {sharing(1e6, free, free), 0, 100},
 		"a free column":   {sharing(0, free, free), 10, 0},
 	} {
-		got := qp.Solve(c.problem, qp.Solution{}, qp.Options{Tolerance: 1e-9, Iterations: 1e6})
+		got := new(qp.Solver).Solve(c.problem, qp.Solution{}, qp.Options{Tolerance: 1e-9, Iterations: 1e6})
 		if got.Error() > 1e-9 || math.Abs(got.X[0]-c.x) > 1e-4 || math.Abs(got.Objective-c.objective) > 1e-5 {
 			t.Errorf("%s: got %+v, want x = %v at %v", name, got, c.x, c.objective)
 		}
@@ -41,7 +41,7 @@ func TestCasesSolvedByHand(t *testing.T) {
 // At x = 9 and y = 2 the row is off by 1 in 10. At a price of 4, x could save 2·9, and the excess is
 // worth 4.
 func TestTheGapAndTheResidualsByHand(t *testing.T) {
-	got := qp.Solve(sharing(6, free, free), qp.Solution{X: []float64{9, 2}, Y: []float64{-4, 0}}, qp.Options{})
+	got := new(qp.Solver).Solve(sharing(6, free, free), qp.Solution{X: []float64{9, 2}, Y: []float64{-4, 0}}, qp.Options{})
 	if got.Objective != 58 || got.Gap != 22.0/59 || got.PrimalResidual != 1.0/11 || got.DualResidual != 0 {
 		t.Errorf("got %+v", got)
 	}
@@ -49,7 +49,7 @@ func TestTheGapAndTheResidualsByHand(t *testing.T) {
 
 func TestItStopsAtTheCountOrWhenToldAndRepeatsItself(t *testing.T) {
 	solve := func(done chan struct{}) qp.Solution {
-		return qp.Solve(sharing(6, free, 2), qp.Solution{}, qp.Options{Iterations: 7, Done: done})
+		return new(qp.Solver).Solve(sharing(6, free, 2), qp.Solution{}, qp.Options{Iterations: 7, Done: done})
 	}
 	if first := solve(nil); first.Iterations != 7 || !reflect.DeepEqual(first, solve(nil)) {
 		t.Errorf("got %+v, and then %+v", first, solve(nil))
@@ -63,7 +63,7 @@ func TestItStopsAtTheCountOrWhenToldAndRepeatsItself(t *testing.T) {
 
 func TestOnlyASearchWithALargeGapGetsExtraIterations(t *testing.T) {
 	solve := func(maxGap float64, extra int) qp.Solution {
-		return qp.Solve(sharing(6, free, 2), qp.Solution{}, qp.Options{Iterations: 3, MaxGap: maxGap, ExtraIterations: extra})
+		return new(qp.Solver).Solve(sharing(6, free, 2), qp.Solution{}, qp.Options{Iterations: 3, MaxGap: maxGap, ExtraIterations: extra})
 	}
 	plain := solve(0, 0)
 	if got := solve(plain.Gap, 1e6); !reflect.DeepEqual(got, plain) {
@@ -86,8 +86,18 @@ func TestAColumnWithManyEntries(t *testing.T) {
 		p.Add(qp.Column{Square: 1, Upper: free}, entries[row])
 	}
 	p.Add(qp.Column{Cost: 24, Upper: free}, entries...)
-	got := qp.Solve(p, qp.Solution{}, qp.Options{Tolerance: 1e-9, Iterations: 1e6})
+	got := new(qp.Solver).Solve(p, qp.Solution{}, qp.Options{Tolerance: 1e-9, Iterations: 1e6})
 	if math.Abs(got.X[6]-8) > 1e-4 || math.Abs(got.Objective-(24*8+6*4)) > 1e-5 {
 		t.Errorf("got %+v, want x = 8 at 216", got)
+	}
+}
+
+func TestASolverRemembersNothingOfItsLastProblem(t *testing.T) {
+	var used qp.Solver
+	o := qp.Options{Iterations: 50}
+	used.Solve(sharing(1, free, 2), qp.Solution{}, o)
+	got, want := used.Solve(sharing(6, 0, 8), qp.Solution{}, o), new(qp.Solver).Solve(sharing(6, 0, 8), qp.Solution{}, o)
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, and from a new solver %+v", got, want)
 	}
 }

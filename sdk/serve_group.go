@@ -12,11 +12,14 @@ import (
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
-// A group ends a batch of steps, and sends it to the host, at the first of these limits.
+// A group ends a batch of steps, and sends it to the host, at the first of these limits. The host
+// has nothing to read until the first batch after a quay event comes, so that one is short, and
+// each is half as long again as the one before.
 const (
-	groupBatchSteps = 16_384
-	groupBatchBytes = 4 << 20
-	groupBatchTime  = 100 * time.Millisecond
+	firstGroupBatchSteps = 64
+	groupBatchSteps      = 2048
+	groupBatchBytes      = 4 << 20
+	groupBatchTime       = 100 * time.Millisecond
 )
 
 var errFarEnough = errors.New("the group has run far enough ahead")
@@ -31,8 +34,10 @@ type groupRun struct {
 	resume func() (struct{}, bool)
 	pause  func(struct{}) bool
 
-	batch wire.AheadWriter
+	batch *wire.AheadWriter
 	began time.Time
+	// mostSteps is the limit for this batch.
+	mostSteps int
 	// wantSteps is the size of the batch, where the host has set one. ready says that the batch is
 	// computed.
 	wantSteps *uint32
@@ -53,10 +58,14 @@ func (r *responder) runAhead(request *pb.Step) *pb.Ahead {
 	if first <= now || first >= core.Time(request.Alone) || slices.ContainsFunc(r.out.Messages, isRead) {
 		return nil
 	}
-	s := &groupRun{request: request, batch: wire.AheadWriter{Last: now}}
+	if r.batch == nil {
+		r.batch = wire.NewAheadWriter(request.SampleColumns)
+	}
+	r.batch.Last = now
+	s := &groupRun{request: request, batch: r.batch, mostSteps: firstGroupBatchSteps}
 	var clock core.Clock
 	for i, m := range r.members {
-		clock.Add(m.name, &groupMember{member: m, groupRun: s, index: i})
+		clock.Add(m.name, &groupMember{member: m, groupRun: s, index: i, writes: wire.Topics(m.spec.Writes, request.ReadOutside)})
 	}
 	// The iterator needs no stop: the host asks for every batch, or else ends the process.
 	s.resume, _ = iter.Pull(func(pause func(struct{}) bool) {
@@ -85,9 +94,10 @@ func (s *groupRun) prefetch() {
 }
 
 func (s *groupRun) run() {
-	s.batch, s.began = wire.NewAheadWriter(s.batch.Last, s.batch.Ahead), time.Now()
+	s.batch.Clear()
+	s.began = time.Now()
 	_, s.batch.More = s.resume()
-	s.ready = true
+	s.ready, s.mostSteps = true, min(s.mostSteps*3/2, groupBatchSteps)
 }
 
 func (s *groupRun) batchIsFull() bool {
@@ -95,8 +105,11 @@ func (s *groupRun) batchIsFull() bool {
 	if s.wantSteps != nil {
 		return taken >= int(*s.wantSteps) && taken > 0
 	}
+	if taken >= s.mostSteps || s.batch.Size() >= groupBatchBytes {
+		return true
+	}
 	// The wall clock is read after each of the first steps, which shows whether they are slow.
-	return taken >= groupBatchSteps || len(s.batch.Bodies) >= groupBatchBytes || (taken > 0 && (taken < 64 || taken%64 == 0) && time.Since(s.began) >= groupBatchTime)
+	return taken > 0 && (taken < 64 || taken%64 == 0) && time.Since(s.began) >= groupBatchTime
 }
 
 // A groupMember is a component as the clock of a groupRun steps it.
@@ -104,6 +117,7 @@ type groupMember struct {
 	*member
 	*groupRun
 	index   int
+	writes  []wire.Topic
 	running bool
 }
 
@@ -120,13 +134,18 @@ func (r *groupMember) Step(in core.Input, out *core.Output) error {
 		r.pause(struct{}{})
 	}
 	in.Alone = min(in.Alone, core.Time(r.request.Alone))
+	var left bool
 	if r.failure = r.member.Step(in, out); r.failure == nil {
-		r.failure = core.Catch(func() error { return r.batch.Add(r.index, r.spec.Writes, in.Now, out) })
+		left, r.failure = r.record(in.Now, out)
 	}
-	for i := range out.Messages {
-		if slices.Contains(r.request.ReadOutside, out.Messages[i].Topic) {
-			return errFarEnough
-		}
+	if left {
+		return errFarEnough
 	}
 	return r.failure
+}
+
+// record adds a step to the batch, and reports whether a message has left the group.
+func (r *groupMember) record(now core.Time, out *core.Output) (left bool, err error) {
+	defer core.Recover(&err)
+	return r.batch.Add(r.index, r.writes, now, out)
 }

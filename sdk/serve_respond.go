@@ -26,7 +26,8 @@ type responder struct {
 	members  []*member
 	inbox    []core.Message
 	out      core.Output
-	groupRun *groupRun // the group's last one, if any
+	groupRun *groupRun         // the group's last one, if any
+	batch    *wire.AheadWriter // shared by all of those
 }
 
 // A member is a component, with what its last step asked for.

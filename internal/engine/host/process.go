@@ -3,7 +3,6 @@ package host
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -56,10 +55,10 @@ func (p *Process) Start(setup core.Setup) error {
 func (p *Process) ReadOutside(topics []string) {
 	p.readOutside, p.topics = nil, make([][]wire.Topic, len(p.members))
 	for i, member := range p.members {
-		for _, name := range member.spec.Writes {
-			topic := wire.NewTopic(name, slices.Contains(topics, name))
-			if p.topics[i] = append(p.topics[i], topic); topic.ReadOutside {
-				p.readOutside = append(p.readOutside, name)
+		p.topics[i] = wire.Topics(member.spec.Writes, topics)
+		for _, topic := range p.topics[i] {
+			if topic.ReadOutside {
+				p.readOutside = append(p.readOutside, topic.Name)
 			}
 		}
 	}
@@ -102,7 +101,7 @@ func (p *Process) fetchSteps(in core.Input, out *core.Output) error {
 	if err != nil {
 		return err
 	}
-	step := &pb.Step{Now: int64(in.Now), Inbox: inbox, Alone: int64(in.Alone), ReadOutside: p.readOutside}
+	step := &pb.Step{Now: int64(in.Now), Inbox: inbox, Alone: int64(in.Alone), ReadOutside: p.readOutside, SampleColumns: len(p.members) > 1}
 	blank, gaveOutput := *out, false
 	err = p.ask(&pb.Request{Member: uint32(p.member), Kind: &pb.Request_Step{Step: step}}, func(reply *pb.Reply, took time.Duration) error {
 		stepped := reply.GetStepped()

@@ -25,6 +25,9 @@ func EncodeMessages(messages []core.Message) ([]*pb.Envelope, error) {
 }
 
 func appendBody(to []byte, topic string, body any) ([]byte, error) {
+	if longer, ok := appendFrequent(to, topic, body); ok {
+		return longer, nil
+	}
 	switch body := body.(type) {
 	case []byte:
 		return append(to, body...), nil
@@ -44,7 +47,7 @@ func appendBody(to []byte, topic string, body any) ([]byte, error) {
 // the host.
 func DecodeMessages(messages []core.Message, envelopes []*pb.Envelope) ([]core.Message, error) {
 	for _, e := range envelopes {
-		body, err := decodeBody(typeOf(e.Topic), e.Body)
+		body, err := decodeBody(e.Topic, e.Body)
 		if err != nil {
 			return nil, fmt.Errorf("cannot decode a message of topic %q: %w", e.Topic, err)
 		}
@@ -53,13 +56,11 @@ func DecodeMessages(messages []core.Message, envelopes []*pb.Envelope) ([]core.M
 	return messages, nil
 }
 
-// typeOf is nil for a topic that this program does not know.
-func typeOf(topic string) protoreflect.MessageType {
+func decodeBody(topic string, data []byte) (any, error) {
+	if body, ok := decodeFrequent(topic, data); ok {
+		return body, nil
+	}
 	kind, _ := protoregistry.GlobalTypes.FindMessageByName(protoreflect.FullName(topic))
-	return kind
-}
-
-func decodeBody(kind protoreflect.MessageType, data []byte) (any, error) {
 	if kind == nil {
 		return data, nil
 	}

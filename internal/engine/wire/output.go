@@ -15,16 +15,27 @@ func EncodeOutput(out *core.Output) (*pb.Output, error) {
 	if err != nil {
 		return nil, err
 	}
-	encoded := &pb.Output{Messages: messages, Samples: make([]*pb.Sample, len(out.Samples)), Busy: out.Busy}
+	encoded := &pb.Output{Messages: messages, Busy: out.Busy}
 	if out.Next != core.Never {
 		encoded.Next = new(int64(out.Next))
 	}
-	for i, sample := range out.Samples {
-		if encoded.Samples[i], err = encodeSample(sample); err != nil {
-			return nil, fmt.Errorf("cannot encode the sample of %q %q: %w", sample.Kind, sample.ID, err)
-		}
+	if encoded.Samples, err = encodeSamples(make([]*pb.Sample, 0, len(out.Samples)), out.Samples); err != nil {
+		return nil, err
 	}
 	return encoded, nil
+}
+
+// encodeSamples appends all of the samples, or none.
+func encodeSamples(to []*pb.Sample, samples []core.Sample) ([]*pb.Sample, error) {
+	longer := to
+	for _, sample := range samples {
+		encoded, err := encodeSample(sample)
+		if err != nil {
+			return to, fmt.Errorf("cannot encode the sample of %q %q: %w", sample.Kind, sample.ID, err)
+		}
+		longer = append(longer, encoded)
+	}
+	return longer, nil
 }
 
 func encodeSample(sample core.Sample) (*pb.Sample, error) {

@@ -103,3 +103,14 @@ func BenchmarkZoomedPage(b *testing.B) {
 		page(b, r.Dir, report.View{From: r.Summary.End.Add(-2 * time.Hour)}, report.NoPoints)
 	}
 }
+
+// BenchmarkReport writes the report.html of 32,000 containers.
+func BenchmarkReport(b *testing.B) {
+	r := runPort(b, 20, 1600, "moves")
+	b.ReportAllocs()
+	for b.Loop() {
+		if err := report.WriteRun(r.Dir, catalog.As[report.Level]()); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

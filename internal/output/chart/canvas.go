@@ -106,7 +106,7 @@ func (p *path) to(x, y float64) {
 }
 
 func (p *path) step(command byte, x, y float64) {
-	*p = fmt.Appendf(*p, "%c%s %s", command, coordinate(x), coordinate(y))
+	*p = append(append(append(append(*p, command), coordinate(x)...), ' '), coordinate(y)...)
 }
 
 // coordinate rounds to a tenth of a unit, which is finer than a screen shows.

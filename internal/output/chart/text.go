@@ -20,7 +20,10 @@ const (
 // characters, and those that would reverse the text around them, become U+FFFD. The result is
 // not yet escaped.
 func Plain(s string, limit int) string {
-	var plain []rune
+	if len(s) <= limit && !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return s
+	}
+	plain := make([]rune, 0, min(len(s), limit))
 	for _, r := range s {
 		switch {
 		case len(plain) == limit:

@@ -18,6 +18,8 @@ type Level interface {
 // A Part is one level's share of a run's report. The run's files are read once, and every part is
 // shown each point as it passes. A part keeps only what it will draw, however long the run.
 // It may also be a [Skimmer], an [OrderLister], an [OrderDescriber], a [FileReader] or a [Comparer].
+//
+// TakeOrder and Read run at the same time as Add and Needs, so the two pairs keep their data apart.
 type Part interface {
 	Add(tsdb.Point)
 	// Facts, Charts and Tables give nothing where the run does not have the level.

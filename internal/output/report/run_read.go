@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 	_ "time/tzdata" // A report reads the same on a machine with no zone database.
 
@@ -78,13 +79,12 @@ func readRun(folder results.Reader, within Scope, levels []Level) (*Run, error) 
 	}
 	calls, err := folder.Calls()
 	r.Start(calls, levels)
-	errs := []error{err, r.ReadDecisions(folder)}
-	for _, part := range r.parts {
-		if reader, ok := part.(FileReader); ok {
-			errs = append(errs, reader.Read(folder))
-		}
-	}
-	for _, err := range append(errs, r.readTraces(folder)) {
+	var errs []error
+	var orders sync.WaitGroup
+	orders.Go(func() { errs = r.readOrders(folder) })
+	tracesErr := r.readTraces(folder)
+	orders.Wait()
+	for _, err := range slices.Concat([]error{err}, errs, []error{tracesErr}) {
 		switch {
 		case err == nil:
 		case r.Summary.Status == results.Complete:
@@ -95,6 +95,17 @@ func readRun(folder results.Reader, within Scope, levels []Level) (*Run, error) 
 		}
 	}
 	return r, nil
+}
+
+// readOrders reads the decisions, and then the parts' own files. It gives an error or nil for each.
+func (r *Run) readOrders(folder results.Reader) []error {
+	errs := []error{r.ReadDecisions(folder)}
+	for _, part := range r.parts {
+		if reader, ok := part.(FileReader); ok {
+			errs = append(errs, reader.Read(folder))
+		}
+	}
+	return errs
 }
 
 // Start takes the run's calls, and then starts each level's part.

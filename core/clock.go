@@ -229,7 +229,8 @@ func (c *Clock) step(m *member) error {
 			return fmt.Errorf("sent %s, which is not among the messages that it says it writes", message.Topic)
 		}
 		for _, reader := range m.readers[topic] {
-			reader.inbox, reader.woken = append(reader.inbox, *message), reader.woken || reader.wakes
+			reader.inbox = appendMessage(reader.inbox, m.name, message.Topic, message.Body)
+			reader.woken = reader.woken || reader.wakes
 		}
 	}
 	return nil

@@ -83,6 +83,19 @@ func (o *Output) Reset() {
 	o.Messages, o.Samples, o.Next, o.Busy = o.Messages[:0], o.Samples[:0], Never, false
 }
 
+// Send adds a message.
+func (o *Output) Send(topic string, body any) {
+	o.Messages = appendMessage(o.Messages, "", topic, body)
+}
+
+// appendMessage fills the message in where it lies, which is several times quicker than copying one that was just made.
+func appendMessage(messages []Message, from, topic string, body any) []Message {
+	messages = append(messages, Message{})
+	m := &messages[len(messages)-1]
+	m.From, m.Topic, m.Body = from, topic, body
+	return messages
+}
+
 // WakeAt asks for a step at t, unless an earlier one has been asked for.
 func (o *Output) WakeAt(t Time) { o.Next = min(o.Next, t) }
 

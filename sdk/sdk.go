@@ -30,7 +30,7 @@ func Topics(messages ...proto.Message) []string {
 
 // Send adds a message to a step's output. The message may not be changed afterwards.
 func Send(out *core.Output, message proto.Message) {
-	out.Messages = append(out.Messages, core.Message{Topic: topicOf(message), Body: message})
+	out.Send(topicOf(message), message)
 }
 
 // topicOf spares reflection for the messages that are sent for every container.

@@ -82,11 +82,13 @@ func (g *generatedJobs) take(job *pb.Job) {
 type tableJobs struct {
 	file  string
 	queue [][]tableJob
+	ships []string
 	shipCranes
 }
 
+// tableJob holds no pointer, so that the garbage collector need not read a long list again and again.
 type tableJob struct {
-	ship                string
+	ship                int32 // among the ships
 	number, line, stack int32
 	loading             bool
 }
@@ -98,6 +100,7 @@ func readJobs(setup core.Setup, s *cyclesSettings) (*tableJobs, error) {
 	}
 	t := &tableJobs{file: s.JobsFile, queue: make([][]tableJob, s.Count), shipCranes: shipCranes{}}
 	stacks, kinds, ships := form.TextsOf("stack"), form.TextsOf("kind"), form.TextsOf("ship")
+	shipNumbers := map[string]int32{}
 	for row, name := range form.TextsOf("crane") {
 		crane, stack, kind := machineNumber(name, "Qq"), machineNumber(stacks[row], "Ss"), strings.ToLower(kinds[row])
 		loading := kind == "load" || kind == "loading"
@@ -109,7 +112,12 @@ func readJobs(setup core.Setup, s *cyclesSettings) (*tableJobs, error) {
 		case !loading && kind != "discharge" && kind != "discharging" && kind != "unload":
 			form.Fault(row, fmt.Sprintf("kind %s is neither discharge nor load", table.Quote(kinds[row])))
 		default:
-			t.queue[crane-1] = append(t.queue[crane-1], tableJob{ships[row], int32(row + 1), int32(form.Rows[row].Line), int32(stack - 1), loading})
+			ship, known := shipNumbers[ships[row]]
+			if !known {
+				ship = int32(len(t.ships))
+				shipNumbers[ships[row]], t.ships = ship, append(t.ships, ships[row])
+			}
+			t.queue[crane-1] = append(t.queue[crane-1], tableJob{ship, int32(row + 1), int32(form.Rows[row].Line), int32(stack - 1), loading})
 			t.add(ships[row], crane-1)
 		}
 	}
@@ -138,10 +146,10 @@ func (t *tableJobs) fit(stacks int) error {
 
 func (t *tableJobs) has(crane int) bool { return len(t.queue[crane]) > 0 }
 
-func (t *tableJobs) nextShip(crane int) string { return t.queue[crane][0].ship }
+func (t *tableJobs) nextShip(crane int) string { return t.ships[t.queue[crane][0].ship] }
 
 func (t *tableJobs) take(job *pb.Job) {
-	row := t.queue[job.Crane][0]
+	row := &t.queue[job.Crane][0]
 	t.queue[job.Crane] = t.queue[job.Crane][1:]
-	job.Ship, job.Number, job.Stack, job.Loading = row.ship, int64(row.number), row.stack, row.loading
+	job.Ship, job.Number, job.Stack, job.Loading = t.ships[row.ship], int64(row.number), row.stack, row.loading
 }

@@ -23,7 +23,7 @@ func (a *agenda[T]) push(at core.Time, thing T) {
 	for ; i > 0 && entries[i-1].at <= at; i-- {
 		entries[i] = entries[i-1]
 	}
-	entries[i], a.entries = entry[T]{at, thing}, entries
+	entries[i].at, entries[i].thing, a.entries = at, thing, entries
 }
 
 func (a *agenda[T]) next() core.Time {

@@ -40,10 +40,11 @@ type View struct {
 	// carried has the discharged containers for which a watched policy has ordered only the pickup.
 	carried map[int64]*Job
 
-	down      Breakdowns
-	holdups   Holdups // as of ahead, while a machine is down
-	anyHeld   bool
-	postponed []int
+	down       Breakdowns
+	holdups    Holdups // as of ahead, while a machine is down
+	anyHeld    bool
+	postponed  []int
+	candidates []core.Time // storage for NextCrane
 	// A breakdown is followed by a Recall, and that by its answer.
 	mustRecall, recalling bool
 
@@ -57,6 +58,8 @@ type View struct {
 // pending is a stop that has been ordered.
 type pending struct {
 	Stop
+	// The job's id and the stop's place are kept at hand.
+	id    int64
 	place int
 	ends  core.Time // as predicted
 	held  bool      // by a breakdown, so that there is no predicting it
@@ -107,7 +110,7 @@ func (v *View) addCranes(ready []int64) {
 
 func (v *View) handover(h *pb.Handover) error {
 	round := v.rounds[h.Vehicle]
-	if len(round) == 0 || round[0].Job.Id != h.Job {
+	if len(round) == 0 || round[0].id != h.Job {
 		return fmt.Errorf("vehicle %d has handed over job %d, which was not its next stop", h.Vehicle+1, h.Job)
 	}
 	stop := round[0]
@@ -173,19 +176,38 @@ func (v *View) NextCrane() int {
 	if v.unordered == 0 {
 		return -1
 	}
-	next, lowest, mayBeBlocked := -1, core.Never, v.down.Any() || len(v.postponed) > 0
-	for crane, ready := range v.Ahead().Ready[:v.QuayCranes] {
-		if v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || mayBeBlocked && v.isBlocked(crane) {
-			ready = core.Never
+	ready := v.Ahead().Ready[:v.QuayCranes]
+	next := lowest(ready)
+	if next >= 0 && v.isPassedOver(next) {
+		v.candidates = append(v.candidates[:0], ready...)
+		for crane := range ready {
+			if v.isPassedOver(crane) {
+				v.candidates[crane] = core.Never
+			}
 		}
-		if ready < lowest {
-			next, lowest = crane, ready
-		}
+		next = lowest(v.candidates)
 	}
 	if next < 0 || len(v.Queues[next]) == 0 {
 		return -1
 	}
 	return next
+}
+
+// isPassedOver holds for a quay crane that has no work left, or is blocked.
+func (v *View) isPassedOver(crane int) bool {
+	return v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || (v.down.Any() || len(v.postponed) > 0) && v.isBlocked(crane)
+}
+
+// lowest gives the index of the first of the lowest times, or -1 if each is Never.
+func lowest(times []core.Time) int {
+	index, least := -1, core.Never
+	for i, t := range times {
+		if t < least {
+			index = i
+		}
+		least = min(least, t)
+	}
+	return index
 }
 
 // Order adds a stop to a vehicle's round. A stop at a quay crane must be for the first job of its
@@ -198,7 +220,7 @@ func (v *View) Order(job *Job, vehicle int, dropoff bool) {
 	stop := v.spare[len(v.spare)-1]
 	v.spare = v.spare[:len(v.spare)-1]
 	stop.Stop = Stop{Job: job, Vehicle: vehicle, Dropoff: dropoff, Ordered: v.Now}
-	stop.place, stop.held = v.PlaceOf(job.Job, dropoff), false
+	stop.id, stop.place, stop.held = job.Id, v.PlaceOf(job.Job, dropoff), false
 	v.predict(stop)
 	if v.down.Any() && (v.holdups.Vehicles[vehicle] || v.holdups.Places[stop.place]) {
 		v.stale = true

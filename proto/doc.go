@@ -52,6 +52,17 @@
 // with PeekNamedPipe: a read that waits there holds up each library that looks at standard input as it
 // loads, as numpy's do.
 //
+// # Quicker channels
+//
+// The first request may hold an Offer of a Unix socket and of shared memory. A plugin that ignores it
+// keeps the stream. To take the socket, connect to it, and then answer on the stream with Reply.channel
+// set. Every later request and reply is then a frame on the socket: its size in four bytes, the least
+// significant first, and then its bytes. The host reports a further reply on the stream as a fault.
+// Keep the stream open, and exit when either it or the socket ends.
+//
+// The shared memory is for sdk.Serve on Linux. It holds the same frames in two rings of bytes, which
+// internal/engine/channel describes.
+//
 // # Running ahead
 //
 // Step.alone is the first time at which another component may step. After a step, a plugin may take

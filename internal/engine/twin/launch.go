@@ -56,10 +56,15 @@ type launcher struct {
 	components []scenario.Component
 	// waiting has the components of each group that is running, from the next one to be asked for.
 	waiting map[string][]*host.Process
+	// early waits for a process that launchEarly has begun, by the name of its first component.
+	early map[string]func() ([]*host.Process, error)
 }
 
 func newLauncher(s *scenario.Scenario, transport Transport) *launcher {
-	return &launcher{scenario: s, transport: transport, components: grouped(s, transport), waiting: map[string][]*host.Process{}}
+	return &launcher{
+		scenario: s, transport: transport, components: grouped(s, transport),
+		waiting: map[string][]*host.Process{}, early: map[string]func() ([]*host.Process, error){},
+	}
 }
 
 func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, err error) {
@@ -91,16 +96,28 @@ func (l *launcher) launch(ctx context.Context, c scenario.Component) (m member, 
 	return m, err
 }
 
-func (l *launcher) process(ctx context.Context, c scenario.Component) (p *host.Process, group string, err error) {
-	s, together := l.scenario, []scenario.Component{c}
+// groupOf gives the group that c runs in, if any, and all the components of its process.
+func (l *launcher) groupOf(c scenario.Component) (group string, together []scenario.Component) {
+	together = []scenario.Component{c}
 	if i := slices.IndexFunc(l.components, func(other scenario.Component) bool { return other.Name == c.Name }); i >= 0 {
 		group = l.components[i].Group
 	}
 	if group != "" {
 		together = slices.DeleteFunc(slices.Clone(l.components), func(other scenario.Component) bool { return other.Group != group })
 	}
+	return group, together
+}
+
+func (l *launcher) process(ctx context.Context, c scenario.Component) (p *host.Process, group string, err error) {
+	group, together := l.groupOf(c)
+	if wait := l.early[c.Name]; wait != nil {
+		delete(l.early, c.Name)
+		if l.waiting[group], err = wait(); err != nil {
+			return nil, "", err
+		}
+	}
 	if len(l.waiting[group]) == 0 {
-		command, err := commandOf(s, group, together)
+		command, err := commandOf(l.scenario, group, together)
 		if err == nil {
 			l.waiting[group], err = host.LaunchGroup(ctx, command, len(together))
 		}

@@ -59,6 +59,8 @@ func (t *Twin) Legend() results.Legend { return t.figures.Legend }
 func start(ctx context.Context, s *scenario.Scenario, components []scenario.Component, transport Transport) (*Twin, error) {
 	t := &Twin{scenario: s}
 	launcher := newLauncher(s, transport)
+	launcher.launchEarly(ctx, components)
+	defer launcher.closeUnused()
 	var failures []error
 	for _, c := range components {
 		m, err := launcher.launch(ctx, c)

@@ -3,6 +3,7 @@ package batch
 import (
 	"errors"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -19,6 +20,7 @@ func add(q *Queue[[]int], n int) error {
 func TestASlowWriterHoldsTheCallerBackAndLosesNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var added, written []int
+		var offered atomic.Int32
 		disk := make(chan struct{})
 		q := NewQueue(func(b *[]int) error {
 			<-disk
@@ -29,12 +31,13 @@ func TestASlowWriterHoldsTheCallerBackAndLosesNothing(t *testing.T) {
 		go func() {
 			for n := range 95 {
 				added = append(added, n)
+				offered.Add(1)
 				_ = add(q, n) // Flush gives the error too
 			}
 			flushed <- q.Flush()
 		}()
-		if synctest.Wait(); len(added) != 20 {
-			t.Errorf("took %d items while nothing was written, want two batches of 10", len(added))
+		if synctest.Wait(); offered.Load() != 20 {
+			t.Errorf("took %d items while nothing was written, want two batches of 10", offered.Load())
 		}
 		close(disk)
 		if err := <-flushed; err != nil || len(written) != 95 || !slices.Equal(written, added) {

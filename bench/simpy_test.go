@@ -135,14 +135,17 @@ func TestAContainerTakesFiveRoundTrips(t *testing.T) {
 	}
 }
 
-// BenchmarkSimPy runs both on one job list, and reports containers a second and their ratios.
+// BenchmarkSimPy runs both on one job list, and reports containers a second and their ratios. The rows
+// with "no-flags" time the whole command, and the others only the simulation, as SimPy's does.
 func BenchmarkSimPy(b *testing.B) {
+	binary := build(b)
 	jobs, fewJobs := generateJobs(b, 100_000, 1), generateJobs(b, 3_000, 1)
 	for b.Loop() {
 		theirs := simPy(b, jobs)
 		ours := quaytwin(b, twin.InProcess, "crane.jobs_file="+jobs)
 		expectSame(b, ours, theirs)
 		b.ReportMetric(theirs.rate(), "simpy/s")
+		binary.reportCommands(b, jobs, theirs)
 		group := quaytwin(b, twin.Process, "crane.jobs_file="+jobs)
 		if group.hash != ours.hash {
 			b.Fatalf("in-process gives %+v, and a group %+v", ours, group)
@@ -151,7 +154,7 @@ func BenchmarkSimPy(b *testing.B) {
 			"in-process": ours,
 			"group":      group,
 			"every-move": quaytwin(b, twin.InProcess, "crane.jobs_file="+jobs, "detail=moves"),
-			"processes":  quaytwin(b, twin.Isolated, "crane.jobs_file="+fewJobs),
+			"isolated":   quaytwin(b, twin.Isolated, "crane.jobs_file="+fewJobs),
 		} {
 			b.ReportMetric(m.rate(), name+"/s")
 			b.ReportMetric(m.rate()/theirs.rate(), name+"/simpy")

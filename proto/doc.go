@@ -88,7 +88,8 @@
 // When a step leaves the instant quiet, the group may run on as the host's clock would, and give those
 // steps in Stepped.ahead. It must stop before alone, and after a step that sends one of read_outside.
 // It may stop sooner, or pause with more. The host routes every message again, and checks that each
-// step is the one that its own clock comes to.
+// step is the one that its own clock comes to. Where the host sets Step.sample_columns, the group may
+// give its samples in Ahead.sample_columns, which is quicker to write and to read.
 //
 // # Breakdowns of vehicles and cranes
 //

@@ -14,9 +14,9 @@ import (
 
 // A group ends a batch of steps, and sends it to the host, at the first of these limits. The host
 // has nothing to read until the first batch after a quay event comes, so that one is short, and
-// each is half as long again as the one before.
+// each is twice as long as the one before.
 const (
-	firstGroupBatchSteps = 64
+	firstGroupBatchSteps = 192
 	groupBatchSteps      = 2048
 	groupBatchBytes      = 4 << 20
 	groupBatchTime       = 100 * time.Millisecond
@@ -97,7 +97,7 @@ func (s *groupRun) run() {
 	s.batch.Clear()
 	s.began = time.Now()
 	_, s.batch.More = s.resume()
-	s.ready, s.mostSteps = true, min(s.mostSteps*3/2, groupBatchSteps)
+	s.ready, s.mostSteps = true, min(2*s.mostSteps, groupBatchSteps)
 }
 
 func (s *groupRun) batchIsFull() bool {

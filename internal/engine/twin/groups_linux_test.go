@@ -67,3 +67,10 @@ func TestAGroupRunsAheadInAReplay(t *testing.T) {
 		t.Errorf("the vehicles took %+v", truck)
 	}
 }
+
+func TestAPluginThatDoesNotStartLeavesNoOtherRunning(t *testing.T) {
+	_, err := twin.Start(t.Context(), quickPort(t, `berth={command=["false"]}`), twin.Process)
+	if left := children(); err == nil || len(left) > 0 {
+		t.Errorf("got %v, and left behind %v", err, left)
+	}
+}

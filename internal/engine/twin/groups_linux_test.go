@@ -69,7 +69,7 @@ func TestAGroupRunsAheadInAReplay(t *testing.T) {
 }
 
 func TestAPluginThatDoesNotStartLeavesNoOtherRunning(t *testing.T) {
-	_, err := twin.Start(t.Context(), quickPort(t, `berth={command=["false"]}`), twin.Process)
+	_, err := twin.Start(t.Context(), quickPort(t, `policy.quay={command=["false"]}`), twin.Process)
 	if left := children(); err == nil || len(left) > 0 {
 		t.Errorf("got %v, and left behind %v", err, left)
 	}

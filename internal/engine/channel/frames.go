@@ -18,8 +18,8 @@ import (
 const (
 	// sizeBytes is the length of the size that starts a frame.
 	sizeBytes = 4
-	// A frame is read in pieces of this size, so that a garbled size claims no memory.
-	pieceBytes = 64 << 10
+	// A frame is read in pieces that double from this size, so that a garbled size claims no memory.
+	firstPieceBytes = 64 << 10
 )
 
 // errEnded says that a pipe has been closed or interrupted. The stream knows why.
@@ -64,7 +64,7 @@ func (f *frames) receive() ([]byte, error) {
 	_, _ = f.reader.Discard(sizeBytes) // Peek has read them
 	for f.received = f.received[:0]; len(f.received) < int(size); {
 		have := len(f.received)
-		piece := min(int(size)-have, pieceBytes)
+		piece := min(int(size)-have, max(have, firstPieceBytes))
 		f.received = slices.Grow(f.received, piece)[:have+piece]
 		if _, err := io.ReadFull(f.reader, f.received[have:]); err != nil {
 			return nil, ended(err)

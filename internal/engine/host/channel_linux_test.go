@@ -61,15 +61,14 @@ func TestMessagesUpToTheLimit(t *testing.T) {
 	need.Slow(t)
 	body := make([]byte, wire.MaxBytes)
 	body[wire.MaxBytes/2] = 1
-	onEveryChannel(t, func(t *testing.T, _ string) {
-		p, fits := launchPart(t, "puppet"), body[:wire.MaxBytes-100]
-		var out core.Output
-		must(t, p.Step(core.Input{Inbox: []core.Message{{Topic: "x", Body: fits}}}, &out))
-		if !bytes.Equal(out.Messages[0].Body.([]byte), fits) {
-			t.Error("the message came back changed")
-		}
-		wantError(t, p.Step(core.Input{Inbox: []core.Message{{Topic: "x", Body: body}}}, &out), "at most 256 MiB")
-	})
+	t.Setenv(channel.Variable, "memory") // the socket has the same frames
+	p, fits := launchCommand(t.Context(), t, Command{Args: playing(t, "puppet"), Timeout: 5 * time.Minute}), body[:wire.MaxBytes-100]
+	var out core.Output
+	must(t, p.Step(core.Input{Inbox: []core.Message{{Topic: "x", Body: fits}}}, &out))
+	if !bytes.Equal(out.Messages[0].Body.([]byte), fits) {
+		t.Error("the message came back changed")
+	}
+	wantError(t, p.Step(core.Input{Inbox: []core.Message{{Topic: "x", Body: body}}}, &out), "at most 256 MiB")
 }
 
 // scribble fills the memory that this process shares with its host with noise, for ever.

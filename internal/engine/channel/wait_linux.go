@@ -37,12 +37,12 @@ func now() time.Duration { return time.Since(processStart) }
 
 // until yields until ready is true, and returns false if it gives up first.
 func (y *yielder) until(ready func() bool) bool {
-	if ready() {
-		return true
-	}
 	began := now()
 	if began < y.resumeAt {
 		return false
+	}
+	if ready() {
+		return true
 	}
 	y.waits++
 	for last := began; last-began < yieldFor; {

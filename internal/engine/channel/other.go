@@ -4,7 +4,6 @@ package channel
 
 import (
 	"errors"
-	"net"
 	"os"
 )
 
@@ -19,4 +18,3 @@ type offeredMemory struct {
 func offerMemory() (*offeredMemory, error)    { return nil, errors.ErrUnsupported }
 func (*offeredMemory) open() (pipe, error)    { return nil, errors.ErrUnsupported }
 func openMemory(string, []byte) (pipe, error) { return nil, errors.ErrUnsupported }
-func poller(*net.UnixConn) func()             { return func() {} }

@@ -7,11 +7,7 @@ import (
 )
 
 // A socket is a pipe over a Unix socket.
-type socket struct {
-	*net.UnixConn
-	// poll waits a little for something to read, without sleeping.
-	poll func()
-}
+type socket struct{ *net.UnixConn }
 
 func acceptSocket(listener *net.UnixListener) (pipe, error) {
 	if err := listener.SetDeadline(time.Now().Add(acceptLimit)); err != nil {
@@ -31,12 +27,7 @@ func newSocket(conn *net.UnixConn, err error) (pipe, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &socket{UnixConn: conn, poll: poller(conn)}, nil
-}
-
-func (s *socket) Read(p []byte) (int, error) {
-	s.poll()
-	return s.UnixConn.Read(p)
+	return &socket{conn}, nil
 }
 
 func (s *socket) interrupt() {

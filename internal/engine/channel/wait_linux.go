@@ -1,7 +1,6 @@
 package channel
 
 import (
-	"net"
 	"sync/atomic"
 	"time"
 	"unsafe"
@@ -64,22 +63,6 @@ func (y *yielder) pauseFrom(start time.Duration) {
 	}
 	y.pause = min(max(2*y.pause, shortestPause), longestPause)
 	y.resumeAt, y.waits = start+y.pause, 0
-}
-
-// poller returns a function that yields until conn has something to read.
-func poller(conn *net.UnixConn) func() {
-	raw, err := conn.SyscallConn()
-	if err != nil {
-		return func() {}
-	}
-	var y yielder
-	poll := func(fd uintptr) {
-		y.until(func() bool {
-			arrived, err := unix.IoctlGetInt(int(fd), unix.SIOCINQ)
-			return arrived != 0 || err != nil
-		})
-	}
-	return func() { _ = raw.Control(poll) } // the read that follows meets any error again
 }
 
 // The operations of futex(2).

@@ -63,6 +63,13 @@
 // The shared memory is for sdk.Serve on Linux. It holds the same frames in two rings of bytes, which
 // internal/engine/channel describes.
 //
+// # Several runs in one process
+//
+// Where more runs may follow, the host sets the variable QUAYTWIN_KEEP to 1. A plugin that can forget a
+// run entirely may then set Reply.renewable with its spec. At the end of a run it is sent renew, and
+// answers renewed. The next run begins with describe, on the same channel, and the serials count on.
+// Any other plugin, and any group, is started anew for each run.
+//
 // # Running ahead
 //
 // Step.alone is the first time at which another component may step. After a step, a plugin may take

@@ -83,6 +83,7 @@ type Request struct {
 	//	*Request_Start
 	//	*Request_Step
 	//	*Request_Onward
+	//	*Request_Renew
 	Kind isRequest_Kind `protobuf_oneof:"kind"`
 	// Counts the requests to a process, from 1.
 	Serial uint64 `protobuf:"varint,4,opt,name=serial,proto3" json:"serial,omitempty"`
@@ -167,6 +168,15 @@ func (x *Request) GetOnward() *Onward {
 	return nil
 }
 
+func (x *Request) GetRenew() *Renew {
+	if x != nil {
+		if x, ok := x.Kind.(*Request_Renew); ok {
+			return x.Renew
+		}
+	}
+	return nil
+}
+
 func (x *Request) GetSerial() uint64 {
 	if x != nil {
 		return x.Serial
@@ -208,6 +218,10 @@ type Request_Onward struct {
 	Onward *Onward `protobuf:"bytes,6,opt,name=onward,proto3,oneof"`
 }
 
+type Request_Renew struct {
+	Renew *Renew `protobuf:"bytes,7,opt,name=renew,proto3,oneof"`
+}
+
 func (*Request_Describe) isRequest_Kind() {}
 
 func (*Request_Start) isRequest_Kind() {}
@@ -215,6 +229,8 @@ func (*Request_Start) isRequest_Kind() {}
 func (*Request_Step) isRequest_Kind() {}
 
 func (*Request_Onward) isRequest_Kind() {}
+
+func (*Request_Renew) isRequest_Kind() {}
 
 type Reply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -224,7 +240,10 @@ type Reply struct {
 	//	*Reply_Started
 	//	*Reply_Stepped
 	//	*Reply_Failure
+	//	*Reply_Renewed
 	Kind isReply_Kind `protobuf_oneof:"kind"`
+	// In the reply to describe: the plugin understands renew.
+	Renewable bool `protobuf:"varint,14,opt,name=renewable,proto3" json:"renewable,omitempty"`
 	// The serial of the request, by which the host knows a reply that is one too many. It may be 0.
 	Serial uint64 `protobuf:"varint,5,opt,name=serial,proto3" json:"serial,omitempty"`
 	// In the reply to an offer: the channel that the plugin has opened.
@@ -306,6 +325,22 @@ func (x *Reply) GetFailure() *Failure {
 	return nil
 }
 
+func (x *Reply) GetRenewed() *Renewed {
+	if x != nil {
+		if x, ok := x.Kind.(*Reply_Renewed); ok {
+			return x.Renewed
+		}
+	}
+	return nil
+}
+
+func (x *Reply) GetRenewable() bool {
+	if x != nil {
+		return x.Renewable
+	}
+	return false
+}
+
 func (x *Reply) GetSerial() uint64 {
 	if x != nil {
 		return x.Serial
@@ -340,6 +375,10 @@ type Reply_Failure struct {
 	Failure *Failure `protobuf:"bytes,4,opt,name=failure,proto3,oneof"`
 }
 
+type Reply_Renewed struct {
+	Renewed *Renewed `protobuf:"bytes,6,opt,name=renewed,proto3,oneof"`
+}
+
 func (*Reply_Spec) isReply_Kind() {}
 
 func (*Reply_Started) isReply_Kind() {}
@@ -347,6 +386,8 @@ func (*Reply_Started) isReply_Kind() {}
 func (*Reply_Stepped) isReply_Kind() {}
 
 func (*Reply_Failure) isReply_Kind() {}
+
+func (*Reply_Renewed) isReply_Kind() {}
 
 // Offer names channels that are quicker than the stream. A plugin that takes one opens it, and then
 // says so in its reply, which still goes on the stream. All later requests and replies go on that
@@ -415,6 +456,80 @@ func (x *Offer) GetMemoryToken() []byte {
 	return nil
 }
 
+// Renew ends a run, and asks the plugin to forget it. The next request, if any, is describe.
+type Renew struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Renew) Reset() {
+	*x = Renew{}
+	mi := &file_plugin_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Renew) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Renew) ProtoMessage() {}
+
+func (x *Renew) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Renew.ProtoReflect.Descriptor instead.
+func (*Renew) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{3}
+}
+
+// Renewed says that the plugin will now behave as a new process would.
+type Renewed struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Renewed) Reset() {
+	*x = Renewed{}
+	mi := &file_plugin_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Renewed) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Renewed) ProtoMessage() {}
+
+func (x *Renewed) ProtoReflect() protoreflect.Message {
+	mi := &file_plugin_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Renewed.ProtoReflect.Descriptor instead.
+func (*Renewed) Descriptor() ([]byte, []int) {
+	return file_plugin_proto_rawDescGZIP(), []int{4}
+}
+
 type Describe struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields
@@ -423,7 +538,7 @@ type Describe struct {
 
 func (x *Describe) Reset() {
 	*x = Describe{}
-	mi := &file_plugin_proto_msgTypes[3]
+	mi := &file_plugin_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -435,7 +550,7 @@ func (x *Describe) String() string {
 func (*Describe) ProtoMessage() {}
 
 func (x *Describe) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[3]
+	mi := &file_plugin_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -448,7 +563,7 @@ func (x *Describe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Describe.ProtoReflect.Descriptor instead.
 func (*Describe) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{3}
+	return file_plugin_proto_rawDescGZIP(), []int{5}
 }
 
 // Spec is what a component says about itself.
@@ -473,7 +588,7 @@ type Spec struct {
 
 func (x *Spec) Reset() {
 	*x = Spec{}
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -485,7 +600,7 @@ func (x *Spec) String() string {
 func (*Spec) ProtoMessage() {}
 
 func (x *Spec) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[4]
+	mi := &file_plugin_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -498,7 +613,7 @@ func (x *Spec) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Spec.ProtoReflect.Descriptor instead.
 func (*Spec) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{4}
+	return file_plugin_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Spec) GetName() string {
@@ -594,7 +709,7 @@ type Figure struct {
 
 func (x *Figure) Reset() {
 	*x = Figure{}
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -606,7 +721,7 @@ func (x *Figure) String() string {
 func (*Figure) ProtoMessage() {}
 
 func (x *Figure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[5]
+	mi := &file_plugin_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -619,7 +734,7 @@ func (x *Figure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Figure.ProtoReflect.Descriptor instead.
 func (*Figure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{5}
+	return file_plugin_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Figure) GetKey() string {
@@ -721,7 +836,7 @@ type Chart struct {
 
 func (x *Chart) Reset() {
 	*x = Chart{}
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -733,7 +848,7 @@ func (x *Chart) String() string {
 func (*Chart) ProtoMessage() {}
 
 func (x *Chart) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[6]
+	mi := &file_plugin_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -746,7 +861,7 @@ func (x *Chart) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Chart.ProtoReflect.Descriptor instead.
 func (*Chart) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{6}
+	return file_plugin_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Chart) GetTitle() string {
@@ -799,7 +914,7 @@ type Setting struct {
 
 func (x *Setting) Reset() {
 	*x = Setting{}
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -811,7 +926,7 @@ func (x *Setting) String() string {
 func (*Setting) ProtoMessage() {}
 
 func (x *Setting) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[7]
+	mi := &file_plugin_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -824,7 +939,7 @@ func (x *Setting) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setting.ProtoReflect.Descriptor instead.
 func (*Setting) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{7}
+	return file_plugin_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Setting) GetKey() string {
@@ -878,7 +993,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -890,7 +1005,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[8]
+	mi := &file_plugin_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -903,7 +1018,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{8}
+	return file_plugin_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Start) GetName() string {
@@ -961,7 +1076,7 @@ type Common struct {
 
 func (x *Common) Reset() {
 	*x = Common{}
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -973,7 +1088,7 @@ func (x *Common) String() string {
 func (*Common) ProtoMessage() {}
 
 func (x *Common) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[9]
+	mi := &file_plugin_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -986,7 +1101,7 @@ func (x *Common) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Common.ProtoReflect.Descriptor instead.
 func (*Common) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{9}
+	return file_plugin_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Common) GetTimezone() string {
@@ -1046,7 +1161,7 @@ type Started struct {
 
 func (x *Started) Reset() {
 	*x = Started{}
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1058,7 +1173,7 @@ func (x *Started) String() string {
 func (*Started) ProtoMessage() {}
 
 func (x *Started) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[10]
+	mi := &file_plugin_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1071,7 +1186,7 @@ func (x *Started) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Started.ProtoReflect.Descriptor instead.
 func (*Started) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{10}
+	return file_plugin_proto_rawDescGZIP(), []int{12}
 }
 
 type Step struct {
@@ -1093,7 +1208,7 @@ type Step struct {
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1105,7 +1220,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[11]
+	mi := &file_plugin_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1118,7 +1233,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{11}
+	return file_plugin_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Step) GetNow() int64 {
@@ -1174,7 +1289,7 @@ type Onward struct {
 
 func (x *Onward) Reset() {
 	*x = Onward{}
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1186,7 +1301,7 @@ func (x *Onward) String() string {
 func (*Onward) ProtoMessage() {}
 
 func (x *Onward) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[12]
+	mi := &file_plugin_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1199,7 +1314,7 @@ func (x *Onward) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Onward.ProtoReflect.Descriptor instead.
 func (*Onward) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{12}
+	return file_plugin_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Onward) GetAhead() uint32 {
@@ -1225,7 +1340,7 @@ type Stepped struct {
 
 func (x *Stepped) Reset() {
 	*x = Stepped{}
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1237,7 +1352,7 @@ func (x *Stepped) String() string {
 func (*Stepped) ProtoMessage() {}
 
 func (x *Stepped) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[13]
+	mi := &file_plugin_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1250,7 +1365,7 @@ func (x *Stepped) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stepped.ProtoReflect.Descriptor instead.
 func (*Stepped) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{13}
+	return file_plugin_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Stepped) GetOutputs() []*Output {
@@ -1308,7 +1423,7 @@ type Ahead struct {
 
 func (x *Ahead) Reset() {
 	*x = Ahead{}
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1320,7 +1435,7 @@ func (x *Ahead) String() string {
 func (*Ahead) ProtoMessage() {}
 
 func (x *Ahead) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[14]
+	mi := &file_plugin_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1333,7 +1448,7 @@ func (x *Ahead) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ahead.ProtoReflect.Descriptor instead.
 func (*Ahead) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{14}
+	return file_plugin_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Ahead) GetMembers() []uint32 {
@@ -1438,7 +1553,7 @@ type SampleColumns struct {
 
 func (x *SampleColumns) Reset() {
 	*x = SampleColumns{}
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1450,7 +1565,7 @@ func (x *SampleColumns) String() string {
 func (*SampleColumns) ProtoMessage() {}
 
 func (x *SampleColumns) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[15]
+	mi := &file_plugin_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1463,7 +1578,7 @@ func (x *SampleColumns) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SampleColumns.ProtoReflect.Descriptor instead.
 func (*SampleColumns) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{15}
+	return file_plugin_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *SampleColumns) GetTexts() []string {
@@ -1515,7 +1630,7 @@ type Output struct {
 
 func (x *Output) Reset() {
 	*x = Output{}
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1527,7 +1642,7 @@ func (x *Output) String() string {
 func (*Output) ProtoMessage() {}
 
 func (x *Output) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[16]
+	mi := &file_plugin_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1540,7 +1655,7 @@ func (x *Output) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Output.ProtoReflect.Descriptor instead.
 func (*Output) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{16}
+	return file_plugin_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Output) GetMessages() []*Envelope {
@@ -1584,7 +1699,7 @@ type Envelope struct {
 
 func (x *Envelope) Reset() {
 	*x = Envelope{}
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1596,7 +1711,7 @@ func (x *Envelope) String() string {
 func (*Envelope) ProtoMessage() {}
 
 func (x *Envelope) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[17]
+	mi := &file_plugin_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1609,7 +1724,7 @@ func (x *Envelope) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Envelope.ProtoReflect.Descriptor instead.
 func (*Envelope) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{17}
+	return file_plugin_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Envelope) GetSender() string {
@@ -1645,7 +1760,7 @@ type Sample struct {
 
 func (x *Sample) Reset() {
 	*x = Sample{}
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1657,7 +1772,7 @@ func (x *Sample) String() string {
 func (*Sample) ProtoMessage() {}
 
 func (x *Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[18]
+	mi := &file_plugin_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1670,7 +1785,7 @@ func (x *Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sample.ProtoReflect.Descriptor instead.
 func (*Sample) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{18}
+	return file_plugin_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Sample) GetKind() string {
@@ -1710,7 +1825,7 @@ type Field struct {
 
 func (x *Field) Reset() {
 	*x = Field{}
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1722,7 +1837,7 @@ func (x *Field) String() string {
 func (*Field) ProtoMessage() {}
 
 func (x *Field) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[19]
+	mi := &file_plugin_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1735,7 +1850,7 @@ func (x *Field) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Field.ProtoReflect.Descriptor instead.
 func (*Field) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{19}
+	return file_plugin_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Field) GetKey() string {
@@ -1831,7 +1946,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1843,7 +1958,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[20]
+	mi := &file_plugin_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1856,7 +1971,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{20}
+	return file_plugin_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Failure) GetMessage() string {
@@ -1894,7 +2009,7 @@ type Mistake struct {
 
 func (x *Mistake) Reset() {
 	*x = Mistake{}
-	mi := &file_plugin_proto_msgTypes[21]
+	mi := &file_plugin_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1906,7 +2021,7 @@ func (x *Mistake) String() string {
 func (*Mistake) ProtoMessage() {}
 
 func (x *Mistake) ProtoReflect() protoreflect.Message {
-	mi := &file_plugin_proto_msgTypes[21]
+	mi := &file_plugin_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1919,7 +2034,7 @@ func (x *Mistake) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Mistake.ProtoReflect.Descriptor instead.
 func (*Mistake) Descriptor() ([]byte, []int) {
-	return file_plugin_proto_rawDescGZIP(), []int{21}
+	return file_plugin_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Mistake) GetKey() string {
@@ -1954,28 +2069,33 @@ var File_plugin_proto protoreflect.FileDescriptor
 
 const file_plugin_proto_rawDesc = "" +
 	"\n" +
-	"\fplugin.proto\x12\vquaytwin.v1\"\xa4\x02\n" +
+	"\fplugin.proto\x12\vquaytwin.v1\"\xd0\x02\n" +
 	"\aRequest\x123\n" +
 	"\bdescribe\x18\x01 \x01(\v2\x15.quaytwin.v1.DescribeH\x00R\bdescribe\x12*\n" +
 	"\x05start\x18\x02 \x01(\v2\x12.quaytwin.v1.StartH\x00R\x05start\x12'\n" +
 	"\x04step\x18\x03 \x01(\v2\x11.quaytwin.v1.StepH\x00R\x04step\x12-\n" +
-	"\x06onward\x18\x06 \x01(\v2\x13.quaytwin.v1.OnwardH\x00R\x06onward\x12\x16\n" +
+	"\x06onward\x18\x06 \x01(\v2\x13.quaytwin.v1.OnwardH\x00R\x06onward\x12*\n" +
+	"\x05renew\x18\a \x01(\v2\x12.quaytwin.v1.RenewH\x00R\x05renew\x12\x16\n" +
 	"\x06serial\x18\x04 \x01(\x04R\x06serial\x12\x16\n" +
 	"\x06member\x18\x05 \x01(\rR\x06member\x12(\n" +
 	"\x05offer\x18\x0f \x01(\v2\x12.quaytwin.v1.OfferR\x05offerB\x06\n" +
-	"\x04kind\"\x96\x02\n" +
+	"\x04kind\"\xe6\x02\n" +
 	"\x05Reply\x12'\n" +
 	"\x04spec\x18\x01 \x01(\v2\x11.quaytwin.v1.SpecH\x00R\x04spec\x120\n" +
 	"\astarted\x18\x02 \x01(\v2\x14.quaytwin.v1.StartedH\x00R\astarted\x120\n" +
 	"\astepped\x18\x03 \x01(\v2\x14.quaytwin.v1.SteppedH\x00R\astepped\x120\n" +
-	"\afailure\x18\x04 \x01(\v2\x14.quaytwin.v1.FailureH\x00R\afailure\x12\x16\n" +
+	"\afailure\x18\x04 \x01(\v2\x14.quaytwin.v1.FailureH\x00R\afailure\x120\n" +
+	"\arenewed\x18\x06 \x01(\v2\x14.quaytwin.v1.RenewedH\x00R\arenewed\x12\x1c\n" +
+	"\trenewable\x18\x0e \x01(\bR\trenewable\x12\x16\n" +
 	"\x06serial\x18\x05 \x01(\x04R\x06serial\x12.\n" +
 	"\achannel\x18\x0f \x01(\x0e2\x14.quaytwin.v1.ChannelR\achannelB\x06\n" +
 	"\x04kind\"Z\n" +
 	"\x05Offer\x12\x16\n" +
 	"\x06socket\x18\x01 \x01(\tR\x06socket\x12\x16\n" +
 	"\x06memory\x18\x02 \x01(\tR\x06memory\x12!\n" +
-	"\fmemory_token\x18\x03 \x01(\fR\vmemoryToken\"\n" +
+	"\fmemory_token\x18\x03 \x01(\fR\vmemoryToken\"\a\n" +
+	"\x05Renew\"\t\n" +
+	"\aRenewed\"\n" +
 	"\n" +
 	"\bDescribe\"\x97\x02\n" +
 	"\x04Spec\x12\x12\n" +
@@ -2123,68 +2243,72 @@ func file_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
+var file_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 25)
 var file_plugin_proto_goTypes = []any{
 	(Channel)(0),          // 0: quaytwin.v1.Channel
 	(*Request)(nil),       // 1: quaytwin.v1.Request
 	(*Reply)(nil),         // 2: quaytwin.v1.Reply
 	(*Offer)(nil),         // 3: quaytwin.v1.Offer
-	(*Describe)(nil),      // 4: quaytwin.v1.Describe
-	(*Spec)(nil),          // 5: quaytwin.v1.Spec
-	(*Figure)(nil),        // 6: quaytwin.v1.Figure
-	(*Chart)(nil),         // 7: quaytwin.v1.Chart
-	(*Setting)(nil),       // 8: quaytwin.v1.Setting
-	(*Start)(nil),         // 9: quaytwin.v1.Start
-	(*Common)(nil),        // 10: quaytwin.v1.Common
-	(*Started)(nil),       // 11: quaytwin.v1.Started
-	(*Step)(nil),          // 12: quaytwin.v1.Step
-	(*Onward)(nil),        // 13: quaytwin.v1.Onward
-	(*Stepped)(nil),       // 14: quaytwin.v1.Stepped
-	(*Ahead)(nil),         // 15: quaytwin.v1.Ahead
-	(*SampleColumns)(nil), // 16: quaytwin.v1.SampleColumns
-	(*Output)(nil),        // 17: quaytwin.v1.Output
-	(*Envelope)(nil),      // 18: quaytwin.v1.Envelope
-	(*Sample)(nil),        // 19: quaytwin.v1.Sample
-	(*Field)(nil),         // 20: quaytwin.v1.Field
-	(*Failure)(nil),       // 21: quaytwin.v1.Failure
-	(*Mistake)(nil),       // 22: quaytwin.v1.Mistake
-	nil,                   // 23: quaytwin.v1.Start.FilesEntry
+	(*Renew)(nil),         // 4: quaytwin.v1.Renew
+	(*Renewed)(nil),       // 5: quaytwin.v1.Renewed
+	(*Describe)(nil),      // 6: quaytwin.v1.Describe
+	(*Spec)(nil),          // 7: quaytwin.v1.Spec
+	(*Figure)(nil),        // 8: quaytwin.v1.Figure
+	(*Chart)(nil),         // 9: quaytwin.v1.Chart
+	(*Setting)(nil),       // 10: quaytwin.v1.Setting
+	(*Start)(nil),         // 11: quaytwin.v1.Start
+	(*Common)(nil),        // 12: quaytwin.v1.Common
+	(*Started)(nil),       // 13: quaytwin.v1.Started
+	(*Step)(nil),          // 14: quaytwin.v1.Step
+	(*Onward)(nil),        // 15: quaytwin.v1.Onward
+	(*Stepped)(nil),       // 16: quaytwin.v1.Stepped
+	(*Ahead)(nil),         // 17: quaytwin.v1.Ahead
+	(*SampleColumns)(nil), // 18: quaytwin.v1.SampleColumns
+	(*Output)(nil),        // 19: quaytwin.v1.Output
+	(*Envelope)(nil),      // 20: quaytwin.v1.Envelope
+	(*Sample)(nil),        // 21: quaytwin.v1.Sample
+	(*Field)(nil),         // 22: quaytwin.v1.Field
+	(*Failure)(nil),       // 23: quaytwin.v1.Failure
+	(*Mistake)(nil),       // 24: quaytwin.v1.Mistake
+	nil,                   // 25: quaytwin.v1.Start.FilesEntry
 }
 var file_plugin_proto_depIdxs = []int32{
-	4,  // 0: quaytwin.v1.Request.describe:type_name -> quaytwin.v1.Describe
-	9,  // 1: quaytwin.v1.Request.start:type_name -> quaytwin.v1.Start
-	12, // 2: quaytwin.v1.Request.step:type_name -> quaytwin.v1.Step
-	13, // 3: quaytwin.v1.Request.onward:type_name -> quaytwin.v1.Onward
-	3,  // 4: quaytwin.v1.Request.offer:type_name -> quaytwin.v1.Offer
-	5,  // 5: quaytwin.v1.Reply.spec:type_name -> quaytwin.v1.Spec
-	11, // 6: quaytwin.v1.Reply.started:type_name -> quaytwin.v1.Started
-	14, // 7: quaytwin.v1.Reply.stepped:type_name -> quaytwin.v1.Stepped
-	21, // 8: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
-	0,  // 9: quaytwin.v1.Reply.channel:type_name -> quaytwin.v1.Channel
-	8,  // 10: quaytwin.v1.Spec.settings:type_name -> quaytwin.v1.Setting
-	6,  // 11: quaytwin.v1.Spec.figures:type_name -> quaytwin.v1.Figure
-	7,  // 12: quaytwin.v1.Spec.charts:type_name -> quaytwin.v1.Chart
-	10, // 13: quaytwin.v1.Start.common:type_name -> quaytwin.v1.Common
-	23, // 14: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
-	18, // 15: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
-	17, // 16: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
-	21, // 17: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
-	15, // 18: quaytwin.v1.Stepped.ahead:type_name -> quaytwin.v1.Ahead
-	19, // 19: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
-	16, // 20: quaytwin.v1.Ahead.sample_columns:type_name -> quaytwin.v1.SampleColumns
-	19, // 21: quaytwin.v1.SampleColumns.layouts:type_name -> quaytwin.v1.Sample
-	18, // 22: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
-	19, // 23: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
-	20, // 24: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
-	22, // 25: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
-	21, // 26: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
-	1,  // 27: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
-	2,  // 28: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
-	28, // [28:29] is the sub-list for method output_type
-	27, // [27:28] is the sub-list for method input_type
-	27, // [27:27] is the sub-list for extension type_name
-	27, // [27:27] is the sub-list for extension extendee
-	0,  // [0:27] is the sub-list for field type_name
+	6,  // 0: quaytwin.v1.Request.describe:type_name -> quaytwin.v1.Describe
+	11, // 1: quaytwin.v1.Request.start:type_name -> quaytwin.v1.Start
+	14, // 2: quaytwin.v1.Request.step:type_name -> quaytwin.v1.Step
+	15, // 3: quaytwin.v1.Request.onward:type_name -> quaytwin.v1.Onward
+	4,  // 4: quaytwin.v1.Request.renew:type_name -> quaytwin.v1.Renew
+	3,  // 5: quaytwin.v1.Request.offer:type_name -> quaytwin.v1.Offer
+	7,  // 6: quaytwin.v1.Reply.spec:type_name -> quaytwin.v1.Spec
+	13, // 7: quaytwin.v1.Reply.started:type_name -> quaytwin.v1.Started
+	16, // 8: quaytwin.v1.Reply.stepped:type_name -> quaytwin.v1.Stepped
+	23, // 9: quaytwin.v1.Reply.failure:type_name -> quaytwin.v1.Failure
+	5,  // 10: quaytwin.v1.Reply.renewed:type_name -> quaytwin.v1.Renewed
+	0,  // 11: quaytwin.v1.Reply.channel:type_name -> quaytwin.v1.Channel
+	10, // 12: quaytwin.v1.Spec.settings:type_name -> quaytwin.v1.Setting
+	8,  // 13: quaytwin.v1.Spec.figures:type_name -> quaytwin.v1.Figure
+	9,  // 14: quaytwin.v1.Spec.charts:type_name -> quaytwin.v1.Chart
+	12, // 15: quaytwin.v1.Start.common:type_name -> quaytwin.v1.Common
+	25, // 16: quaytwin.v1.Start.files:type_name -> quaytwin.v1.Start.FilesEntry
+	20, // 17: quaytwin.v1.Step.inbox:type_name -> quaytwin.v1.Envelope
+	19, // 18: quaytwin.v1.Stepped.outputs:type_name -> quaytwin.v1.Output
+	23, // 19: quaytwin.v1.Stepped.failure:type_name -> quaytwin.v1.Failure
+	17, // 20: quaytwin.v1.Stepped.ahead:type_name -> quaytwin.v1.Ahead
+	21, // 21: quaytwin.v1.Ahead.samples:type_name -> quaytwin.v1.Sample
+	18, // 22: quaytwin.v1.Ahead.sample_columns:type_name -> quaytwin.v1.SampleColumns
+	21, // 23: quaytwin.v1.SampleColumns.layouts:type_name -> quaytwin.v1.Sample
+	20, // 24: quaytwin.v1.Output.messages:type_name -> quaytwin.v1.Envelope
+	21, // 25: quaytwin.v1.Output.samples:type_name -> quaytwin.v1.Sample
+	22, // 26: quaytwin.v1.Sample.fields:type_name -> quaytwin.v1.Field
+	24, // 27: quaytwin.v1.Failure.mistakes:type_name -> quaytwin.v1.Mistake
+	23, // 28: quaytwin.v1.Failure.causes:type_name -> quaytwin.v1.Failure
+	1,  // 29: quaytwin.v1.Component.Run:input_type -> quaytwin.v1.Request
+	2,  // 30: quaytwin.v1.Component.Run:output_type -> quaytwin.v1.Reply
+	30, // [30:31] is the sub-list for method output_type
+	29, // [29:30] is the sub-list for method input_type
+	29, // [29:29] is the sub-list for extension type_name
+	29, // [29:29] is the sub-list for extension extendee
+	0,  // [0:29] is the sub-list for field type_name
 }
 
 func init() { file_plugin_proto_init() }
@@ -2197,17 +2321,19 @@ func file_plugin_proto_init() {
 		(*Request_Start)(nil),
 		(*Request_Step)(nil),
 		(*Request_Onward)(nil),
+		(*Request_Renew)(nil),
 	}
 	file_plugin_proto_msgTypes[1].OneofWrappers = []any{
 		(*Reply_Spec)(nil),
 		(*Reply_Started)(nil),
 		(*Reply_Stepped)(nil),
 		(*Reply_Failure)(nil),
+		(*Reply_Renewed)(nil),
 	}
-	file_plugin_proto_msgTypes[11].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[12].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[16].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[19].OneofWrappers = []any{
+	file_plugin_proto_msgTypes[13].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[14].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[18].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[21].OneofWrappers = []any{
 		(*Field_Float)(nil),
 		(*Field_Int)(nil),
 		(*Field_Text)(nil),
@@ -2219,7 +2345,7 @@ func file_plugin_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_plugin_proto_rawDesc), len(file_plugin_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   23,
+			NumMessages:   25,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

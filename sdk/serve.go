@@ -34,10 +34,21 @@ To use it, name it in a component's table of a scenario:
 // Standard input belongs to Serve.
 func Serve(c core.Component) { ServeGroup(c) }
 
+// ServeNew is [Serve] for a plugin whose process may serve one run after another, which makes forecasts,
+// calibrations and studies quicker. It calls newComponent for each run. The component must keep all
+// that a run changes, its settings included, in itself and not in package-level variables.
+func ServeNew(newComponent func() core.Component) {
+	r := newResponder([]core.Component{newComponent()})
+	r.newComponent = newComponent
+	serve(r)
+}
+
 // ServeGroup is [Serve] for the components of one of a scenario's groups, which must be given in the
 // order in which they step: berth, crane, truck, hinterland, those three levels' policies, and then
 // further plugins by name. They run ahead together, until a message leaves the group.
-func ServeGroup(components ...core.Component) {
+func ServeGroup(components ...core.Component) { serve(newResponder(components)) }
+
+func serve(r responder) {
 	if os.Getenv(wire.CookieKey) != wire.CookieValue {
 		fmt.Fprintf(os.Stderr, startedByHand, os.Args[0])
 		os.Exit(2)
@@ -47,7 +58,7 @@ func ServeGroup(components ...core.Component) {
 	go exitWithHost(os.Stdin)
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig: wire.Handshake(),
-		Plugins:         wire.Plugins(&server{responder: newResponder(components), stdout: os.Stdout, stderr: os.Stderr}),
+		Plugins:         wire.Plugins(&server{responder: r, stdout: os.Stdout, stderr: os.Stderr}),
 		GRPCServer:      wire.NewServer,
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: os.Stderr, DisableTime: true}),
 	})

@@ -28,6 +28,8 @@ type responder struct {
 	out      core.Output
 	groupRun *groupRun         // the group's last one, if any
 	batch    *wire.AheadWriter // shared by all of those
+	// newComponent makes the component of a further run. It is nil where the process serves only one.
+	newComponent func() core.Component
 }
 
 // A member is a component, with what its last step asked for.
@@ -78,7 +80,13 @@ func (r *responder) dispatch(request *pb.Request) (reply *pb.Reply, err error) {
 	switch m := r.members[request.Member]; kind := request.Kind.(type) {
 	case *pb.Request_Describe:
 		m.spec = m.Describe()
-		return &pb.Reply{Kind: &pb.Reply_Spec{Spec: wire.EncodeSpec(m.spec)}}, nil
+		return &pb.Reply{Kind: &pb.Reply_Spec{Spec: wire.EncodeSpec(m.spec)}, Renewable: r.newComponent != nil}, nil
+	case *pb.Request_Renew:
+		if r.newComponent == nil {
+			return nil, errors.New("the plugin serves only one run")
+		}
+		*m = member{Timed: timing.Timed{Component: r.newComponent()}}
+		return &pb.Reply{Kind: &pb.Reply_Renewed{Renewed: &pb.Renewed{}}}, nil
 	case *pb.Request_Start:
 		m.name = kind.Start.Name
 		err := m.Start(wire.DecodeSetup(kind.Start))

@@ -60,6 +60,8 @@ class Step:
 
 
 def _field(key: str, value: object) -> pb.Field:
+    if isinstance(value, float):  # the usual case, and much quicker to tell than Real
+        return pb.Field(key=key, float=value)
     if isinstance(value, bool):
         return pb.Field(key=key, bool=value)
     if isinstance(value, str):

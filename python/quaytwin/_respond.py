@@ -21,6 +21,7 @@ _Declaration = TypeVar("_Declaration", Figure, Chart)
 class Responder:
     def __init__(self, component: Component) -> None:
         self._component = component
+        self.renewable = False
         self._classes = {kind.DESCRIPTOR.full_name: kind for kind in component.reads}
 
     def respond(self, request: pb.Request) -> pb.Reply:
@@ -36,11 +37,11 @@ class Responder:
     def _dispatch(self, request: pb.Request) -> pb.Reply:
         match request.WhichOneof("kind"):
             case "describe":
-                return pb.Reply(spec=self._describe())
+                return pb.Reply(spec=self._describe(), renewable=self.renewable)
             case "start":
                 return self._start(request.start)
             case "step":
-                return pb.Reply(stepped=self._step(request.step))
+                return self._step(request.step)
         return pb.Reply(failure=pb.Failure(message="the plugin does not know this request; upgrade its quaytwin package"))
 
     def _describe(self) -> pb.Spec:
@@ -63,12 +64,21 @@ class Responder:
         self._component.start(Setup(start.name, start.seed, zone, start.common, dict(sorted(start.files.items()))))
         return pb.Reply(started=pb.Started())
 
-    def _step(self, request: pb.Step) -> pb.Stepped:
-        inbox = [self._classes[envelope.topic].FromString(envelope.body) for envelope in request.inbox]
-        step = Step(request.now, inbox, [envelope.sender for envelope in request.inbox])
+    def _step(self, request: pb.Step) -> pb.Reply:
+        inbox, senders = [], []
+        for envelope in request.inbox:
+            inbox.append(self._classes[envelope.topic].FromString(envelope.body))
+            senders.append(envelope.sender)
+        step = Step(request.now, inbox, senders)
         began = time.perf_counter_ns()
         self._component.step(step)
-        return pb.Stepped(outputs=[step.output], computed=[time.perf_counter_ns() - began])
+        computed = time.perf_counter_ns() - began
+        # Filled in place, because a message's constructor copies all that it is given.
+        reply = pb.Reply()
+        stepped = reply.stepped
+        stepped.computed.append(computed)
+        stepped.outputs.append(step.output)
+        return reply
 
 
 def _declared(attribute: object, kind: type[_Declaration]) -> list[_Declaration]:

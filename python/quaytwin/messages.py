@@ -4,13 +4,13 @@ They are made from descriptors at import, because generated code would tie the p
 releases of protobuf. messages.pyi has their types.
 """
 
-from importlib import resources
+import pkgutil
 
 from google.protobuf import descriptor_pb2, descriptor_pool, json_format, message_factory
 
 
 def _load() -> dict[str, type]:
-    text = resources.files("quaytwin").joinpath("messages.json").read_text(encoding="utf-8")
+    text = pkgutil.get_data("quaytwin", "messages.json") or b""
     # A pool of our own, so that a plugin may also compile these files for messages of its own.
     pool = descriptor_pool.DescriptorPool()
     # protobuf 4.22 brought the function, and 6 took the method away.

@@ -9,25 +9,34 @@ class Request(Message):
     start: Start
     step: Step
     onward: Onward
+    renew: Renew
     serial: builtins.int
     member: builtins.int
     offer: Offer
-    def __init__(self, *, describe: Describe | None = ..., start: Start | None = ..., step: Step | None = ..., onward: Onward | None = ..., serial: builtins.int | None = ..., member: builtins.int | None = ..., offer: Offer | None = ...) -> None: ...
+    def __init__(self, *, describe: Describe | None = ..., start: Start | None = ..., step: Step | None = ..., onward: Onward | None = ..., renew: Renew | None = ..., serial: builtins.int | None = ..., member: builtins.int | None = ..., offer: Offer | None = ...) -> None: ...
 
 class Reply(Message):
     spec: Spec
     started: Started
     stepped: Stepped
     failure: Failure
+    renewed: Renewed
+    renewable: builtins.bool
     serial: builtins.int
     channel: builtins.int
-    def __init__(self, *, spec: Spec | None = ..., started: Started | None = ..., stepped: Stepped | None = ..., failure: Failure | None = ..., serial: builtins.int | None = ..., channel: builtins.int | None = ...) -> None: ...
+    def __init__(self, *, spec: Spec | None = ..., started: Started | None = ..., stepped: Stepped | None = ..., failure: Failure | None = ..., renewed: Renewed | None = ..., renewable: builtins.bool | None = ..., serial: builtins.int | None = ..., channel: builtins.int | None = ...) -> None: ...
 
 class Offer(Message):
     socket: str
     memory: str
     memory_token: bytes
     def __init__(self, *, socket: str | None = ..., memory: str | None = ..., memory_token: bytes | None = ...) -> None: ...
+
+class Renew(Message):
+    def __init__(self) -> None: ...
+
+class Renewed(Message):
+    def __init__(self) -> None: ...
 
 class Describe(Message):
     def __init__(self) -> None: ...

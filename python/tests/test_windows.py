@@ -8,7 +8,7 @@ import types
 import unittest
 from unittest import mock
 
-from quaytwin import _serve
+from quaytwin import _stream
 
 
 @unittest.skipIf(sys.platform == "win32", "imitates Windows")
@@ -35,7 +35,7 @@ class WatchingTheHost(unittest.TestCase):
         over = threading.Event()
         with (mock.patch.dict(sys.modules, modules), mock.patch.object(sys, "platform", "win32"),
               mock.patch.object(os, "fstat", return_value=os.fstat(stdin)), mock.patch.object(os, "read", read)):
-            threading.Thread(target=_serve._watch_host, args=[over], daemon=True).start()
+            threading.Thread(target=_stream._watch_host, args=[over], daemon=True).start()
             for _ in range(3):
                 self.assertTrue(peeks.acquire(timeout=10))
             self.assertFalse(over.is_set())

@@ -79,6 +79,8 @@ type Group struct {
 
 // Fit calibrates a scenario. Calls outside the period have no bearing on the result.
 func Fit(ctx context.Context, s *scenario.Scenario, o Options) (*Result, error) {
+	ctx, endPlugins := twin.KeepPlugins(ctx)
+	defer endPlugins()
 	p, err := newProblem(ctx, s, o)
 	if err != nil {
 		return nil, err

@@ -68,6 +68,8 @@ func (v variant) simulate(ctx context.Context, seed int64, transport twin.Transp
 // RunJobs shares jobs among workers, and hands each row to done, one at a time. It stops at done's
 // first error. A job that is cut short gives no row.
 func (s *Study) RunJobs(ctx context.Context, jobs []int, workers int, done func(job int, row results.Row) error) error {
+	ctx, endPlugins := twin.KeepPlugins(ctx)
+	defer endPlugins()
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var taken atomic.Int64

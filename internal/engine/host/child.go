@@ -35,6 +35,7 @@ func newChild(life context.Context, command Command) *child {
 	c := &child{cmd: cmd, life: life, guard: startGuard()}
 	c.handshake.init(&c.output)
 	cmd.Dir, cmd.SysProcAttr = command.Dir, pluginAttributes()
+	cmd.Env = append(cmd.Environ(), fmt.Sprintf("%s=%s", keepVariable, command.keeper.announcement()))
 	cmd.Stdout, cmd.Stderr = &c.handshake, &c.output
 	cmd.Cancel = func() error { return killGroup(cmd.Process) }
 	cmd.WaitDelay = 250 * time.Millisecond // a grandchild may hold the output open

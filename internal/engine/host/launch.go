@@ -44,6 +44,9 @@ type Command struct {
 	Restarts int
 	// SHA256 has checksums in hexadecimal, each of which must be that of a file that Args names.
 	SHA256 []string
+
+	// keeper, unless it is nil, may keep the process for another run.
+	keeper *keeper
 }
 
 func (c Command) replyLimit() time.Duration { return cmp.Or(max(c.Timeout, 0), DefaultTimeout) }
@@ -67,6 +70,12 @@ func Launch(ctx context.Context, command Command) (*Process, error) {
 
 // LaunchGroup is Launch for a process that serves several components. Closing one closes all.
 func LaunchGroup(ctx context.Context, command Command, members int) ([]*Process, error) {
+	if members == 1 {
+		command.keeper = keeperOf(ctx)
+	}
+	if l, spec := command.keeper.take(ctx, command); l != nil {
+		return newSession(ctx, command, l, []core.Spec{spec}).members, nil
+	}
 	l, specs, err := launch(ctx, command, members)
 	switch {
 	case err == nil:
@@ -93,7 +102,12 @@ func launch(ctx context.Context, command Command, members int) (*link, []core.Sp
 		return nil, nil, err
 	}
 	l := &link{caller: ctx}
-	l.life, l.end = context.WithCancelCause(ctx)
+	if command.keeper == nil {
+		l.life, l.end = context.WithCancelCause(ctx)
+	} else {
+		l.life, l.end = context.WithCancelCause(context.WithoutCancel(ctx))
+		l.attach(ctx)
+	}
 	l.child = newChild(l.life, command)
 	l.client = newClient(l.child, sockets)
 	go l.watchdog(command.replyLimit())
@@ -119,6 +133,7 @@ func (l *link) describe(member int) (core.Spec, error) {
 	case reply.GetSpec() == nil:
 		return core.Spec{}, l.failProtocol(wrongKind("describe", reply))
 	}
+	l.renewable = reply.Renewable
 	return wire.DecodeSpec(reply.GetSpec()), nil
 }
 

@@ -34,6 +34,10 @@ type link struct {
 	life context.Context
 	end  context.CancelCauseFunc
 
+	// detach frees a process that may be kept from the end of caller. It reports whether it was in time.
+	detach    func() bool
+	renewable bool
+
 	child  *child
 	client *plugin.Client
 	// stream changes over to a quicker channel if the plugin takes one.

@@ -39,6 +39,10 @@ func play(part string, args []string) {
 		sdk.Serve(&puppet{})
 	case "wanderer":
 		sdk.Serve(&wanderer{})
+	case "counter":
+		sdk.ServeNew(func() core.Component { return &runCounter{} })
+	case "one-counter":
+		sdk.Serve(&runCounter{})
 	case "worker":
 		sdk.Serve(worker{})
 	case "stranger":
@@ -195,4 +199,16 @@ func ask(t *testing.T, p *Process, order string) string {
 	var out core.Output
 	must(t, p.Step(remark(order), &out))
 	return out.Samples[0].ID
+}
+
+// A runCounter asks to be woken at the count of its steps.
+type runCounter struct{ steps core.Time }
+
+func (*runCounter) Describe() core.Spec    { return core.Spec{} }
+func (*runCounter) Start(core.Setup) error { return nil }
+
+func (c *runCounter) Step(_ core.Input, out *core.Output) error {
+	c.steps++
+	out.WakeAt(c.steps)
+	return nil
 }

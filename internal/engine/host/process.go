@@ -170,8 +170,11 @@ func (p *Process) account(computed []int64, took time.Duration) {
 
 // Close ends the plugin and whatever it has started, and returns once they have gone. It may be
 // called again. How the plugin exits is no error: only a socket that cannot be removed is one, or a
-// reply that is left over.
+// reply that is left over. Under [Keep], the process may stay for another run instead.
 func (p *Process) Close() error {
 	p.journal.close()
+	if p.command.keeper != nil {
+		return p.release()
+	}
 	return p.link.close()
 }

@@ -26,6 +26,8 @@ type session struct {
 	members  []*Process
 	journal  journal
 	restarts int
+	// released says that the run is over, and that link may be serving another.
+	released bool
 
 	// The steps that the plugin has taken and the clock has not yet asked for: their outputs,
 	// the failure of the step after those, and the time of the first.
@@ -51,6 +53,9 @@ func newSession(ctx context.Context, command Command, l *link, specs []core.Spec
 // ask sends a request until take accepts its reply, or the plugin has used up its restarts. A failure
 // that the plugin itself reports is not tried again: it would only come again.
 func (s *session) ask(request *pb.Request, take func(reply *pb.Reply, took time.Duration) error) error {
+	if s.released {
+		return errClosed
+	}
 	if s.link.life.Err() != nil { // it has been closed, or given up
 		return s.link.fail(context.Cause(s.link.life))
 	}

@@ -34,6 +34,12 @@ func (t *tail) add(p []byte) {
 	}
 }
 
+func (t *tail) clear() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.text = nil
+}
+
 // appendTo returns err followed by the last lines of output, if there are any.
 func (t *tail) appendTo(err error) error {
 	lines := t.lastLines()

@@ -48,6 +48,10 @@ func Serve(builtIn *scenario.Catalog, tablesAndNames []string) error {
 	return nil
 }
 
+// KeepPlugins lets the twins that start under the returned context use one another's plugin processes,
+// where a plugin can forget a run. Call end after the last of them has closed.
+func KeepPlugins(ctx context.Context) (_ context.Context, end func()) { return host.Keep(ctx) }
+
 // A launcher makes the members of a twin, with one process for each group.
 type launcher struct {
 	scenario  *scenario.Scenario

@@ -103,6 +103,8 @@ func New(ctx context.Context, s *scenario.Scenario, terminal field.Terminal) (*F
 
 // Make forecasts the ships that are in port or due within the horizon.
 func (f *Forecaster) Make(ctx context.Context, seen field.Observed) (*Forecast, error) {
+	ctx, endPlugins := twin.KeepPlugins(ctx)
+	defer endPlugins()
 	starts, err := f.startsFrom(ctx, seen)
 	if err != nil {
 		return nil, err

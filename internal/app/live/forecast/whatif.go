@@ -97,6 +97,8 @@ func (c Change) Check(terminal field.Terminal, policies []string) error {
 
 // WhatIf forecasts with and without a change that has been checked.
 func (f *Forecaster) WhatIf(ctx context.Context, seen field.Observed, change Change) (*WhatIf, error) {
+	ctx, endPlugins := twin.KeepPlugins(ctx)
+	defer endPlugins()
 	starts, err := f.startsFrom(ctx, seen)
 	if err != nil {
 		return nil, err

@@ -84,7 +84,8 @@ type scanner struct {
 
 // rows reads up to most rows. With an error it returns the rows before it.
 func (s *scanner) rows(most int) ([]Row, error) {
-	g := grid{file: s.file}
+	// Growing the rows bit by bit would take longer than reading them.
+	g := grid{file: s.file, rows: make([]Row, 0, min(most, MaxRows, strings.Count(s.rest, "\n")+1))}
 	for s.rest != "" && len(g.rows) < most {
 		if s.rest[0] == '\n' {
 			s.rest, s.line = s.rest[1:], s.line+1

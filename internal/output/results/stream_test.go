@@ -52,6 +52,9 @@ func hostileDecision(r *rand.Rand) Decision {
 		case reflect.Map:
 			field.Set(reflect.MakeMap(field.Type()))
 			field.SetMapIndex(reflect.ValueOf(hostileText(r)), reflect.Zero(field.Type().Elem()))
+		case reflect.Struct, reflect.Slice: // the time and the stops, which are set above
+		default:
+			panic("no value is made for a decision's field of kind " + field.Kind().String())
 		}
 	}
 	return d

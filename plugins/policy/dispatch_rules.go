@@ -82,7 +82,7 @@ func (p *dispatchRules) nextJob() (next *transport.Job, err error) {
 	var lowest float64
 	for crane := range p.view.Queues {
 		queue := p.view.Open(crane)
-		if len(queue) == 0 {
+		if len(queue) == 0 || p.view.IsPostponed(crane) {
 			continue
 		}
 		env := jobEnvOf(&p.view, queue[0], p.zone)

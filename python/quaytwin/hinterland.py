@@ -68,12 +68,13 @@ class Network:
 
     def trucks(self, node: int, truck_type: int) -> float:
         """Those that are parked at a node or arrive there in this step, loaded or not."""
-        parked = self._state.parked[node * len(self.truck_types) + _index("truck type", truck_type, self.truck_types)]
+        first = _index("node", node, self.nodes) * len(self.truck_types)
+        parked = self._state.parked[first + _index("truck type", truck_type, self.truck_types)]
         return parked + sum(convoy.trucks for convoy in self._arriving(node) if self.roads[convoy.road].truck_type == truck_type)
 
     def backlog(self, outlet: int) -> float:
         """The containers that wait to be collected at an outlet that supplies them, or are due at one that needs them."""
-        return self._state.backlog[outlet]
+        return self._state.backlog[_index("outlet", outlet, self.outlets)]
 
     def send(self, road: int, commodity: int, containers: float) -> None:
         """Asks for containers to set off, each on a truck of the road's type. What arrives and is not sent on is unloaded."""

@@ -41,6 +41,7 @@ class Terminal:
         self._step = Step(0)
         self._wake: int | None = None
         self._orders: list[pb.Dispatch] = []
+        self._postponed: set[int] = set()  # the quay cranes that next_jobs passes over in this decision
 
     @property
     def now(self) -> int:
@@ -84,15 +85,15 @@ class Terminal:
     def next_jobs(self) -> Iterator[Job]:
         """Gives, again and again, the first job of the quay crane that is ready first. Each has at least one candidate.
 
-        If the loop's body orders nothing, that crane waits for the next decision. The loop ends early while the crane that is
-        ready first has yet to announce its next job, or the vehicles would be promised to jobs that are needed later.
+        If the loop's body orders nothing, next_jobs passes over that crane until the next decision. Its jobs can still be
+        ordered. The loop ends early while the crane that is ready first has yet to announce its next job, or the vehicles
+        would be promised to jobs that are needed later.
         """
-        postponed: set[int] = set()
-        while job := self._rounds.next_job(postponed):
+        while job := self._rounds.next_job(self._postponed):
             before = len(self._orders)
             yield job
             if len(self._orders) == before:
-                postponed.add(job.crane)
+                self._postponed.add(job.crane)
 
     def candidates(self, job: Job) -> dict[int, int]:
         """The vehicles that can take a job, from the lowest number up, and when each would be at its pickup."""
@@ -135,7 +136,7 @@ class Terminal:
             self._wake = round(time)
 
     def _advance(self, step: Step, decide: Callable[["Terminal"], None]) -> None:
-        self._step, self._rounds.now, self._orders = step, step.now, []
+        self._step, self._rounds.now, self._orders, self._postponed = step, step.now, [], set()
         for message in step.inbox:
             self._rounds.take(message)
         if (recall := self._rounds.recall()) is not None:

@@ -90,6 +90,19 @@ class Transport(unittest.TestCase):
 
         self.assertEqual(len(policy(TransportPolicy, decide)(0, *self.OPENING)), 1)
 
+    def test_a_job_that_was_passed_over_is_not_offered_again_but_can_be_ordered(self):
+        def decide(terminal):
+            passed = list(terminal.next_jobs())
+            self.assertEqual(list(terminal.next_jobs()), [])
+            terminal.carry_together(passed, 0)
+
+        step = policy(TransportPolicy, decide)
+        step(0, *self.OPENING, pb.MachineStatus(vehicle=1, down=True))
+        order, = step(0, pb.Recalled())
+        self.assertEqual([stop.job for stop in order.stops], [0, 2, 0, 2])
+        order, = step(S, pb.Job(id=3, crane=1))
+        self.assertEqual(sorted(stop.job for stop in order.stops), [1, 1, 3, 3])
+
     def test_a_breakdowns_jobs_are_taken_back_and_offered_again(self):
         def decide(terminal):
             for job in terminal.next_jobs():
@@ -119,6 +132,8 @@ class Hinterland(unittest.TestCase):
         def decide(network):
             self.assertEqual((network.stock(0, 0), network.containers(0, 0), network.trucks(0, 0)), (2, 9, 6))
             self.assertRaisesRegex(IndexError, "there is no road -1", network.send_empty, -1, 1)
+            self.assertRaisesRegex(IndexError, "there is no node -1", network.trucks, -1, 0)
+            self.assertRaisesRegex(IndexError, "there is no outlet -1", network.backlog, -1)
             self.assertRaisesRegex(ValueError, "the amount is -1", network.serve, 0, -1)
             network.serve(0, 6)
             network.serve(1, 1)

@@ -83,6 +83,20 @@ func TestJobsComeAsTheirCranesAreReadyAndOneThatIsPassedOverWaits(t *testing.T) 
 	}
 }
 
+func TestAJobThatWasPassedOverCanBeOrderedWhileAnotherVehicleIsDown(t *testing.T) {
+	h := start(t, func(at *transport.Terminal) {
+		passed := slices.Collect(at.NextJobs())
+		if again := slices.Collect(at.NextJobs()); len(passed) != 2 || len(again) != 0 || len(at.Jobs(0)) != 2 {
+			t.Errorf("it is offered %d jobs and then %d, and the first crane has %d; want 2, 0 and 2", len(passed), len(again), len(at.Jobs(0)))
+		}
+		at.CarryTogether(passed, 0, "paired")
+	})
+	h.Step(0, append(slices.Clone(opening), &pb.MachineStatus{Vehicle: proto.Int32(1), Down: true})...)
+	if got := stops(h.Step(0, &pb.Recalled{})); got != "paired: up 0 by 0, up 2 by 0, off 0 by 0, off 2 by 0," {
+		t.Errorf("it orders %q", got)
+	}
+}
+
 func TestTwoContainersGoTogetherAndEachReasonIsKept(t *testing.T) {
 	out := start(t, func(at *transport.Terminal) {
 		at.CarryTogether(at.Jobs(0), 0, "twins")

@@ -86,7 +86,8 @@ func (t *Terminal) Jobs(quayCrane int) []Job {
 }
 
 // NextJobs gives, again and again, the first job of the quay crane that is ready first. Each has at
-// least one of the Candidates. If the loop's body orders nothing, that crane waits for the next decision.
+// least one of the Candidates. If the loop's body orders nothing, NextJobs passes over that crane until
+// the next decision. Its jobs can still be ordered.
 //
 // It ends early while the crane that is ready first has yet to announce its next job, or the vehicles
 // would be promised to jobs that are needed later than that one.

@@ -47,11 +47,14 @@ func (v *View) Open(crane int) []*Job {
 // Postpone makes NextCrane pass over a quay crane until the next step.
 func (v *View) Postpone(crane int) { v.postponed = append(v.postponed, crane) }
 
+// IsPostponed reports whether Postpone has been called for a quay crane in this step.
+func (v *View) IsPostponed(crane int) bool { return slices.Contains(v.postponed, crane) }
+
+// isBlocked reports whether a breakdown holds up a quay crane's next job. Some machine must be down.
 func (v *View) isBlocked(crane int) bool {
 	v.Ahead()
 	queue := v.Queues[crane]
-	return slices.Contains(v.postponed, crane) || v.down.Any() &&
-		(v.holdups.Places[crane] || !slices.Contains(v.holdups.Vehicles, false) || len(queue) > 0 && v.hasStackDown(queue[0]))
+	return v.holdups.Places[crane] || !slices.Contains(v.holdups.Vehicles, false) || len(queue) > 0 && v.hasStackDown(queue[0])
 }
 
 func (v *View) hasStackDown(job *Job) bool { return v.down.CraneDown(v.QuayCranes + int(job.Stack)) }

@@ -193,9 +193,9 @@ func (v *View) NextCrane() int {
 	return next
 }
 
-// isPassedOver holds for a quay crane that has no work left, or is blocked.
+// isPassedOver holds for a quay crane that has no work left, is postponed, or is blocked.
 func (v *View) isPassedOver(crane int) bool {
-	return v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || (v.down.Any() || len(v.postponed) > 0) && v.isBlocked(crane)
+	return v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || v.IsPostponed(crane) || v.down.Any() && v.isBlocked(crane)
 }
 
 // lowest gives the index of the first of the lowest times, or -1 if each is Never.

@@ -23,6 +23,7 @@ var importRules = []struct{ files, forbidden, why string }{
 	{`^internal/(engine|input|output)/`, `^(internal/(level|planner|app)|plugins)\b`, "levels and plugins reach it through the catalog"},
 	{`^internal/(level|planner)/`, `^(internal/app|plugins)\b`, "only the catalog knows which components are built in"},
 	{`^internal/level/\w+/\w+level/audit`, `^internal/level/(quay|hinterland|outage)$|^(internal/planner|sdk)\b`, "an audit would repeat the faults of the models"},
+	{`^internal/level/(quay|hinterland)/\w+level/audit`, `^internal/level/transport$`, "an audit would repeat the faults of the models"},
 	{`^(sdk|plugins)/`, `^internal/(level/\w+/\w+level|engine/twin|app)\b`, "users' plugins would link the host"},
 }
 
@@ -69,6 +70,25 @@ func TestImportRules(t *testing.T) {
 		}
 		if checked == 0 {
 			t.Errorf("no file matches %s", rule.files)
+		}
+	}
+}
+
+// The transport audit is the one that may import what its models share, and only to store its jobs.
+func TestTheTransportAuditUsesOnlyStorageOfTheModels(t *testing.T) {
+	files, err := fs.Glob(root, "internal/level/transport/transportlevel/audit*.go")
+	if err != nil || len(files) == 0 {
+		t.Fatalf("the audit's files are %v: %v", files, err)
+	}
+	for _, file := range slices.DeleteFunc(files, func(name string) bool { return strings.HasSuffix(name, "_test.go") }) {
+		source, err := fs.ReadFile(root, file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range regexp.MustCompile(`\btransport\.[A-Z]\w*`).FindAllString(string(source), -1) {
+			if name != "transport.Window" && name != "transport.DropFirst" {
+				t.Errorf("%s uses %s, and would repeat the faults of the models", file, name)
+			}
 		}
 	}
 }

@@ -11,6 +11,9 @@ import (
 
 // directTruck sends each container by the quickest road as soon as it is there, and fetches the
 // nearest empty trucks for those that have none. It uses a service only where no road will do.
+//
+// This file needs only the public SDK. To start a policy of your own from it, copy it into package
+// main and add: func main() { sdk.Serve(newDirectTruck()) }
 type directTruck struct {
 	// toDestination is by commodity, and toNode by truck type and node.
 	toDestination []routes

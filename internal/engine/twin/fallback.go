@@ -45,33 +45,33 @@ func newWithFallback(ctx context.Context, policy core.Component, c scenario.Comp
 	}, nil
 }
 
-func (s *withFallback) Describe() core.Spec {
-	spec, other := s.Component.Describe(), s.fallback.Describe()
+func (w *withFallback) Describe() core.Spec {
+	spec, other := w.Component.Describe(), w.fallback.Describe()
 	spec.Reads, spec.Writes = slices.Concat(spec.Reads, other.Reads), slices.Concat(spec.Writes, other.Writes)
 	return spec
 }
 
-func (s *withFallback) Start(setup core.Setup) error {
-	err := s.Component.Start(setup)
+func (w *withFallback) Start(setup core.Setup) error {
+	err := w.Component.Start(setup)
 	setup.Settings, setup.Files = nil, nil
-	return errors.Join(err, s.fallback.Start(setup))
+	return errors.Join(err, w.fallback.Start(setup))
 }
 
-func (s *withFallback) Step(in core.Input, out *core.Output) error {
-	if s.took == nil {
-		err := s.stepPolicy(in, out)
+func (w *withFallback) Step(in core.Input, out *core.Output) error {
+	if w.took == nil {
+		err := w.stepPolicy(in, out)
 		if err == nil {
-			return s.fallback.Watch(s.mailFor(s.watched, in), out.Messages)
+			return w.fallback.Watch(w.mailFor(w.watched, in), out.Messages)
 		}
-		if s.ctx.Err() != nil || mistake.Is(err) {
+		if w.ctx.Err() != nil || mistake.Is(err) {
 			return err
 		}
-		s.took = &results.Fallback{Use: s.fallback.Describe().Name, From: in.Now.In(s.zone), Cause: err.Error()}
-		slog.Warn("the fallback policy takes over", "fallback", s.took.Use, "cause", gist(s.took.Cause))
+		w.took = &results.Fallback{Use: w.fallback.Describe().Name, From: in.Now.In(w.zone), Cause: err.Error()}
+		slog.Warn("the fallback policy takes over", "fallback", w.took.Use, "cause", gist(w.took.Cause))
 		out.Reset()
 	}
-	if err := s.fallback.Step(s.mailFor(s.watched, in), out); err != nil {
-		return fmt.Errorf("its fallback %s: %w", s.took.Use, err)
+	if err := w.fallback.Step(w.mailFor(w.watched, in), out); err != nil {
+		return fmt.Errorf("its fallback %s: %w", w.took.Use, err)
 	}
 	return nil
 }
@@ -86,19 +86,19 @@ func gist(text string) string {
 }
 
 // stepPolicy steps it only when the clock would have, were it alone.
-func (s *withFallback) stepPolicy(in core.Input, out *core.Output) (err error) {
+func (w *withFallback) stepPolicy(in core.Input, out *core.Output) (err error) {
 	defer core.Recover(&err) // the fallback takes over from a panic too
-	if in = s.mailFor(s.reads, in); len(in.Inbox) == 0 && in.Now < s.next {
-		out.Next, out.Busy = s.next, s.busy
+	if in = w.mailFor(w.reads, in); len(in.Inbox) == 0 && in.Now < w.next {
+		out.Next, out.Busy = w.next, w.busy
 		return nil
 	}
-	err = s.Component.Step(in, out)
-	s.next, s.busy = out.Next, out.Busy
+	err = w.Component.Step(in, out)
+	w.next, w.busy = out.Next, out.Busy
 	return err
 }
 
-func (s *withFallback) mailFor(topics []string, in core.Input) core.Input {
-	s.inbox = slices.DeleteFunc(append(s.inbox[:0], in.Inbox...), func(m core.Message) bool { return !slices.Contains(topics, m.Topic) })
-	in.Inbox = s.inbox
+func (w *withFallback) mailFor(topics []string, in core.Input) core.Input {
+	w.inbox = slices.DeleteFunc(append(w.inbox[:0], in.Inbox...), func(m core.Message) bool { return !slices.Contains(topics, m.Topic) })
+	in.Inbox = w.inbox
 	return in
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // Level is what the engine needs of a part of the port. A level may also be a [Player], a
-// [Foreseer] or a [Dependent].
+// [Foreseer], a [Dependent] or a [Sharer].
 type Level interface {
 	// Audit starts an audit. Every level of the catalog audits every run, whoever sends its messages.
 	// earlier has the audits of the levels before it, which see each message first.

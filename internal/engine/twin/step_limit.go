@@ -21,12 +21,12 @@ type stepLimited struct {
 	steps int
 }
 
-func (l *stepLimited) Step(in core.Input, out *core.Output) error {
-	if len(in.Inbox) > 0 || in.Alone != l.alone {
-		l.alone, l.steps = in.Alone, 0
+func (s *stepLimited) Step(in core.Input, out *core.Output) error {
+	if len(in.Inbox) > 0 || in.Alone != s.alone {
+		s.alone, s.steps = in.Alone, 0
 	}
-	if l.steps++; l.steps > maxStepsAlone {
+	if s.steps++; s.steps > maxStepsAlone {
 		return fmt.Errorf("it has taken %d steps while nothing else happened; a plugin that has no work left must not say that it is busy", maxStepsAlone)
 	}
-	return l.Component.Step(in, out)
+	return s.Component.Step(in, out)
 }

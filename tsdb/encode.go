@@ -88,7 +88,8 @@ func (e *encoder) addMerged(kind *knownKind, id string) error {
 	if err != nil {
 		return err
 	}
-	e.lines = append(lines, e.stamp...)
+	lines = append(lines, e.stamp...)
+	e.lines = lines
 	e.untagged = append(append(e.untagged, e.lines[start:runAt]...), e.lines[runAt+len(e.runTag):]...)
 	e.points++
 	return nil

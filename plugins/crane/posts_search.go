@@ -43,7 +43,7 @@ const firstShortfall, shortfallGrowth = 1.0, 64
 func (s *postSearch) bestPosts(t *track) []post {
 	cranes := len(t.ranges)
 	s.setCeilings(cranes)
-	best := 0
+	var best int
 	for shortfall := firstShortfall; ; shortfall *= shortfallGrowth {
 		// A solution close to the limit is not trusted, since rounding may have dropped its equal.
 		if best = s.bestAbove(s.ceilings[0]-2*shortfall, t); best > 0 && s.postings[best].worth >= s.ceilings[0]-shortfall {

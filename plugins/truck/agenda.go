@@ -18,12 +18,12 @@ type entry[T any] struct {
 }
 
 func (a *agenda[T]) push(at core.Time, thing T) {
-	entries := append(a.entries, entry[T]{})
-	i := len(entries) - 1
+	a.entries = append(a.entries, entry[T]{})
+	entries, i := a.entries, len(a.entries)-1
 	for ; i > 0 && entries[i-1].at <= at; i-- {
 		entries[i] = entries[i-1]
 	}
-	entries[i].at, entries[i].thing, a.entries = at, thing, entries
+	entries[i].at, entries[i].thing = at, thing
 }
 
 func (a *agenda[T]) next() core.Time {

@@ -21,7 +21,7 @@ func (s *Slab[T]) Several(n int) []T {
 
 // DropFirst is slices.Delete(queue, 0, 1), and quicker for a queue of a few.
 func DropFirst[T any](queue []*T) []*T {
-	for i, next := range queue[1:] {
+	for i, next := range queue[1:] { //nolint:staticcheck // copy would be a call, which is what this spares
 		queue[i] = next
 	}
 	return queue[:len(queue)-1]

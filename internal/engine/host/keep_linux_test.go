@@ -35,7 +35,7 @@ func countToThree(ctx context.Context, t *testing.T, command Command, kill bool)
 	must(t, p.Start(core.Setup{Name: "counter"}))
 	for i := range outputs {
 		if kill && i == 2 {
-			must(t, killGroup(p.link.child.cmd.Process))
+			must(t, syscall.Kill(-p.link.child.cmd.Process.Pid, syscall.SIGKILL))
 		}
 		outputs[i].Reset()
 		must(t, p.Step(core.Input{}, &outputs[i]))

@@ -21,6 +21,7 @@ import (
 
 func checkCommand() *cobra.Command {
 	var input scenarioFlags
+	var rows rowPrinter
 	command := &cobra.Command{
 		Use:   "check SCENARIO",
 		Short: "Report every mistake in a scenario and its tables, without running",
@@ -31,11 +32,12 @@ func checkCommand() *cobra.Command {
 			}
 			s, err := twin.Check(interruptible(), document)
 			err = errors.Join(err, plan.Check(interruptible(), s, err == nil))
+			rows.Writer = command.OutOrStdout()
 			if s.Log != nil && len(s.Log.Calls) > 0 {
-				printLog(command.OutOrStdout(), s)
+				printLog(rows, s)
 			}
-			printSeries(command.OutOrStdout(), s)
-			printMoves(command.OutOrStdout(), s)
+			printSeries(rows, s)
+			printMoves(rows, s)
 			printNetwork(command.OutOrStdout(), s)
 			printWarnings(command.OutOrStdout(), s.Warnings)
 			if err == nil {
@@ -45,11 +47,12 @@ func checkCommand() *cobra.Command {
 		},
 	}
 	input.register(command)
+	command.Flags().BoolVar(&rows.all, "all-rows", false, "list every row that is left out or suspect, and not only a few for each reason")
 	return command
 }
 
 // printLog shows what was read from the call log, or generated, so that a misreading is seen before a run.
-func printLog(w io.Writer, s *scenario.Scenario) {
+func printLog(w rowPrinter, s *scenario.Scenario) {
 	log := s.Log
 	first, last, load := log.Calls[0].Arrival, log.Calls[0].Arrival, 0.0
 	for _, call := range log.Calls {
@@ -84,8 +87,8 @@ func printLog(w io.Writer, s *scenario.Scenario) {
 	if s.Generated() {
 		printDrawn(w, log.Calls)
 	}
-	printRemarks(w, "left out", log.Skipped)
-	printRemarks(w, "kept, but suspect", log.Suspect)
+	w.leftOut("calls", log.Skipped)
+	w.print("kept, but suspect", log.Suspect)
 }
 
 // printDrawn shows the ships that were generated, by class or service.
@@ -119,7 +122,7 @@ func extent(values []float64, decimals int) string {
 }
 
 // printSeries shows what was read from the files of the field series.
-func printSeries(w io.Writer, s *scenario.Scenario) {
+func printSeries(w rowPrinter, s *scenario.Scenario) {
 	for _, series := range s.Validate.Series {
 		if steps := series.Steps; len(steps) > 0 {
 			low, high := steps[0].Value, steps[0].Value
@@ -128,13 +131,13 @@ func printSeries(w io.Writer, s *scenario.Scenario) {
 			}
 			fmt.Fprintf(w, "%s: %s between %g and %g, from %s to %s\n", series.Path, plural(len(steps), "value"), low, high,
 				steps[0].At.In(s.Zone).Format(minuteLayout), steps[len(steps)-1].At.In(s.Zone).Format(minuteLayout))
-			printRemarks(w, "left out", series.Skipped)
+			w.leftOut(series.Key, series.Skipped)
 		}
 	}
 }
 
 // printMoves shows what was read from the table of recorded moves.
-func printMoves(w io.Writer, s *scenario.Scenario) {
+func printMoves(w rowPrinter, s *scenario.Scenario) {
 	moves := s.Validate.Moves
 	if len(moves.Rows) == 0 {
 		return
@@ -143,17 +146,13 @@ func printMoves(w io.Writer, s *scenario.Scenario) {
 	first, last := slices.MinFunc(moves.Rows, byTime).Time(), slices.MaxFunc(moves.Rows, byTime).Time()
 	fmt.Fprintf(w, "%s: %s, from %s to %s (%s)\n", moves.Path, plural(len(moves.Rows), "recorded move"),
 		first.In(s.Zone).Format(minuteLayout), last.In(s.Zone).Format(minuteLayout), s.Zone)
-	printRemarks(w, "left out", moves.Skipped)
-}
-
-func printRemarks(w io.Writer, what string, remarks []calllog.Remark) {
-	if len(remarks) == 0 {
-		return
+	section := "validate.moves"
+	if s.HasHistory() {
+		cranes, ships := map[string]bool{}, map[string]bool{}
+		for _, move := range moves.Rows {
+			cranes[move.Crane], ships[move.Ship], section = true, true, "moves"
+		}
+		fmt.Fprintf(w, "  by %s, on %s\n", plural(len(cranes), "crane"), plural(len(ships), "ship"))
 	}
-	fmt.Fprintf(w, "%s %s:\n", plural(len(remarks), "row"), what)
-	rows := make([][]string, len(remarks))
-	for i, remark := range remarks {
-		rows[i] = []string{fmt.Sprintf("line %d", remark.Line), remark.Reason}
-	}
-	printTable(w, rows)
+	w.leftOut(section, moves.Skipped)
 }

@@ -21,7 +21,7 @@ type cyclesSettings struct {
 	Lookahead    int           `key:"lookahead" min:"1" max:"1000" doc:"how many of its jobs a crane announces ahead"`
 	StartSpread  time.Duration `key:"start_spread" doc:"each crane starts at a random time up to this late"`
 	LoadingShare float64       `key:"loading_share" min:"0" max:"1" doc:"the share of the containers that go from stack to ship"`
-	JobsFile     string        `key:"jobs_file" doc:"in place of the ships at the quay: a table of crane, stack, kind and ship"`
+	JobsFile     string        `key:"jobs_file" doc:"in place of the ships at the quay: a table of crane, and optionally stack, kind, ship and at_quay"`
 	JobsPerCrane int           `key:"jobs_per_crane" min:"1" max:"1e9" doc:"in place of those: this many generated jobs for each crane"`
 	table.Dialect
 }
@@ -44,6 +44,8 @@ type cycles struct {
 	// The jobs come either from a list, or from the ships that the cranes are given to.
 	list  *listWork
 	ships *shipWork
+	// table is the list, if that was read from a file.
+	table *tableJobs
 
 	lines  []line
 	stacks int
@@ -116,7 +118,8 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 	case s.JobsFile != "" && s.JobsPerCrane > 0:
 		err = sdk.Mistake("jobs_per_crane", "jobs_file is set too; give only one of the two")
 	case s.JobsFile != "":
-		list, err = readJobs(setup, s)
+		c.table, err = readJobs(setup, s, c.noise)
+		list = c.table
 	case s.JobsPerCrane > 0:
 		list = newGeneratedJobs(s, c.noise)
 	default:
@@ -128,6 +131,7 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 }
 
 func (c *cycles) Step(in core.Input, out *core.Output) error {
+	released := c.table != nil && c.table.advanceTo(in.Now)
 	if c.jobs == 0 && c.stacks == 0 {
 		if err := c.open(in, out); err != nil {
 			return err
@@ -152,8 +156,12 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 		return c.ships.step(in, out)
 	}
 	c.list.disrupted = c.list.disrupted || disrupted
-	if c.list.disrupted && c.stacks > 0 {
+	if (c.list.disrupted || released) && c.stacks > 0 {
 		c.refillAll(in.Now, out)
+	}
+	if c.table != nil && c.stacks > 0 && len(c.table.starts) > 0 {
+		out.WakeAt(c.table.starts[0])
+		out.Busy = true
 	}
 	for _, crane := range c.breakable {
 		out.Busy = out.Busy || c.lines[crane].isDown && (len(c.lines[crane].jobs) > 0 || c.list.hasOwn(crane))

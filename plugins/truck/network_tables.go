@@ -50,6 +50,7 @@ func (m *networkReader) each(key, file string, needed []string, read func(*sheet
 	if file == "" {
 		return nil
 	}
+	m.settings.Shared = true
 	form, err := m.settings.Form(m.setup.Name, file, m.setup.Files[key], sdk.Zone(m.setup), needed...)
 	if err != nil {
 		return err

@@ -131,7 +131,7 @@ func within(log *calllog.Log, o Options) ([]calllog.Call, error) {
 }
 
 func hasStay(call calllog.Call) bool {
-	return !call.Berthed.IsZero() && call.Departed.After(call.Berthed)
+	return !call.Berthed.IsZero() && call.Departed.After(call.Berthed) && !call.Shifted
 }
 
 func meanError(stays []stay, simulated map[string]results.Call) float64 {

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/table"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -20,6 +22,7 @@ func ScoreMoves(twin []results.Move, calls []results.Call, field []scenario.Reco
 	slices.SortStableFunc(twin, func(a, b results.Move) int { return a.AtQuay.Compare(b.AtQuay) })
 	slices.SortStableFunc(field, func(a, b scenario.RecordedMove) int { return a.Time().Compare(b.Time()) })
 	index := indexMoves(twin, calls)
+	index.numberInOrder(field, twin)
 	for _, row := range field {
 		if !window.holds(row.Time()) {
 			continue
@@ -37,12 +40,12 @@ func ScoreMoves(twin []results.Move, calls []results.Call, field []scenario.Reco
 	slices.SortFunc(scores.Unmatched, func(a, b results.Finding) int { return cmp.Compare(a.Line, b.Line) })
 	scoreCycles(twin, scores.Pairs)
 	scores.Matched, scores.MoveErrors = len(scores.Pairs), moveErrors(scores.Pairs)
+	scores.PerCraneHour = perCraneHour(scores.Pairs)
 	byCrane := map[string][]results.MovePair{}
 	for _, p := range scores.Pairs {
 		byCrane[p.Crane] = append(byCrane[p.Crane], p)
 	}
-	q9BeforeQ10 := func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }
-	for _, name := range slices.SortedFunc(maps.Keys(byCrane), q9BeforeQ10) {
+	for _, name := range slices.SortedFunc(maps.Keys(byCrane), table.CompareNames) {
 		scores.ByCrane = append(scores.ByCrane, results.CraneScores{Name: name, MoveErrors: moveErrors(byCrane[name])})
 	}
 	return scores
@@ -58,6 +61,7 @@ type container struct {
 type moveIndex struct {
 	byID, byOther map[container][]*results.Move
 	claimedOn     map[*results.Move]int // by line
+	names         map[string]string     // of the calls, by id
 }
 
 func indexMoves(twin []results.Move, calls []results.Call) moveIndex {
@@ -65,7 +69,7 @@ func indexMoves(twin []results.Move, calls []results.Call) moveIndex {
 	for _, call := range calls {
 		names[call.ID] = call.Name
 	}
-	x := moveIndex{map[container][]*results.Move{}, map[container][]*results.Move{}, map[*results.Move]int{}}
+	x := moveIndex{map[container][]*results.Move{}, map[container][]*results.Move{}, map[*results.Move]int{}, names}
 	for i, move := range twin {
 		if key := (container{move.Ship, move.Number}); move.Ship != "" {
 			x.byID[key] = append(x.byID[key], &twin[i])
@@ -78,6 +82,65 @@ func indexMoves(twin []results.Move, calls []results.Call) moveIndex {
 	return x
 }
 
+// numberInOrder gives each row that has no number the twin's container in the same place of an order: that
+// of its ship if the twin knows the ship, and else that of its crane. Both lists are in order of time.
+func (x moveIndex) numberInOrder(field []scenario.RecordedMove, twin []results.Move) {
+	if !slices.ContainsFunc(field, func(row scenario.RecordedMove) bool { return row.Number == 0 }) {
+		return
+	}
+	ofShip, ofCrane, cranes := map[string][]results.Move{}, map[int][]results.Move{}, map[string]bool{}
+	for _, move := range twin {
+		for _, ship := range slices.Compact([]string{move.Ship, x.names[move.Ship]}) {
+			ofShip[ship] = append(ofShip[ship], move)
+		}
+		ofCrane[move.Crane] = append(ofCrane[move.Crane], move)
+	}
+	for _, row := range field {
+		cranes[row.Crane] = true
+	}
+	names := slices.SortedFunc(maps.Keys(cranes), table.CompareNames)
+	for i := range field {
+		var moves []results.Move
+		row, crane := &field[i], slices.Index(names, field[i].Crane)+1
+		if _, known := ofShip[row.Ship]; known && row.Ship != "" && len(x.names) > 0 {
+			moves, ofShip[row.Ship] = ofShip[row.Ship], ofShip[row.Ship][min(1, len(ofShip[row.Ship])):]
+		} else {
+			moves, ofCrane[crane] = ofCrane[crane], ofCrane[crane][min(1, len(ofCrane[crane])):]
+		}
+		if len(moves) > 0 {
+			row.Ship, row.Number = moves[0].Ship, moves[0].Number
+		}
+	}
+}
+
+// perCraneHour is the gross rate: each crane's time on a ship runs from its first handover to its last.
+func perCraneHour(pairs []results.MovePair) results.Rates {
+	type span struct{ first, last time.Time }
+	rate := func(of func(p *results.MovePair) (crane string, at time.Time)) results.Number {
+		spans, cycles, hours := map[[2]string]span{}, 0, time.Duration(0)
+		for i := range pairs {
+			crane, at := of(&pairs[i])
+			visit := [2]string{crane, pairs[i].Twin.Ship}
+			if s, begun := spans[visit]; begun && !pairs[i].AtQuay.IsZero() {
+				spans[visit], cycles = span{times.Earliest(s.first, at), times.Latest(s.last, at)}, cycles+1
+			} else if !pairs[i].AtQuay.IsZero() {
+				spans[visit] = span{at, at}
+			}
+		}
+		for _, s := range spans {
+			hours += s.last.Sub(s.first)
+		}
+		if hours == 0 {
+			return results.Unknown()
+		}
+		return results.Number(float64(cycles) / hours.Hours())
+	}
+	return results.Rates{
+		Twin:  rate(func(p *results.MovePair) (string, time.Time) { return strconv.Itoa(p.Twin.Crane), p.Twin.AtQuay }),
+		Field: rate(func(p *results.MovePair) (string, time.Time) { return p.Crane, p.AtQuay }),
+	}
+}
+
 // claim gives a row its move, or says why it has none.
 func (x moveIndex) claim(row scenario.RecordedMove) (move *results.Move, fault string) {
 	key := container{row.Ship, row.Number}
@@ -86,6 +149,8 @@ func (x moveIndex) claim(row scenario.RecordedMove) (move *results.Move, fault s
 		moves = x.byOther[key]
 	}
 	switch {
+	case row.Number == 0:
+		return nil, "the twin has fewer moves on this ship or crane"
 	case len(moves) == 0:
 		return nil, fmt.Sprintf("the twin has no %v", key)
 	case len(moves) > 1:

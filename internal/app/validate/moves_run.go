@@ -40,7 +40,12 @@ func assessMoves(v *results.Validation, s *scenario.Scenario, dir string, calls 
 		}
 		twin = append(twin, move)
 	}
-	v.Moves = ScoreMoves(twin, calls, s.Validate.Moves.Rows, window)
+	if rows := s.Validate.Moves.Rows; s.HasHistory() {
+		v.Moves = ScoreMoves(twin, calls, ofShipsStartingIn(window, rows), Window{})
+		v.Moves.Recorded = len(rows)
+	} else {
+		v.Moves = ScoreMoves(twin, calls, rows, window)
+	}
 	var moments []time.Time
 	for _, p := range v.Moves.Pairs {
 		moments = append(moments, p.AtQuay, p.AtStack, p.Twin.AtQuay, p.Twin.AtStack)
@@ -57,6 +62,15 @@ func assessMoves(v *results.Validation, s *scenario.Scenario, dir string, calls 
 			first.Text, results.MovesFile)
 	}
 	return nil
+}
+
+// ofShipsStartingIn keeps all the moves of each ship whose first is in the window. The rows are in order of time.
+func ofShipsStartingIn(window Window, rows []scenario.RecordedMove) []scenario.RecordedMove {
+	first := map[string]time.Time{}
+	for _, row := range slices.Backward(rows) {
+		first[row.Ship] = row.AtQuay
+	}
+	return slices.DeleteFunc(slices.Clone(rows), func(row scenario.RecordedMove) bool { return !window.holds(first[row.Ship]) })
 }
 
 // playMoves gives an observer the count of containers carried, each at its last recorded handover.

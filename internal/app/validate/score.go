@@ -42,12 +42,19 @@ func Score(twin []results.Call, field []calllog.Call, window Window) *results.Va
 	}
 	all := pair(twin, field)
 	var earlier []results.Pair
+	shifted := map[string]bool{}
+	for _, c := range field {
+		shifted[c.ID] = c.Shifted
+	}
 	for _, p := range all {
+		if shifted[p.Field.ID] { // the twin berths a ship once, so neither its stay nor its departure compares
+			p.Field.Departed = time.Time{}
+		}
 		switch arrival := p.Field.Arrival; {
 		case arrival.Before(window.From):
 			earlier = append(earlier, p)
 		case window.holds(arrival):
-			admit(v, p)
+			admit(v, p, shifted[p.Field.ID])
 		}
 	}
 	v.Stay = results.Quantity{Errors: errorsOf(v.Pairs, stay), Distribution: distributionOf(v.Pairs, stay)}
@@ -85,7 +92,7 @@ func pair(twin []results.Call, field []calllog.Call) []results.Pair {
 }
 
 // admit counts a call of the window, and scores it on whatever times were recorded.
-func admit(v *results.Validation, p results.Pair) {
+func admit(v *results.Validation, p results.Pair, shifted bool) {
 	v.Calls++
 	berthed, departed := !p.Field.Berthed.IsZero(), !p.Field.Departed.IsZero()
 	if berthed || departed {
@@ -95,6 +102,8 @@ func admit(v *results.Validation, p results.Pair) {
 	switch {
 	case berthed && departed:
 		return
+	case berthed && shifted:
+		lack = "shifted berth, so only its wait is scored"
 	case berthed:
 		lack = "has no recorded departure, so only its wait is scored"
 	case departed:

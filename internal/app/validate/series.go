@@ -23,7 +23,7 @@ func fieldSeries(ctx context.Context, s *scenario.Scenario, window Window, targe
 	for i, series := range s.Validate.Series {
 		var err error
 		switch {
-		case series.File != "":
+		case len(series.File) > 0:
 			all[i] = series.Steps
 		case target == nil:
 			err = mistake.In("measurement", "is read from InfluxDB; name the server with --influx")

@@ -12,27 +12,20 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/table"
 )
 
-// readDrafts reads every field into a draft for each of the table's rows.
-func readDrafts(t *table.Table, columns mapping) ([]draft, error) {
-	drafts := make([]draft, len(t.Rows))
-	var all []error
-	for _, f := range fields {
-		switch from := columns[f.name]; {
-		case from == nil:
-		case f.text != nil:
-			f.joinTexts(t, from, drafts)
-		case f.number != nil:
-			for _, column := range from {
-				all = append(all, f.addNumbers(t, column, drafts))
-			}
-		default:
-			all = append(all, f.readTimes(t, from, drafts))
+// read fills in a field of each row's draft from some columns.
+func (f field) read(t *table.Table, columns []int, drafts []draft) (err error) {
+	switch {
+	case columns == nil:
+	case f.text != nil:
+		f.joinTexts(t, columns, drafts)
+	case f.number != nil:
+		for _, column := range columns {
+			err = errors.Join(err, f.addNumbers(t, column, drafts))
 		}
+	default:
+		err = f.readTimes(t, columns, drafts)
 	}
-	for i := range drafts {
-		drafts[i].fillDefaults(t.Rows[i].Line)
-	}
-	return drafts, errors.Join(all...)
+	return err
 }
 
 func (f field) joinTexts(t *table.Table, columns []int, drafts []draft) {
@@ -71,6 +64,10 @@ func (f field) addNumbers(t *table.Table, column int, drafts []draft) error {
 func (f field) readTimes(t *table.Table, columns []int, drafts []draft) (err error) {
 	var values []table.Value[time.Time]
 	if len(columns) == 1 {
+		// A ship that shifted berth may have a time for each berthing in one cell.
+		for i, several := range t.OneTime(columns[0], f.name == "departed" || f.name == "work_ended") {
+			drafts[i].Shifted = drafts[i].Shifted || (several && (f.name == "berthed" || f.name == "departed"))
+		}
 		values, err = t.Times(columns[0])
 	} else {
 		values, err = t.SplitTimes(columns[0], columns[1])
@@ -101,9 +98,15 @@ func onlyMidnights(values []table.Value[time.Time]) bool {
 	return present > 1
 }
 
-func (d *draft) fillDefaults(line int) {
-	if d.Line = line; d.ID == "" {
+// fillDefaults is given the number of the row's file, or 0 where there is only one.
+func (d *draft) fillDefaults(file, line int) {
+	if d.Line = line; d.ID == "" && file > 0 {
+		d.ID = fmt.Sprintf("%d-%d", file, line)
+	} else if d.ID == "" {
 		d.ID = strconv.Itoa(line)
+	}
+	if d.Shifted {
+		d.Berth = table.ListIn(d.Berth)[0]
 	}
 	if d.Arrival.IsZero() {
 		d.Arrival = d.ETA

@@ -41,9 +41,9 @@ type timeColumn struct {
 // headers. It lists "due" too, if that is a copy of a recorded time. docs/reference/calls.md has the tests.
 func (l *Log) FutureColumns() []FutureColumn {
 	j := newFutureDetector(l.Calls)
-	var found []FutureColumn
+	found := slices.Clone(l.Hindsight)
 	add := func(header, why string) {
-		if why != "" {
+		if why != "" && !slices.ContainsFunc(found, func(c FutureColumn) bool { return c.Header == header }) {
 			found = append(found, FutureColumn{header, why})
 		}
 	}

@@ -11,7 +11,8 @@ import (
 // Settings say how to read a log. They are the scenario's [calls] table; the zero value reads a
 // table that has our own headers.
 type Settings struct {
-	File        string              `key:"file"          doc:"the call log: CSV, TSV, xlsx or JSON Lines"`
+	File        []string            `key:"file"          doc:"the call log: a file, a pattern or a list, in CSV, xlsx, JSON, XML or HTML"`
+	Records     string              `key:"records"       doc:"the path to the rows in JSON or XML, or the number of a table in HTML, where the file leaves that open"`
 	Sheet       string              `key:"sheet"         doc:"the sheet of a workbook, where several hold calls"`
 	Encoding    string              `key:"encoding"      doc:"the code page of a file that is not Unicode, such as windows-1252"`
 	DateOrder   string              `key:"date_order"    doc:"the order of day, month and year, where the file does not settle it" oneof:"dmy,mdy,ymd"`
@@ -20,6 +21,9 @@ type Settings struct {
 	Where       string              `key:"where"         doc:"an expression over row and call; only rows for which it is true are kept"`
 	OnBadRow    string              `key:"on_bad_row"    doc:"whether a bad row is an error, or is skipped and listed" oneof:"error,skip"`
 	Columns     map[string][]string `key:"columns"       doc:"for each of our columns, the header or headers to read it from"`
+	Derive      map[string]string   `key:"derive"        doc:"for each of our columns or a further one, an expression over row and call that gives it" type:"formula"`
+	Repeats     string              `key:"repeats"       doc:"what to do with rows that have one id; merge takes them as the stops of a call" oneof:"error,first,last,merge"`
+	AtAnchor    string              `key:"at_anchor"     doc:"with merge: an expression that is true of a stop which gives the arrival and is no berthing"`
 }
 
 // A Call is one visit of a ship.
@@ -40,6 +44,8 @@ type Call struct {
 	Position               *float64 // metres along a continuous quay
 	Berthed, Departed      time.Time
 	WorkStarted, WorkEnded time.Time
+	// Shifted says that it berthed more than once. Berth and Berthed are then the first, and Departed the last.
+	Shifted bool
 
 	// Alongside is set where the run begins with the ship at its berth.
 	Alongside *Alongside
@@ -72,6 +78,8 @@ type Log struct {
 	Skipped []Remark            // every row below the header that was left out, unless it is empty
 	Suspect []Remark            // rows that were kept but look odd
 	Notes   []string            // how the file was read
+	// Hindsight has the columns that are derived from what was recorded.
+	Hindsight []FutureColumn
 }
 
 // A Remark says something of one row: it has a Line and a Reason.

@@ -45,7 +45,7 @@ func expectedHeaders(columns map[string][]string) []string {
 
 // findColumns follows the settings first. A field that they leave out is then looked for under
 // its own name, among the columns that remain.
-func findColumns(t *table.Table, set map[string][]string) (mapping, error) {
+func findColumns(t *table.Table, set map[string][]string, derived map[string]string) (mapping, error) {
 	m := mapping{}
 	var all []error
 	for _, f := range fields {
@@ -54,7 +54,7 @@ func findColumns(t *table.Table, set map[string][]string) (mapping, error) {
 		}
 	}
 	for _, f := range fields {
-		if _, isSet := set[f.name]; isSet {
+		if _, isSet := set[f.name]; isSet || derived[f.name] != "" {
 			continue
 		}
 		if column, found := t.Find(f.name); found && !m.uses(column) {
@@ -67,11 +67,12 @@ func findColumns(t *table.Table, set map[string][]string) (mapping, error) {
 	if err := errors.Join(all...); err != nil {
 		return nil, err
 	}
-	if m["arrival"] == nil && m["eta"] == nil {
+	if m["arrival"] == nil && m["eta"] == nil && derived["arrival"]+derived["eta"] == "" {
 		all = append(all, missing(t, "arrival"))
 	}
-	if m["load"] == nil && m["holds"] == nil {
-		all = append(all, missing(t, "load"))
+	if m["load"] == nil && m["holds"] == nil && derived["load"]+derived["holds"] == "" {
+		all = append(all, missing(t, "load"), mistake.At(t.File, 0,
+			`if the log has no load, estimate one: for example calls.derive.load = "call.length * 4", or a constant such as "800"`))
 	}
 	return m, errors.Join(all...)
 }

@@ -15,23 +15,28 @@ import (
 // Read reads a log. Messages call the file name, and times that name no zone are in zone, as are
 // all the times returned. Errors are mistakes: at a line of the file, or in a key of Settings.
 func Read(name string, data []byte, s Settings, zone *time.Location) (*Log, error) {
+	return ReadAll([]table.Source{{Name: name, Data: data}}, s, zone)
+}
+
+// ReadAll is Read for a log that may be in several files.
+func ReadAll(sources []table.Source, s Settings, zone *time.Location) (*Log, error) {
 	zone = cmp.Or(zone, time.UTC)
 	where, err := compileFilter(s.Where, zone)
-	if err := errors.Join(err, checkColumns(s.Columns)); err != nil {
+	if err := errors.Join(err, checkColumns(s.Columns), s.checkRepeats()); err != nil {
 		return nil, err
 	}
-	t, err := table.Read(name, data, table.Options{
-		Sheet: s.Sheet, Encoding: s.Encoding, DateOrder: s.DateOrder, Decimal: s.Decimal, ClockChange: s.ClockChange,
+	t, err := table.ReadAll(sources, table.Options{
+		Sheet: s.Sheet, Records: s.Records, Encoding: s.Encoding, DateOrder: s.DateOrder, Decimal: s.Decimal, ClockChange: s.ClockChange,
 		Zone: zone, Section: "calls", Expect: append(expectedHeaders(s.Columns), where.headers()...),
 	})
 	if err != nil {
 		return nil, err
 	}
-	columns, err := findColumns(t, s.Columns)
+	columns, err := findColumns(t, s.Columns, s.Derive)
 	if err := errors.Join(err, where.bind(t)); err != nil {
 		return nil, err
 	}
-	r := reader{table: t, columns: columns, where: where, lineOfID: map[string]int{}}
+	r := reader{settings: s, table: t, columns: columns, where: where, rowOfID: map[string]*table.Row{}}
 	t.Keep(r.admitRow)
 	if err := columns.checkRepeats(t, s.Columns); err != nil {
 		return nil, err
@@ -47,70 +52,101 @@ func Read(name string, data []byte, s Settings, zone *time.Location) (*Log, erro
 
 // A reader narrows a table's rows until there is one for each call, and accounts for the rest.
 type reader struct {
-	table   *table.Table
-	columns mapping
-	where   *filter
+	settings Settings
+	table    *table.Table
+	columns  mapping
+	where    *filter
+	// drafts has one for each of the table's rows.
+	drafts []draft
 
-	calls          []Call
-	lineOfID       map[string]int
-	bad, unmatched []Remark
+	calls                    []Call
+	rowOfID                  map[string]*table.Row
+	bad, unmatched, repeated []Remark
+	hindsight                []FutureColumn
+	hasRepeats               bool
 }
 
-const notMatching = "does not match calls.where"
+var notMatching = table.NotMatching("calls")
 
 // admitRow turns away the rows that can be judged before any cell is read.
 func (r *reader) admitRow(row *table.Row) bool {
 	switch {
 	case row.Fault != "":
-		r.bad = append(r.bad, Remark{Line: row.Line, Reason: row.Fault})
+		r.bad = append(r.bad, row.Remark(row.Fault))
 	case r.where.rejectsRow(row):
-		r.unmatched = append(r.unmatched, Remark{Line: row.Line, Reason: notMatching})
+		r.unmatched = append(r.unmatched, row.Remark(notMatching))
 	default:
 		return true
 	}
 	return false
 }
 
-func (r *reader) readCalls() error {
-	drafts, err := readDrafts(r.table, r.columns)
-	if err != nil {
+func (r *reader) readCalls() (err error) {
+	t := r.table
+	r.drafts = make([]draft, len(t.Rows))
+	for _, f := range fields {
+		err = errors.Join(err, f.read(t, r.columns[f.name], r.drafts))
+	}
+	if err = cmp.Or(err, r.derive()); err != nil {
 		return err
 	}
-	r.calls = make([]Call, 0, len(drafts))
-	next := 0
-	r.table.Keep(func(row *table.Row) bool {
-		next++
-		return r.admitCall(row, &drafts[next-1])
-	})
+	for i, row := range t.Rows {
+		r.drafts[i].fillDefaults(slices.Index(t.Files, row.File)+1, row.Line)
+	}
+	if err := r.settleRepeats(); err != nil {
+		return err
+	}
+	r.calls = make([]Call, 0, len(r.drafts))
+	r.keep(r.admitCall)
 	return nil
+}
+
+// keep narrows the rows and their drafts together.
+func (r *reader) keep(accept func(*table.Row, *draft) bool) {
+	next, kept := 0, 0
+	r.table.Keep(func(row *table.Row) bool {
+		d := &r.drafts[next]
+		if next++; !accept(row, d) {
+			return false
+		}
+		r.drafts[kept] = *d
+		kept++
+		return true
+	})
+	r.drafts = r.drafts[:kept]
 }
 
 // admitCall asks the filter first: a row that the user does not want need not be sound.
 func (r *reader) admitCall(row *table.Row, d *draft) bool {
 	rejected, err := r.where.rejectsCall(row, d)
 	if rejected {
-		r.unmatched = append(r.unmatched, Remark{Line: row.Line, Reason: notMatching})
+		r.unmatched = append(r.unmatched, row.Remark(notMatching))
 		return false
 	}
 	problems := d.problems()
 	if err != nil {
 		problems = append(problems, "calls.where fails: "+err.Error())
 	}
-	if first, taken := r.lineOfID[d.ID]; taken {
-		problems = append(problems, fmt.Sprintf("id %s is on both line %d and line %d", table.Quote(d.ID), first, row.Line))
+	if first := r.rowOfID[d.ID]; first != nil {
+		problems = append(problems, fmt.Sprintf("id %s is on both %s and %s", table.Quote(d.ID), first.Remark("").Place(), row.Remark("").Place()))
+		r.table.Note(repeatsAdvice)
+		r.hasRepeats = true
 	}
 	if len(problems) > 0 {
-		r.bad = append(r.bad, Remark{Line: row.Line, Reason: strings.Join(problems, "; ")})
+		r.bad = append(r.bad, row.Remark(strings.Join(problems, "; ")))
 		return false
 	}
-	r.lineOfID[d.ID] = row.Line
+	r.rowOfID[d.ID] = row
 	r.calls = append(r.calls, d.Call)
 	return true
 }
 
 // finalError is the error for bad rows that may not be skipped, or for a log that has no calls left.
 func (r *reader) finalError(skipBad bool) error {
-	file, bad := r.table.File, table.Mistakes(r.table.File, byLine(r.bad))
+	file, bad := r.table.File, table.Mistakes(r.table.File, r.inOrder(r.bad))
+	if r.hasRepeats {
+		bad = errors.Join(bad, mistake.At(file, 0, repeatsAdvice))
+	}
 	switch {
 	case len(r.calls) > 0 && (bad == nil || skipBad):
 		return nil
@@ -128,7 +164,7 @@ func (r *reader) log() *Log {
 	t := r.table
 	log := &Log{
 		File: t.File, Calls: r.calls, Headers: r.columns.headers(t),
-		Skipped: byLine(slices.Concat(t.Skipped, r.unmatched, r.bad)),
+		Skipped: r.inOrder(slices.Concat(t.Skipped, r.unmatched, r.repeated, r.bad)), Hindsight: r.hindsight,
 		Suspect: suspects(r.calls, t.Rows),
 	}
 	log.addOtherColumns(t, r.columns)
@@ -137,7 +173,13 @@ func (r *reader) log() *Log {
 	return log
 }
 
-func byLine(remarks []Remark) []Remark {
-	slices.SortStableFunc(remarks, func(a, b Remark) int { return a.Line - b.Line })
+func (r *reader) inOrder(remarks []Remark) []Remark {
+	files := r.table.Files
+	slices.SortStableFunc(remarks, func(a, b Remark) int {
+		if a.File != b.File {
+			return slices.Index(files, a.File) - slices.Index(files, b.File)
+		}
+		return a.Line - b.Line
+	})
 	return remarks
 }

@@ -23,7 +23,7 @@ func suspects(calls []Call, rows []table.Row) []Remark {
 		arrival int64
 	}
 	var remarks []Remark
-	usualRange, lineOfVisit := usualRangeOf(calls), make(map[visit]int, len(calls))
+	usualRange, rowOfVisit := usualRangeOf(calls), make(map[visit]*table.Row, len(calls))
 	for i := range calls {
 		c := &calls[i]
 		reasons := append(c.oddities(), usualRange.outliers(c)...)
@@ -31,13 +31,13 @@ func suspects(calls []Call, rows []table.Row) []Remark {
 			reasons = append(reasons, rows[i].Doubt)
 		}
 		v := visit{c.Name, c.Arrival.UnixNano()}
-		if first, seen := lineOfVisit[v]; seen {
-			reasons = append(reasons, fmt.Sprintf("has the name and arrival of line %d", first))
+		if first, seen := rowOfVisit[v]; seen {
+			reasons = append(reasons, "has the name and arrival of "+first.Remark("").Place())
 		} else if c.Name != "" {
-			lineOfVisit[v] = c.Line
+			rowOfVisit[v] = &rows[i]
 		}
 		for _, reason := range reasons {
-			remarks = append(remarks, Remark{Line: c.Line, Reason: reason})
+			remarks = append(remarks, rows[i].Remark(reason))
 		}
 	}
 	return remarks
@@ -46,6 +46,9 @@ func suspects(calls []Call, rows []table.Row) []Remark {
 // oddities are what is odd about a call taken alone.
 func (c *Call) oddities() []string {
 	var odd []string
+	if c.Shifted {
+		odd = append(odd, "shifted berth, so its stay is neither scored nor fitted")
+	}
 	if c.Load == 0 {
 		odd = append(odd, "load is 0")
 	}

@@ -1,6 +1,7 @@
 package calllog
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -33,6 +34,14 @@ type whereCall struct {
 	Berth     string    `expr:"berth"`
 	Berthed   time.Time `expr:"berthed"`
 	Departed  time.Time `expr:"departed"`
+}
+
+// asRead gives the draft as an expression reads it.
+func (d *draft) asRead() whereCall {
+	return whereCall{
+		ID: d.ID, Name: d.Name, Service: d.Service, ETA: cmp.Or(d.ETA, d.Arrival), Arrival: cmp.Or(d.Arrival, d.ETA), Due: d.Due,
+		Load: d.Load, Length: d.Length, MaxCranes: int(d.cranes), Berth: d.Berth, Berthed: d.Berthed, Departed: d.Departed,
+	}
 }
 
 // A filter is calls.where. A nil filter rejects nothing.
@@ -122,10 +131,7 @@ func (f *filter) rejectsCall(row *table.Row, d *draft) (bool, error) {
 		return false, nil
 	}
 	f.setRow(row)
-	f.env.Call = whereCall{
-		ID: d.ID, Name: d.Name, Service: d.Service, ETA: d.ETA, Arrival: d.Arrival, Due: d.Due,
-		Load: d.Load, Length: d.Length, MaxCranes: d.MaxCranes, Berth: d.Berth, Berthed: d.Berthed, Departed: d.Departed,
-	}
+	f.env.Call = d.asRead()
 	matches, err := f.whole.Run(&f.env)
 	if err != nil {
 		reason, _, _ := strings.Cut(err.Error(), "\n") // a remark is one line

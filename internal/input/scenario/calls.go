@@ -63,18 +63,25 @@ func (s *Scenario) readLog(like *Scenario) error {
 		s.shareFile(like, fileKey)
 		return nil
 	}
-	if s.Calls.File == "" {
-		if given := s.Document.Get(fileKey); given != nil && given != "" {
+	if strings.Join(s.Calls.File, "") == "" {
+		if given := s.Document.Get(fileKey); given != nil && given != "" && !reflect.DeepEqual(given, []any{}) {
 			return nil // its type is wrong, which has been reported
 		}
 		return mistake.In(fileKey, "is missing; set it to the table of vessel calls")
 	}
-	input, err := s.readFile(fileKey, s.Calls.File)
+	sources, err := s.readSources(fileKey, s.Calls.File)
 	if err != nil {
 		return err
 	}
-	s.Log, err = calllog.Read(input.path, input.data, s.Calls.Settings, s.Zone)
-	return mistake.Under("calls", err)
+	if s.Log, err = calllog.ReadAll(sources, s.Calls.Settings, s.Zone); err != nil {
+		return mistake.Under("calls", err)
+	}
+	for _, column := range s.Log.Hindsight {
+		if calllog.IsField(column.Header) { // a further column is warned of where a rule reads it
+			s.Warn(fmt.Sprintf("calls.derive.%s tells the twin the future: %s, so its scores will flatter it", column.Header, column.Why))
+		}
+	}
+	return nil
 }
 
 // shareFile keeps the table that like has read for a key.

@@ -47,9 +47,12 @@ type Component struct {
 func (s *Scenario) findComponents(plugins map[string]map[string]any) error {
 	var mistakes []error
 	add := func(name, byDefault string, table map[string]any) {
-		component, err := s.component(name, byDefault, table)
+		component, err := s.component(name, byDefault, s.withHistory(name, table))
 		var filesErr error
 		if component.Files, filesErr = s.readFiles(name, table); err == nil && filesErr == nil {
+			if name == "crane" && s.Moves.jobs != nil {
+				component.Files["jobs_file"] = s.Moves.jobs
+			}
 			s.Components = append(s.Components, component)
 		}
 		mistakes = append(mistakes, mistake.Under(name, err), filesErr)

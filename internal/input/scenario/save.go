@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -19,6 +20,9 @@ func (s *Scenario) Save(dir string) error {
 		if taken[strings.ToLower(name)] {
 			name = file.key + "-" + name
 		}
+		for n := 2; taken[strings.ToLower(name)]; n++ {
+			name = fmt.Sprintf("%s-%d-%s", file.key, n, filepath.Base(file.path))
+		}
 		taken[strings.ToLower(name)] = true
 		return name, writeNew(filepath.Join(dir, name), file.data)
 	})
@@ -29,10 +33,15 @@ func (s *Scenario) Save(dir string) error {
 func (s *Scenario) write(path string, comments []string, place func(inputFile) (string, error)) error {
 	d := s.Document.Clone()
 	d.tree["format"], d.tree["name"], d.tree["seed"] = int64(Format), s.Name, int64(s.Seed)
+	names := map[string][]any{} // by key
 	for _, file := range s.files {
 		name, err := place(file)
+		var value any = filepath.ToSlash(name)
+		if names[file.key] = append(names[file.key], value); len(names[file.key]) > 1 {
+			value = names[file.key]
+		}
 		if err == nil {
-			err = d.Set("", file.key, filepath.ToSlash(name))
+			err = d.Set("", file.key, value)
 		}
 		if err != nil {
 			return err

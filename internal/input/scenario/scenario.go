@@ -49,6 +49,7 @@ type Settings struct {
 		ShipHour  float64 `key:"ship_hour" min:"0" max:"1e15" doc:"the cost of an hour that one ship is in port"`
 	} `key:"cost"`
 	KPIs     map[string]string `key:"kpis" type:"formula" doc:"your own figures, each an expression over the calls"`
+	Moves    History           `key:"moves"`
 	Validate Validation        `key:"validate"`
 	Study    Study             `key:"study"`
 	State    State             `key:"state"`
@@ -111,6 +112,9 @@ func (d *Document) load(like *Scenario) (*Scenario, error) {
 	settingsErr := settings.DecodeAround(d.Catalog.tables(), d.tree, s.Zone, &top)
 	s.Settings = top.Settings
 	s.keepPlanFiles(top.Plan)
+	if err := s.readHistory(); err != nil { // the cranes could only complain of what it would have set
+		return s, d.Locate(errors.Join(zoneErr, settingsErr, err))
+	}
 	if s.Start.IsZero() {
 		s.Start = time.Date(2025, time.January, 6, 0, 0, 0, 0, s.Zone)
 	}

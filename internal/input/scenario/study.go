@@ -85,7 +85,7 @@ func (s *Scenario) Digest(hash io.Writer) error {
 // names by which the study asks for them. One that is named by a path out of the folder is left.
 func (s *Scenario) SaveTables(dir string, base *Scenario) error {
 	for _, file := range s.files {
-		name, _ := s.Document.Get(file.key).(string)
+		name := file.name
 		if !filepath.IsLocal(name) || slices.ContainsFunc(base.files, func(f inputFile) bool { return f.path == file.path }) {
 			continue
 		}

@@ -30,13 +30,9 @@ type Series struct {
 	Field string `key:"field" need:"true" doc:"the field of the twin's entity, such as alongside"`
 	Value string `key:"value"             doc:"the column or InfluxDB field of the recorded values; value by default"`
 
-	File        string `key:"file"         doc:"a table of the recorded values"`
-	Time        string `key:"time"         doc:"the column of their times; time by default"`
-	Sheet       string `key:"sheet"        doc:"as in calls"`
-	Encoding    string `key:"encoding"     doc:"as in calls"`
-	DateOrder   string `key:"date_order"   doc:"as in calls" oneof:"dmy,mdy,ymd"`
-	Decimal     string `key:"decimal"      doc:"as in calls" oneof:"point,comma"`
-	ClockChange string `key:"clock_change" doc:"as in calls" oneof:"error,earlier,later"`
+	File []string `key:"file" doc:"a table of the recorded values: a file, a pattern or a list"`
+	Time string   `key:"time" doc:"the column of their times; time by default"`
+	table.Dialect
 
 	Measurement string            `key:"measurement" doc:"the InfluxDB measurement of the recorded values, in place of a file"`
 	Tags        map[string]string `key:"tags"        doc:"the tags that choose one series of the measurement"`
@@ -67,13 +63,14 @@ func (s *Scenario) readValidation() (err error) {
 		}
 		names = append(names, series.Name)
 		series.Time, series.Value = cmp.Or(series.Time, "time"), cmp.Or(series.Value, "value")
+		series.File = slices.DeleteFunc(series.File, func(name string) bool { return name == "" })
 		switch {
-		case (series.File == "") == (series.Measurement == ""):
+		case (len(series.File) == 0) == (series.Measurement == ""):
 			mistakes = append(mistakes, mistake.In(key, "needs either a file or an InfluxDB measurement"))
-		case series.File != "":
-			file, err := s.readFile(key+".file", series.File)
+		case len(series.File) > 0:
+			sources, err := s.readSources(key+".file", series.File)
 			if err == nil {
-				err = mistake.Under(key, series.read(file, s.Zone))
+				err = mistake.Under(key, series.read(sources, s.Zone))
 			}
 			mistakes = append(mistakes, err)
 		}
@@ -82,12 +79,9 @@ func (s *Scenario) readValidation() (err error) {
 	return errors.Join(append(mistakes, s.readMoves(), err)...)
 }
 
-func (s *Series) read(file inputFile, zone *time.Location) error {
-	s.Path = file.path
-	t, err := table.Read(file.path, file.data, table.Options{
-		Sheet: s.Sheet, Encoding: s.Encoding, DateOrder: s.DateOrder, Decimal: s.Decimal, ClockChange: s.ClockChange,
-		Zone: zone, Section: s.Key, Expect: []string{s.Time, s.Value},
-	})
+func (s *Series) read(sources []table.Source, zone *time.Location) error {
+	s.Path = sources[0].Name
+	t, err := s.Read(s.Key, sources, zone, s.Time, s.Value)
 	if err != nil {
 		return err
 	}
@@ -128,7 +122,7 @@ func (s *Series) takeRows(t *table.Table, times []table.Value[time.Time], values
 		switch first, repeated := rowAt[at.V.UnixNano()]; {
 		case fault != "":
 		case !value.Present:
-			s.Skipped = append(s.Skipped, table.Remark{Line: row.Line, Reason: "has no value, so the one before it holds"})
+			s.Skipped = append(s.Skipped, row.Remark("has no value, so the one before it holds"))
 		case !at.Present:
 			fault = "has a value and no time"
 		case !repeated:

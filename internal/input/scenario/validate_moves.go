@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"strings"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -15,12 +16,8 @@ const movesKey = "validate.moves"
 
 // RecordedMoves is the [validate.moves] table: when single containers were handed over in the field.
 type RecordedMoves struct {
-	File        string `key:"file"         doc:"a table of ship, number, at_quay and optionally at_stack and crane"`
-	Sheet       string `key:"sheet"        doc:"as in calls"`
-	Encoding    string `key:"encoding"     doc:"as in calls"`
-	DateOrder   string `key:"date_order"   doc:"as in calls" oneof:"dmy,mdy,ymd"`
-	Decimal     string `key:"decimal"      doc:"as in calls" oneof:"point,comma"`
-	ClockChange string `key:"clock_change" doc:"as in calls" oneof:"error,earlier,later"`
+	File []string `key:"file" doc:"a table of at_quay and optionally ship, number, at_stack and crane: a file, a pattern or a list"`
+	table.Dialect
 
 	// Path is where File was read. Skipped are its rows without a time.
 	Path    string
@@ -29,6 +26,7 @@ type RecordedMoves struct {
 }
 
 // A RecordedMove is one row of the table. Its Ship and Crane may be empty, and one of its times zero.
+// Number is 0 where the table has no such column.
 type RecordedMove struct {
 	Line, Number    int
 	Ship, Crane     string
@@ -48,22 +46,19 @@ func (s *Scenario) readMoves() error {
 	switch {
 	case s.Document.Get(movesKey) == nil:
 		return nil
-	case moves.File == "":
+	case strings.Join(moves.File, "") == "":
 		return mistake.In(movesKey, "needs a file, the table of recorded moves")
 	}
-	file, err := s.readFile(movesKey+".file", moves.File)
+	sources, err := s.readSources(movesKey+".file", moves.File)
 	if err != nil {
 		return err
 	}
-	return mistake.Under(movesKey, moves.read(file, s.Zone))
+	return mistake.Under(movesKey, moves.read(sources, s.Zone))
 }
 
-func (m *RecordedMoves) read(file inputFile, zone *time.Location) error {
-	m.Path = file.path
-	t, err := table.Read(file.path, file.data, table.Options{
-		Sheet: m.Sheet, Encoding: m.Encoding, DateOrder: m.DateOrder, Decimal: m.Decimal, ClockChange: m.ClockChange,
-		Zone: zone, Section: movesKey, Expect: []string{"ship", "number", "row", "at_quay", "at_stack"},
-	})
+func (m *RecordedMoves) read(sources []table.Source, zone *time.Location) error {
+	m.Path = sources[0].Name
+	t, err := m.Read(movesKey, sources, zone, "ship", "number", "row", "at_quay", "at_stack", "crane")
 	if err != nil {
 		return err
 	}
@@ -72,6 +67,9 @@ func (m *RecordedMoves) read(file inputFile, zone *time.Location) error {
 		number = "row"
 	}
 	_, numberErr := findColumn(t, "file", number)
+	if t.FindAll(number) == nil && t.FindAll("crane") != nil { // each crane's moves are then matched in order
+		numberErr, number = nil, ""
+	}
 	_, timeErr := findColumn(t, "file", "at_quay")
 	if err := errors.Join(numberErr, timeErr); err != nil {
 		return err
@@ -88,7 +86,10 @@ func (m *RecordedMoves) read(file inputFile, zone *time.Location) error {
 var numberedCrane = regexp.MustCompile(`^[Qq]?0*([1-9]\d*)(?:\.0)?$`)
 
 func (m *RecordedMoves) takeRows(form *table.Form, numberHeader string) {
-	ships, cranes, numbers := form.TextsOf("ship"), form.TextsOf("crane"), form.NumbersOf(numberHeader)
+	ships, cranes, numbers := form.TextsOf("ship"), form.TextsOf("crane"), make([]table.Value[float64], len(form.Rows))
+	if numberHeader != "" {
+		numbers = form.NumbersOf(numberHeader)
+	}
 	atQuay, atStack := form.TimesOf("at_quay"), form.TimesOf("at_stack")
 	lineOf := map[RecordedMove]int{}
 	m.Skipped = form.Skipped
@@ -98,10 +99,10 @@ func (m *RecordedMoves) takeRows(form *table.Form, numberHeader string) {
 		switch first, repeated := lineOf[move]; {
 		case row.Fault != "" || numbers[i].Fault != "": // NumbersOf has noted it
 		case !atQuay[i].Present && !atStack[i].Present:
-			m.Skipped = append(m.Skipped, table.Remark{Line: row.Line, Reason: "has no recorded time"})
-		case number < 1 || number > math.MaxInt32 || number != math.Trunc(number):
+			m.Skipped = append(m.Skipped, row.Remark("has no recorded time"))
+		case numberHeader != "" && (number < 1 || number > math.MaxInt32 || number != math.Trunc(number)):
 			form.Fault(i, numberHeader+" must be a whole number from 1")
-		case repeated:
+		case repeated && numberHeader != "":
 			form.Fault(i, fmt.Sprintf("names the same container as line %d", first))
 		default:
 			lineOf[move] = row.Line

@@ -73,8 +73,12 @@ func parseDate(s string) (r readings[date], rest string) {
 		only(m[1], atoi(m[2]), m[3])
 	case matches(monthInside()) && len(m[1]) > 2:
 		only(m[1], monthNamed(m[2]), m[3])
-	case m != nil:
+	case m != nil && len(m[3]) > 2:
 		only(m[3], monthNamed(m[2]), m[1])
+	case m != nil: // 25-Oct-14 may be in 2025. Those who put the month first in digits put the day first here.
+		offer(dayFirst, m[3], monthNamed(m[2]), m[1])
+		offer(monthFirst, m[3], monthNamed(m[2]), m[1])
+		offer(yearFirst, m[1], monthNamed(m[2]), m[3])
 	case matches(monthAhead()):
 		only(m[3], monthNamed(m[1]), m[2])
 	default:

@@ -49,30 +49,6 @@ func (t *Table) chooseDelimiter(s scanner) byte {
 	return chosen
 }
 
-// checkWidths marks the rows whose cells may have slipped from under their headers.
-func (t *Table) checkWidths() {
-	var counts [MaxColumns + 1]int
-	for _, row := range t.Rows {
-		counts[len(row.cells)]++
-	}
-	usual := len(t.written)
-	for width, count := range counts {
-		if count > counts[usual] {
-			usual = width
-		}
-	}
-	for i := range t.Rows {
-		row := &t.Rows[i]
-		width, want := len(row.cells), len(t.written)
-		// Extra empty cells are harmless only where most rows have them.
-		if width > want && (width > usual || strings.Join(row.cells[want:], "") != "") {
-			row.Fault = fmt.Sprintf("has %d cells under %d headers; a cell that holds the delimiter needs quotes", width, want)
-		} else if width < min(usual, want) {
-			row.Doubt = fmt.Sprintf("has only %d cells under %d headers; the rest are taken as empty", width, want)
-		}
-	}
-}
-
 // A scanner splits delimited text. It is here because encoding/csv must either refuse the stray
 // quotes of typed files or silently read the following rows into one cell.
 type scanner struct {

@@ -11,17 +11,11 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
-// Dialect is what a component's settings can say of how its tables are written.
-type Dialect struct {
-	Encoding  string `key:"encoding" doc:"of its tables, as in calls"`
-	Decimal   string `key:"decimal" oneof:"point,comma" doc:"of its tables, as in calls"`
-	DateOrder string `key:"date_order" oneof:"dmy,mdy,ymd" doc:"of its tables, as in calls"`
-}
-
 // A Form is a table with columns of fixed names, which gathers what is wrong with it as it is read.
 type Form struct {
 	*Table
 	bad      []Remark
+	lastBad  int // the row of the last of those
 	mistakes []error
 	// The columns that were asked for: those that it has, and the names of the others.
 	used   map[int]bool
@@ -30,7 +24,7 @@ type Form struct {
 
 // Form reads a table that must have the given columns. section names the settings in messages.
 func (d Dialect) Form(section, name string, data []byte, zone *time.Location, needed ...string) (*Form, error) {
-	t, err := Read(name, data, Options{Encoding: d.Encoding, Decimal: d.Decimal, DateOrder: d.DateOrder, Zone: zone, Section: section, Expect: needed})
+	t, err := d.Read(section, []Source{{name, data}}, zone, needed...)
 	if err != nil {
 		return nil, err
 	}
@@ -51,8 +45,8 @@ func (d Dialect) Form(section, name string, data []byte, zone *time.Location, ne
 
 // Fault notes what is wrong with a row, unless that is nothing or the row has a fault already.
 func (f *Form) Fault(row int, reason string) {
-	if reason != "" && (len(f.bad) == 0 || f.bad[len(f.bad)-1].Line != f.Rows[row].Line) {
-		f.bad = append(f.bad, Remark{Line: f.Rows[row].Line, Reason: reason})
+	if reason != "" && (len(f.bad) == 0 || f.lastBad != row) {
+		f.bad, f.lastBad = append(f.bad, f.Rows[row].Remark(reason)), row
 	}
 }
 

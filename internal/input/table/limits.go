@@ -9,6 +9,7 @@ const (
 	MaxRows     = 1_000_000
 	MaxColumns  = 1_000
 	MaxCells    = 20_000_000 // rows times columns
+	MaxDepth    = 64         // of nesting in JSON, XML or HTML tables
 )
 
 // headerSearch is how many rows from the top, not counting empty ones, may be the header.
@@ -41,4 +42,8 @@ func checkSize(file string, line, rows, columns int) error {
 		return mistake.At(file, line, "more than %d cells, which is the limit; remove columns that are not needed", MaxCells)
 	}
 	return nil
+}
+
+func tooDeep(file string, line int) error {
+	return mistake.At(file, line, "is nested more than %d deep, which is the limit", MaxDepth)
 }

@@ -49,8 +49,13 @@ var foreignFormats = []struct{ start, advice string }{
 }
 
 var (
-	markupStart    = lazy.Regexp(`(?i)^\s*<(\?xml|!doctype|html|head|meta|style|table|div)\b`)
-	jsonArrayStart = lazy.Regexp(`^\s*\[\s*\{`)
+	markupStart     = lazy.Regexp(`^\s*<(?:[?!]|[\pL_][^<>]*>\s*<)`)
+	htmlTag         = lazy.Regexp(`(?i)<(?:!doctype html|html|td|th)[\s>]`)
+	jsonArrayStart  = lazy.Regexp(`^\s*\[\s*[{\[\]]`)
+	jsonObjectStart = lazy.Regexp(`^\{\s*"`)
+	holdsObjects    = lazy.Regexp(`:\s*\[\s*\{`)
+	// declaredEncoding is how XML and HTML name their own.
+	declaredEncoding = lazy.Regexp(`(?i)<(?:\?xml[^>]*encoding|meta[^>]*charset)\s*=\s*["']?([\w-]+)`)
 )
 
 func (t *Table) read(data []byte) error {
@@ -68,6 +73,11 @@ func (t *Table) read(data []byte) error {
 	if t.options.Sheet != "" {
 		t.Note("%s does not apply: the file is not a workbook", t.options.setting("sheet"))
 	}
+	if declared := declaredEncoding().FindSubmatch(data[:min(len(data), 4096)]); declared != nil && t.options.Encoding == "" {
+		if name := strings.ToLower(string(declared[1])); encodingNamed(name) != nil && !strings.HasPrefix(name, "utf") {
+			t.options.Encoding = name
+		}
+	}
 	text, err := t.decode(data)
 	if err != nil {
 		return err
@@ -75,10 +85,12 @@ func (t *Table) read(data []byte) error {
 	switch text = unixLines(text); {
 	case strings.Trim(text, ",;|\t\n ") == "":
 		return mistake.At(t.File, 0, "is empty")
+	case markupStart().MatchString(text) && htmlTag().MatchString(text):
+		return t.readHTML(text)
 	case markupStart().MatchString(text):
-		return mistake.At(t.File, 0, "is HTML or XML; open it in a spreadsheet and save it as CSV or xlsx")
-	case jsonArrayStart().MatchString(text):
-		return mistake.At(t.File, 0, "is a JSON array; write it as JSON Lines, with one object on each line")
+		return t.readXML(text)
+	case isJSONDocument(text):
+		return t.readJSON(text)
 	case jsonLinesStart().MatchString(text):
 		return t.readJSONLines(text)
 	default:

@@ -112,7 +112,7 @@ func TestLinesArePhysical(t *testing.T) {
 	if got := dump(table); got != "a|b / two\nlines, \"quoted\"|1 / \"Bravo\" Express|40\" box" {
 		t.Errorf("got %s", got)
 	}
-	if got := lines(table); !slices.Equal(got, []int{3, 6}) || !slices.Equal(table.Skipped, []Remark{{5, "repeats the header"}}) {
+	if got := lines(table); !slices.Equal(got, []int{3, 6}) || !slices.Equal(table.Skipped, []Remark{{Line: 5, Reason: "repeats the header"}}) {
 		t.Errorf("got lines %v, skipped %v", got, table.Skipped)
 	}
 }
@@ -181,16 +181,16 @@ func TestJSONLines(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for want, data := range map[string]string{
-		"is empty":               " \n,,\n",
-		"t.csv:2: the quote":     "a,b\n\"open,1\nnext,2\n",
-		"t.csv:3: the quote":     "a,b\n1,1\n\"open,1\n\"next\",2\n",
-		"old .xls":               "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
-		"HTML or XML":            "<html><table>",
-		"JSON array":             `[{"a":1}]`,
-		"a whole object on each": "{\n\"a\": 1\n}",
-		"damaged workbook":       "PK\x03\x04 cut short",
-		"not a text file":        "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR",
-		"more than 1000 columns": "sep=,\n" + strings.Repeat("a,", MaxColumns+1),
+		"is empty":                  " \n,,\n",
+		"t.csv:2: the quote":        "a,b\n\"open,1\nnext,2\n",
+		"t.csv:3: the quote":        "a,b\n1,1\n\"open,1\n\"next\",2\n",
+		"old .xls":                  "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
+		"ends inside an HTML table": "<html><table>",
+		"is not valid JSON":         `[{"a":1}`,
+		"a whole object on each":    `{"a": 1`,
+		"damaged workbook":          "PK\x03\x04 cut short",
+		"not a text file":           "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR",
+		"more than 1000 columns":    "sep=,\n" + strings.Repeat("a,", MaxColumns+1),
 	} {
 		_, err := Read("t.csv", []byte(data), Options{})
 		wantMistake(t, err, want)

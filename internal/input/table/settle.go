@@ -1,7 +1,7 @@
 package table
 
 import (
-	"fmt"
+	"cmp"
 	"math/bits"
 	"slices"
 	"strings"
@@ -101,7 +101,7 @@ func (q *ambiguity[T]) useSetting(t *Table, column int, cells []readings[T], own
 	way := slices.Index(q.answers, q.set)
 	if own != 0 && !own.has(way) {
 		row := &t.Rows[firstAgainst(cells, way)]
-		return 0, mistake.In(q.key, "%s does not fit %s on line %d of %s", Quote(q.set), t.describe(row, column), row.Line, t.File)
+		return 0, mistake.In(q.key, "%s does not fit %s on line %d of %s", Quote(q.set), t.describe(row, column), row.Line, cmp.Or(row.File, t.File))
 	}
 	t.Note("%s: %s, as set", q.topic, q.set)
 	return 1 << way, nil
@@ -152,14 +152,14 @@ func (q *ambiguity[T]) ambiguousError(t *Table, column int, cells []readings[T],
 		}
 		meanings, answers = append(meanings, q.show(cells[at].as[way])), append(answers, Quote(answer))
 		if i := firstAgainst(cells, way); i >= 0 {
-			against = append(against, fmt.Sprintf("%s on line %d", Quote(t.Rows[i].cell(column)), t.Rows[i].Line))
+			against = append(against, Quote(t.Rows[i].cell(column))+" on "+t.Rows[i].Remark("").Place())
 		}
 	}
 	conflict := ""
 	if len(against) > 0 {
 		conflict = ", and the column has both " + strings.Join(slices.Compact(against), " and ")
 	}
-	return mistake.At(t.File, t.Rows[at].Line, "%s could be %s%s; set %s to %s", t.describe(&t.Rows[at], column),
+	return mistake.At(cmp.Or(t.Rows[at].File, t.File), t.Rows[at].Line, "%s could be %s%s; set %s to %s", t.describe(&t.Rows[at], column),
 		strings.Join(slices.Compact(meanings), " or "), conflict, t.options.setting(q.key), strings.Join(answers, " or "))
 }
 

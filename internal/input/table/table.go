@@ -1,5 +1,5 @@
-// Package table reads tables as people save them: CSV and its kin, xlsx and JSON Lines. Every table
-// in the product comes through here. It does no file I/O.
+// Package table reads tables as people save them: CSV and its kin, xlsx, JSON, XML and HTML. Every
+// table in the product comes through here. It does no file I/O.
 //
 // Read gives the header and the rows as text. Numbers and Times then read a column at a time,
 // because it takes a whole column to tell what "1.234" or "03/04/2024" means. Where even the whole
@@ -7,6 +7,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -18,6 +19,7 @@ import (
 // Options settle what a file leaves open. The zero value settles nothing.
 type Options struct {
 	Sheet       string
+	Records     string         // the path to the rows in JSON or XML, or the number of a table in HTML
 	Encoding    string         // a name that browsers know, such as "windows-1252"
 	DateOrder   string         // "dmy", "mdy" or "ymd"
 	Decimal     string         // "point" or "comma"
@@ -42,7 +44,9 @@ func (o *Options) setting(key string) string {
 
 // A Table is a header and the rows below it.
 type Table struct {
-	File string
+	// File is the table's file, or the first of Files, which is set where there are several.
+	File  string
+	Files []string
 	// Header has a distinct name for each column: a second "Name" is "Name#2", and a third
 	// column with no header is "column 3".
 	Header     []string
@@ -61,6 +65,7 @@ type Table struct {
 
 // A Row is one record. Its cells are trimmed and in Unicode's composed form.
 type Row struct {
+	File  string // set only where the table has several
 	Line  int    // where it starts in a text file, or its number in a sheet
 	Fault string // if not empty, why its cells cannot be trusted to be under their headers
 	Doubt string // if not empty, what is odd about its shape
@@ -125,8 +130,20 @@ func (t *Table) describe(row *Row, column int) string {
 
 // A Remark says something of one row.
 type Remark struct {
+	File   string // set only where the table has several
 	Line   int
 	Reason string
+}
+
+// Remark says something of the row.
+func (r *Row) Remark(reason string) Remark { return Remark{File: r.File, Line: r.Line, Reason: reason} }
+
+// Place names the row in a message, such as "line 4" or "april.csv:4".
+func (r Remark) Place() string {
+	if r.File == "" {
+		return fmt.Sprintf("line %d", r.Line)
+	}
+	return fmt.Sprintf("%s:%d", r.File, r.Line)
 }
 
 // Mistakes joins remarks into one error that shows the first twenty and counts the rest.
@@ -135,7 +152,7 @@ func Mistakes(file string, remarks []Remark) error {
 	const most = 20
 	var all []error
 	for _, remark := range remarks[:min(len(remarks), most)] {
-		all = append(all, mistake.At(file, remark.Line, "%s", remark.Reason))
+		all = append(all, mistake.At(cmp.Or(remark.File, file), remark.Line, "%s", remark.Reason))
 	}
 	if more := len(remarks) - most; more > 0 {
 		all = append(all, mistake.At(file, 0, "and %d more", more))

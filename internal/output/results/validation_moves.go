@@ -8,12 +8,20 @@ type MoveScores struct {
 	Matched  int `json:"matched"`
 	Recorded int `json:"recorded"`
 	MoveErrors
-	ByCrane []CraneScores `json:"by_crane"`
+	// PerCraneHour is the moves that a crane makes in an hour on a ship.
+	PerCraneHour Rates         `json:"per_crane_hour"`
+	ByCrane      []CraneScores `json:"by_crane"`
 	// Unmatched lists the other rows of the window.
 	Unmatched []Finding `json:"unmatched"`
 
 	// Pairs are the matched moves, in the order of their recorded times.
 	Pairs []MovePair `json:"-"`
+}
+
+// Rates are one rate in the twin and in the field.
+type Rates struct {
+	Twin  Number `json:"twin"`
+	Field Number `json:"field"`
 }
 
 // MoveErrors are in seconds.

@@ -2,21 +2,34 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/quaytwin/quaytwin/internal/app/draft"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/input/table"
 )
 
 func initCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:               "init EXAMPLE [DIR]",
-		Short:             "Copy an example out to edit",
-		Example:           "  quaytwin init tanjung-priok my-port",
-		Args:              arguments("EXAMPLE", "[DIR]"),
+	var from, encoding string
+	command := &cobra.Command{
+		Use:     "init EXAMPLE [DIR]",
+		Short:   "Copy an example out to edit, or draft a scenario from a terminal's export",
+		Example: "  quaytwin init tanjung-priok my-port\n  quaytwin init --from export.xlsx my-port",
+		Args: func(command *cobra.Command, args []string) error {
+			if from != "" {
+				return cobra.MaximumNArgs(1)(command, args)
+			}
+			return arguments("EXAMPLE", "[DIR]")(command, args)
+		},
 		ValidArgsFunction: completeScenario,
 		RunE: func(command *cobra.Command, args []string) error {
+			if from != "" {
+				return draftScenario(command.OutOrStdout(), from, encoding, filepath.Join(args...))
+			}
 			example, dir := args[0], args[len(args)-1]
 			if err := scenario.CopyExample(example, dir); err != nil {
 				return err
@@ -25,4 +38,32 @@ func initCommand() *cobra.Command {
 			return nil
 		},
 	}
+	command.Flags().StringVar(&from, "from", "", "draft DIR/scenario.toml for the calls in `FILE`, in place of copying an example")
+	command.Flags().StringVar(&encoding, "encoding", "", "with --from: the code page `NAME` of a file that is not Unicode, such as windows-1252")
+	return command
+}
+
+func draftScenario(w io.Writer, file, encoding, dir string) error {
+	var d *draft.Draft
+	path, err := scenario.CreateFor(file, dir, func(source table.Source, way string) (text []byte, err error) {
+		if d, err = draft.From(source, encoding); err != nil {
+			return nil, err
+		}
+		return d.Scenario(way, encoding), nil
+	})
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(w, "Drafted %s.\n", path)
+	var rows [][]string
+	for _, choice := range d.Choices {
+		rows = append(rows, []string{choice.Field, `"` + strings.Join(choice.Headers, `" and "`) + `"`, choice.Why})
+	}
+	printTable(w, rows)
+	next := "run"
+	if d.HasStays() {
+		next = "validate"
+	}
+	fmt.Fprintf(w, "Check what the file cannot tell:\n  %s\nThen: quaytwin %s %s\n", strings.Join(d.Guesses(), "\n  "), next, path)
+	return nil
 }

@@ -68,9 +68,9 @@ func (d *Draft) choose(field string, candidates []candidate) *column {
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	best, listed := candidates[0], []*column{candidates[0].column}
 	choice := Choice{Field: field, Headers: best.headers, Why: best.why}
-	const mostOthers, close = 3, 1.5
+	const mostOthers, margin = 3, 1.5
 	for _, c := range candidates[1:] {
-		if len(choice.Others) < mostOthers && c.score > best.score-close && !slices.Contains(listed, c.column) {
+		if len(choice.Others) < mostOthers && c.score > best.score-margin && !slices.Contains(listed, c.column) {
 			choice.Others, listed = append(choice.Others, c.headers), append(listed, c.column)
 		}
 	}

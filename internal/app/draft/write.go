@@ -134,7 +134,7 @@ func (*Draft) reasonAgainst(field string) string {
 }
 
 func (d *Draft) writeTerminal(p *page) {
-	berths := 1
+	var berths int
 	if d.berth != nil {
 		names := slices.SortedFunc(maps.Keys(d.berth.counts), table.CompareNames)
 		berths = len(names)

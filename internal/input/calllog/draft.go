@@ -1,11 +1,11 @@
 package calllog
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -98,13 +98,8 @@ func onlyMidnights(values []table.Value[time.Time]) bool {
 	return present > 1
 }
 
-// fillDefaults is given the number of the row's file, or 0 where there is only one.
-func (d *draft) fillDefaults(file, line int) {
-	if d.Line = line; d.ID == "" && file > 0 {
-		d.ID = fmt.Sprintf("%d-%d", file, line)
-	} else if d.ID == "" {
-		d.ID = strconv.Itoa(line)
-	}
+func (d *draft) fillDefaults(id string, line int) {
+	d.ID, d.Line = cmp.Or(d.ID, id), line
 	if d.Shifted {
 		d.Berth = table.ListIn(d.Berth)[0]
 	}

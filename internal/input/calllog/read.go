@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -90,8 +91,8 @@ func (r *reader) readCalls() (err error) {
 	if err = cmp.Or(err, r.derive()); err != nil {
 		return err
 	}
-	for i, row := range t.Rows {
-		r.drafts[i].fillDefaults(slices.Index(t.Files, row.File)+1, row.Line)
+	for i, id := range defaultIDs(t) {
+		r.drafts[i].fillDefaults(id, t.Rows[i].Line)
 	}
 	if err := r.settleRepeats(); err != nil {
 		return err
@@ -99,6 +100,24 @@ func (r *reader) readCalls() (err error) {
 	r.calls = make([]Call, 0, len(r.drafts))
 	r.keep(r.admitCall)
 	return nil
+}
+
+// defaultIDs names each row by its line. The number of its file goes before that where there are
+// several, and a count after it where rows share a line, as in JSON that has no line breaks.
+func defaultIDs(t *table.Table) []string {
+	ids, onLine := make([]string, len(t.Rows)), 0
+	for i, row := range t.Rows {
+		if ids[i] = strconv.Itoa(row.Line); row.File != "" {
+			ids[i] = fmt.Sprintf("%d-%d", slices.Index(t.Files, row.File)+1, row.Line)
+		}
+		if i > 0 && row.Line == t.Rows[i-1].Line && row.File == t.Rows[i-1].File {
+			onLine++
+			ids[i] += "/" + strconv.Itoa(onLine+1)
+		} else {
+			onLine = 0
+		}
+	}
+	return ids
 }
 
 // keep narrows the rows and their drafts together.

@@ -50,6 +50,7 @@ func TestRowsThatAreNotOneForEachCall(t *testing.T) {
 			Settings{Derive: map[string]string{"berth": `split(row["berth"], "-")[0]`, "load": "call.length * 2", "length": `number(row["feet"]) * 0.25`}},
 			"id,arrival,feet,berth,berthed,departed\na,@1,400,N-port,@2,@5\n", "a 200 N 1+3",
 		},
+		{Settings{}, `[{"arrival":"@1","load":5,"berthed":"@1","departed":"@2"},{"arrival":"@3","load":6,"berthed":"@4","departed":"@6"}]`, "1 5  0+1; 1/2 6  1+2"},
 		{Settings{}, "arrival,length\n@1,200\n", `calls.derive.load = "call.length * 4"`},
 		{Settings{Derive: map[string]string{"load": `row["teu"]`}}, "arrival\n@1\n", `has no column "teu"`},
 		{Settings{Derive: map[string]string{"load": `call.load`}}, "arrival\n@1\n", "depends on itself"},

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/kpi"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/rules"
@@ -51,13 +52,13 @@ func (b *books) AddKPIs(kpis map[string]float64) {
 		return
 	}
 	const hour = float64(time.Hour)
-	if len(b.run.Log.Calls) == 0 { // each ship is there from the start until its last quay crane is ready
+	if len(b.run.Log.Calls) == 0 { // each ship is there from the start, or from its first move in a history, until its last quay crane is ready
 		for i := range b.lastAtQuay {
 			b.closeShip(&b.lastAtQuay[i])
 		}
-		turnaround := 0.0
+		turnaround, firstMoves := 0.0, b.firstMoves()
 		for _, ship := range slices.Sorted(maps.Keys(b.shipsDone)) {
-			turnaround += b.shipsDone[ship].Sub(b.start).Hours()
+			turnaround += b.shipsDone[ship].Sub(max(b.start, cmp.Or(firstMoves[ship], b.start))).Hours()
 		}
 		kpis[quaylevel.Turnaround.Key], kpis[quaylevel.CraneHours.Key], kpis[quaylevel.Makespan.Key] = turnaround, b.cycling/hour, b.end.Sub(b.start).Hours()
 		kpis[quaylevel.CostTotal.Key] = quaylevel.Cost(b.run.Common(), b.cycling/hour, turnaround)
@@ -72,4 +73,15 @@ func (b *books) AddKPIs(kpis map[string]float64) {
 	}
 	b.AddFacts(&whole)
 	kpis[VehicleUtilisation.Key] = kpi.Share(b.driving+b.transferring, float64(b.vehicles)*float64(whole.End.Sub(whole.Start)))
+}
+
+// firstMoves gives when each ship of a move history began.
+func (b *books) firstMoves() map[string]core.Time {
+	first := map[string]core.Time{}
+	if rows := b.run.Validate.Moves.Rows; len(rows) > 0 && b.run.HasHistory() {
+		for _, move := range slices.Backward(rows) {
+			first[move.Ship] = core.At(move.AtQuay)
+		}
+	}
+	return first
 }

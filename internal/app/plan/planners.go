@@ -95,6 +95,8 @@ func Check(ctx context.Context, s *scenario.Scenario, sound bool) (err error) {
 
 func readTable(s *scenario.Scenario) (name string, keys opener, err error) {
 	table, _ := s.Document.Get("plan").(map[string]any)
+	table = maps.Clone(table)
+	delete(table, "reading") // the scenario reads the tables
 	if table["use"] == nil {
 		return "", nil, s.Document.Locate(mistake.In("plan.use", "is missing; set it to one of these:\n%s", strings.TrimSuffix(plannerList(), "\n")))
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
@@ -35,7 +36,8 @@ func (s *Scenario) joinLog(like *Scenario) error {
 	switch {
 	case s.Log == nil || s.Calls.Join == "":
 		return nil
-	case like != nil && like.plainLog == s.plainLog && like.joinedLog != like.plainLog && like.Calls.Join == s.Calls.Join:
+	case like != nil && like.plainLog == s.plainLog && like.joinedLog != like.plainLog && like.Calls.Join == s.Calls.Join &&
+		reflect.DeepEqual(like.Calls.JoinReading, s.Calls.JoinReading):
 		s.Log = like.joinedLog
 		s.shareFile(like, joinKey)
 		return nil
@@ -44,11 +46,9 @@ func (s *Scenario) joinLog(like *Scenario) error {
 	if err != nil {
 		return err
 	}
-	t, err := table.Read(input.path, input.data, table.Options{
-		Encoding: s.Calls.Encoding, Decimal: s.Calls.Decimal, Zone: s.Zone, Section: "calls", Expect: joinHeaders,
-	})
+	t, err := s.readLikeCalls("calls.join_reading", s.Calls.JoinReading, input, joinHeaders)
 	if err != nil {
-		return mistake.Under("calls", err)
+		return err
 	}
 	j, err := newJoin(t)
 	if err != nil {

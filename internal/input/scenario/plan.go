@@ -1,10 +1,13 @@
 package scenario
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/settings"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 )
 
@@ -29,8 +32,22 @@ func (s *Scenario) Table(key string, expect ...string) (*table.Table, error) {
 		}
 		i = len(s.files) - 1
 	}
-	return table.Read(s.files[i].path, s.files[i].data, table.Options{
-		Encoding: s.Calls.Encoding, DateOrder: s.Calls.DateOrder, Decimal: s.Calls.Decimal, ClockChange: s.Calls.ClockChange,
-		Zone: s.Zone, Section: "calls", Expect: expect,
-	})
+	var dialect table.Dialect
+	keys, _ := s.Document.Get(planReadingKey).(map[string]any)
+	if err := settings.Decode(planReadingKey, keys, s.Zone, &dialect); err != nil {
+		return nil, s.Document.Locate(mistake.Under(planReadingKey, err))
+	}
+	dialect.Shared = true
+	t, err := s.readLikeCalls(planReadingKey, dialect, s.files[i], expect)
+	return t, s.Document.Locate(err)
+}
+
+const planReadingKey = "plan.reading"
+
+// readLikeCalls reads a table whose keys for reading are in a section, and default to those of the call log.
+func (s *Scenario) readLikeCalls(section string, d table.Dialect, file inputFile, expect []string) (*table.Table, error) {
+	d.Encoding, d.Decimal = cmp.Or(d.Encoding, s.Calls.Encoding), cmp.Or(d.Decimal, s.Calls.Decimal)
+	d.DateOrder, d.ClockChange = cmp.Or(d.DateOrder, s.Calls.DateOrder), cmp.Or(d.ClockChange, s.Calls.ClockChange)
+	t, err := d.Read(section, []table.Source{{Name: file.path, Data: file.data}}, s.Zone, expect...)
+	return t, mistake.Under(section, err)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/generate"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
+	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/input/tolerance"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -38,10 +39,11 @@ type Settings struct {
 	Groups         map[string][]string `key:"groups" doc:"by name: components that share one plugin process"`
 	Calls          struct {
 		calllog.Settings
-		Notice   time.Duration     `key:"notice" doc:"how long before its ETA a ship is announced"`
-		Join     string            `key:"join" doc:"a table whose further columns are added to the calls with the same service, id or name"`
-		LoadUnit string            `key:"load_unit" doc:"what a load counts, such as TEU or moves; results show it"`
-		Generate generate.Settings `key:"generate"`
+		Notice      time.Duration     `key:"notice" doc:"how long before its ETA a ship is announced"`
+		Join        string            `key:"join" doc:"a table whose further columns are added to the calls with the same service, id or name"`
+		JoinReading table.Dialect     `key:"join_reading"`
+		LoadUnit    string            `key:"load_unit" doc:"what a load counts, such as TEU or moves; results show it"`
+		Generate    generate.Settings `key:"generate"`
 	} `key:"calls"`
 	Cost struct {
 		Currency  string  `key:"currency" doc:"what costs are in, such as EUR; results show it"`

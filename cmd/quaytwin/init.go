@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -9,12 +10,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/quaytwin/quaytwin/internal/app/draft"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 )
 
 func initCommand() *cobra.Command {
-	var from, encoding string
+	var from string
+	reading := table.Options{Section: "calls"}
 	command := &cobra.Command{
 		Use:     "init EXAMPLE [DIR]",
 		Short:   "Copy an example out to edit, or draft a scenario from a terminal's export",
@@ -28,7 +31,7 @@ func initCommand() *cobra.Command {
 		ValidArgsFunction: completeScenario,
 		RunE: func(command *cobra.Command, args []string) error {
 			if from != "" {
-				return draftScenario(command.OutOrStdout(), from, encoding, filepath.Join(args...))
+				return draftScenario(command.OutOrStdout(), from, filepath.Join(args...), reading)
 			}
 			example, dir := args[0], args[len(args)-1]
 			if err := scenario.CopyExample(example, dir); err != nil {
@@ -39,17 +42,19 @@ func initCommand() *cobra.Command {
 		},
 	}
 	command.Flags().StringVar(&from, "from", "", "draft DIR/scenario.toml for the calls in `FILE`, in place of copying an example")
-	command.Flags().StringVar(&encoding, "encoding", "", "with --from: the code page `NAME` of a file that is not Unicode, such as windows-1252")
+	command.Flags().StringVar(&reading.Encoding, "encoding", "", "with --from: the code page `NAME` of a file that is not Unicode, such as windows-1252")
+	command.Flags().StringVar(&reading.Sheet, "sheet", "", "with --from: the sheet `NAME` of a workbook")
+	command.Flags().StringVar(&reading.Records, "records", "", "with --from: the `PATH` to the rows in JSON or XML")
 	return command
 }
 
-func draftScenario(w io.Writer, file, encoding, dir string) error {
+func draftScenario(w io.Writer, file, dir string, reading table.Options) error {
 	var d *draft.Draft
 	path, err := scenario.CreateFor(file, dir, func(source table.Source, way string) (text []byte, err error) {
-		if d, err = draft.From(source, encoding); err != nil {
-			return nil, err
+		if d, err = draft.From(source, reading); err != nil {
+			return nil, errors.Join(err, mistake.New("init takes calls.encoding, calls.sheet and calls.records as --encoding, --sheet and --records"))
 		}
-		return d.Scenario(way, encoding), nil
+		return d.Scenario(way), nil
 	})
 	if err != nil {
 		return err

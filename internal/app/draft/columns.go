@@ -2,6 +2,7 @@ package draft
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -27,25 +28,40 @@ type column struct {
 	taken  bool
 }
 
-func (d *Draft) readColumns(source table.Source, encoding string) error {
-	options := table.Options{Encoding: encoding, Section: "calls"}
-	t, err := table.Read(source.Name, source.Data, options)
+// open reads the table. Where no cell settles how dates or numbers are written, it takes the commonest way that fits.
+func (d *Draft) open(source table.Source) (t *table.Table, err error) {
+	for _, order := range []string{"", "dmy", "mdy", "ymd"} {
+		d.options.DateOrder = order
+		if t, err = table.Read(source.Name, source.Data, d.options); err != nil {
+			return nil, err
+		}
+		if !failsForAny(t, looksLikeDate(), t.Times) {
+			break
+		}
+	}
+	if !failsForAny(t, looksLikeNumber(), t.Numbers) {
+		return t, nil
+	}
+	d.options.Decimal = "point"
+	return table.Read(source.Name, source.Data, d.options)
+}
+
+// failsForAny reports whether there is a column of some form that cannot be read.
+func failsForAny[T any](t *table.Table, form *regexp.Regexp, read func(column int) (T, error)) bool {
+	for i := range t.Header {
+		if mostly(t, i, form.MatchString) {
+			if _, err := read(i); err != nil {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (d *Draft) readColumns(source table.Source) error {
+	t, err := d.open(source)
 	if err != nil {
 		return err
-	}
-	// Where no cell settles how dates or numbers are written, the commoner way is tried, and marked as a guess.
-	for i := range t.Header {
-		if _, err := t.Times(i); err != nil && mostly(t, i, looksLikeDate().MatchString) {
-			d.guessedOrder = "dmy"
-		}
-		if _, err := t.Numbers(i); err != nil && mostly(t, i, looksLikeNumber().MatchString) {
-			d.guessedDecimal = "point"
-		}
-	}
-	if options.DateOrder, options.Decimal = d.guessedOrder, d.guessedDecimal; d.guessedOrder+d.guessedDecimal != "" {
-		if t, err = table.Read(source.Name, source.Data, options); err != nil {
-			return err
-		}
 	}
 	t.Keep(func(row *table.Row) bool {
 		if row.Fault != "" || d.rows == mostRows {

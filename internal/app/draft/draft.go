@@ -14,8 +14,8 @@ import (
 type Draft struct {
 	// Choices are in the order in which a scenario lists them.
 	Choices []Choice
-	// guessedOrder and guessedDecimal are set where the file leaves those open.
-	guessedOrder, guessedDecimal string
+	// options are the user's. Their DateOrder and Decimal are guesses, set where the file leaves those open.
+	options table.Options
 
 	rows                       int
 	columns                    []*column
@@ -39,10 +39,10 @@ type candidate struct {
 	why   string
 }
 
-// From drafts a scenario for a table. encoding may be empty.
-func From(source table.Source, encoding string) (*Draft, error) {
-	d := &Draft{}
-	if err := d.readColumns(source, encoding); err != nil {
+// From drafts a scenario for a table. Of the options it takes Encoding, Sheet and Records.
+func From(source table.Source, options table.Options) (*Draft, error) {
+	d := &Draft{options: options}
+	if err := d.readColumns(source); err != nil {
 		return nil, err
 	}
 	d.chooseTimes()

@@ -57,14 +57,14 @@ func generatedLog(seed uint64) (text string, headerOf map[string]string) {
 func TestColumnsAreFoundByTheirContentAlone(t *testing.T) {
 	for seed := range uint64(8) {
 		text, headerOf := generatedLog(seed)
-		d, err := From(table.Source{Name: "log.csv", Data: []byte(text)}, "")
+		d, err := From(table.Source{Name: "log.csv", Data: []byte(text)}, table.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		var written struct {
 			Calls struct{ Columns map[string]string }
 		}
-		if err := toml.Unmarshal(d.Scenario("log.csv", ""), &written); err != nil {
+		if err := toml.Unmarshal(d.Scenario("log.csv"), &written); err != nil {
 			t.Fatal(err)
 		}
 		for _, field := range []string{"arrival", "berthed", "departed", "berth", "load"} {

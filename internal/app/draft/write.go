@@ -54,10 +54,10 @@ func (d *Draft) Guesses() []string {
 		"timezone: the file's times are taken as UTC; give the terminal's zone, such as \"Europe/Madrid\"",
 		fmt.Sprintf("crane.count: %d for each berth is a guess", cranesPerShip),
 	}
-	if d.guessedOrder != "" {
+	if d.options.DateOrder != "" {
 		guesses = append(guesses, "calls.date_order: no date in the file shows whether the day, the month or the year comes first")
 	}
-	if d.guessedDecimal != "" {
+	if d.options.Decimal != "" {
 		guesses = append(guesses, "calls.decimal: the file does not show whether 1.234 is a little over one, or over a thousand")
 	}
 	if d.load == nil {
@@ -70,14 +70,17 @@ func (d *Draft) Guesses() []string {
 }
 
 // Scenario writes the draft as TOML. file is the way from there to the export.
-func (d *Draft) Scenario(file, encoding string) []byte {
+func (d *Draft) Scenario(file string) []byte {
 	var p page
 	p.line("# A draft, made from the first %d rows of %s.\n#\n# CHECK THESE, which the file cannot tell:", d.rows, quoted(file))
 	for _, guess := range d.Guesses() {
 		p.line("# - %s", guess)
 	}
 	p.line("format = 1\ntimezone = \"UTC\"\n\n[calls]\nfile = %s", quoted(file))
-	for _, setting := range [][2]string{{"encoding", encoding}, {"date_order", d.guessedOrder}, {"decimal", d.guessedDecimal}} {
+	o := d.options
+	for _, setting := range [][2]string{
+		{"sheet", o.Sheet}, {"records", o.Records}, {"encoding", o.Encoding}, {"date_order", o.DateOrder}, {"decimal", o.Decimal},
+	} {
 		if setting[1] != "" {
 			p.line("%s = %s", setting[0], quoted(setting[1]))
 		}

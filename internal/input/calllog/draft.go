@@ -65,8 +65,10 @@ func (f field) readTimes(t *table.Table, columns []int, drafts []draft) (err err
 	var values []table.Value[time.Time]
 	if len(columns) == 1 {
 		// A ship that shifted berth may have a time for each berthing in one cell.
-		for i, several := range t.OneTime(columns[0], f.name == "departed" || f.name == "work_ended") {
-			drafts[i].Shifted = drafts[i].Shifted || (several && (f.name == "berthed" || f.name == "departed"))
+		for i, order := range t.OneTime(columns[0], f.name == "departed" || f.name == "work_ended") {
+			if order != 0 && (f.name == "berthed" || f.name == "departed") {
+				drafts[i].Shifted, drafts[i].newestFirst = true, order < 0
+			}
 		}
 		values, err = t.Times(columns[0])
 	} else {
@@ -101,7 +103,10 @@ func onlyMidnights(values []table.Value[time.Time]) bool {
 func (d *draft) fillDefaults(id string, line int) {
 	d.ID, d.Line = cmp.Or(d.ID, id), line
 	if d.Shifted {
-		d.Berth = table.ListIn(d.Berth)[0]
+		berths := table.ListIn(d.Berth)
+		if d.Berth = berths[0]; d.newestFirst {
+			d.Berth = berths[len(berths)-1]
+		}
 	}
 	if d.Arrival.IsZero() {
 		d.Arrival = d.ETA

@@ -64,6 +64,8 @@ type draft struct {
 	holds    string
 	hasLoad  bool
 	faults   []fault
+	// newestFirst says that its cells list its berthings from the last to the first.
+	newestFirst bool
 }
 
 // A fault is a cell that could not be read into its field.

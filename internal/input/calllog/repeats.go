@@ -84,6 +84,10 @@ func (r *reader) mergeStops() error {
 func merged(stops []stop) stop {
 	slices.SortStableFunc(stops, func(a, b stop) int { return a.start().Compare(b.start()) })
 	berthings := slices.DeleteFunc(slices.Clone(stops), func(s stop) bool { return s.atAnchor })
+	// A row that only announces the ship is no berthing beside one that records it.
+	if isBlank := func(s stop) bool { return s.Berthed.IsZero() && s.Departed.IsZero() }; slices.ContainsFunc(berthings, func(s stop) bool { return !isBlank(s) }) {
+		berthings = slices.DeleteFunc(berthings, isBlank)
+	}
 	// A row that stands twice, as in two exports that overlap, is one berthing.
 	berthings = slices.CompactFunc(berthings, func(a, b stop) bool { return a.Berth == b.Berth && a.start().Equal(b.start()) })
 	call := stops[0]

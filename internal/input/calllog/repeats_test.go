@@ -51,6 +51,8 @@ func TestRowsThatAreNotOneForEachCall(t *testing.T) {
 			"id,arrival,feet,berth,berthed,departed\na,@1,400,N-port,@2,@5\n", "a 200 N 1+3",
 		},
 		{Settings{}, `[{"arrival":"@1","load":5,"berthed":"@1","departed":"@2"},{"arrival":"@3","load":6,"berthed":"@4","departed":"@6"}]`, "1 5  0+1; 1/2 6  1+2"},
+		{Settings{}, "id,arrival,load,berth,berthed,departed\na,@1,10,S | N,@8 | @2,@12 | @5\n", "a 10 N 1+10 shifted"},
+		{Settings{Repeats: "merge"}, "id,arrival,load,berth,berthed,departed\na,@1,10,N,@2,@5\na,@1,,,,\n", "a 10 N 1+3"},
 		{Settings{}, "arrival,length\n@1,200\n", `calls.derive.load = "call.length * 4"`},
 		{Settings{Derive: map[string]string{"load": `row["teu"]`}}, "arrival\n@1\n", `has no column "teu"`},
 		{Settings{Derive: map[string]string{"load": `call.load`}}, "arrival\n@1\n", "depends on itself"},

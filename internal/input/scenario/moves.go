@@ -73,9 +73,12 @@ func (s *Scenario) takeHistory(form *table.Form) error {
 			recorded.Skipped = append(recorded.Skipped, form.Rows[i].Remark("has no time at the quay, or no quay crane"))
 		} else if _, known := table.IsLoading(kinds[i]); !known {
 			form.Fault(i, "kind "+table.Quote(kinds[i])+" is neither discharge nor load; translate it with moves.derive.kind")
-		} else {
+		} else if atQuay[i].Fault == "" && atStack[i].Fault == "" {
 			order = append(order, i)
 		}
+	}
+	if s.Moves.OnBadRow == "skip" {
+		recorded.Skipped = append(recorded.Skipped, form.Forgive()...)
 	}
 	if err := form.Err(); err != nil {
 		return err

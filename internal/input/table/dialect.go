@@ -22,7 +22,7 @@ type Dialect struct {
 	Derive      map[string]string `key:"derive" type:"formula" doc:"for each of our columns, an expression over row that gives it"`
 	Where       string            `key:"where" doc:"an expression over row; only rows for which it is true are kept"`
 	Repeats     string            `key:"repeats" oneof:"error,first,last" doc:"which to keep of rows that agree in every column that is needed"`
-	OnBadRow    string            `key:"on_bad_row" oneof:"error,skip" doc:"whether a row whose cells have shifted, or for which an expression fails, is an error or is skipped"`
+	OnBadRow    string            `key:"on_bad_row" oneof:"error,skip" doc:"whether a row is an error or is skipped if its cells have shifted, an expression fails for it, or it is a row of [moves] that cannot be read"`
 
 	// Shared says that the keys serve several tables, each of which takes those whose headers it has.
 	Shared bool

@@ -50,6 +50,12 @@ func (f *Form) Fault(row int, reason string) {
 	}
 }
 
+// Forgive gives the faults of the rows so far, which are then no errors.
+func (f *Form) Forgive() (faults []Remark) {
+	faults, f.bad = f.bad, nil
+	return faults
+}
+
 // Err is all that has been found wrong.
 func (f *Form) Err() error {
 	if err := errors.Join(append(f.mistakes, Mistakes(f.File, f.bad))...); err != nil {

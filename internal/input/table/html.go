@@ -103,6 +103,8 @@ func (h *htmlTable) take(token html.Token, line int) error {
 		h.endCell()
 	case token.Data == "td" || token.Data == "th":
 		h.beginCell(token, line)
+	case h.cell != nil && token.Data == "sup" && !isEnd: // a footnote's mark must not become a number's last digit
+		h.cell.WriteByte('^')
 	case h.cell != nil && slices.Contains([]string{"br", "p", "div", "li"}, token.Data):
 		h.cell.WriteByte('\n')
 	}

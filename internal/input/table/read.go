@@ -50,7 +50,7 @@ var foreignFormats = []struct{ start, advice string }{
 
 var (
 	markupStart     = lazy.Regexp(`^\s*<(?:[?!]|[\pL_][^<>]*>\s*<)`)
-	htmlTag         = lazy.Regexp(`(?i)<(?:!doctype html|html|td|th)[\s>]`)
+	htmlTag         = lazy.Regexp(`(?is)<(?:!doctype html|html|table(?:\s[^>]*)?>.*<t[dh])[\s>]`)
 	jsonArrayStart  = lazy.Regexp(`^\s*\[\s*[{\[\]]`)
 	jsonObjectStart = lazy.Regexp(`^\{\s*"`)
 	holdsObjects    = lazy.Regexp(`:\s*\[\s*\{`)

@@ -62,6 +62,8 @@ func TestNestedValuesAndSpans(t *testing.T) {
 		{`[{"vessel": {"name": "a"}, "at": [1, 2]}]`, "", "vessel.name at", [][]string{{"a", "1 | 2"}}},
 		{shapes["days of calls"], "days.calls", "days.day load", [][]string{{"1", "5"}, {"2", "7"}}},
 		{"<?xml version='1.0' encoding='ISO-8859-1'?><a><b><c>\xe9</c></b></a>", "b", "c", [][]string{{"é"}}},
+		{"<table><tr><th>load<tr><td>12<sup>1</sup></table>", "", "load", [][]string{{"12^1"}}},
+		{"<calls><call><id>a</id><TD>noon</TD></call></calls>", "call", "id TD", [][]string{{"a", "noon"}}},
 		{"<table><tr><th>berth<th>ship<tr><td rowspan=2>A<td>x<tr><td>y</table>", "", "berth ship", [][]string{{"A", "x"}, {"A", "y"}}},
 	} {
 		got, err := Read("f", []byte(c.text), Options{Records: c.records})

@@ -23,6 +23,9 @@ func (t *Table) checkWidths() {
 	for narrowest < usual && counts[narrowest] == 0 {
 		narrowest++
 	}
+	if narrowest > want {
+		t.Note("every row has more cells than the header; the spare ones at the end are taken to mean nothing")
+	}
 	var seen []contents
 	if narrowest < usual {
 		seen = t.contentsInRowsOf(narrowest)
@@ -32,6 +35,8 @@ func (t *Table) checkWidths() {
 		switch width := len(row.cells); {
 		case width > want && (width > usual || strings.Join(row.cells[want:], "") != "" || (width > narrowest && hasMoved(row, seen))):
 			row.Fault = fmt.Sprintf("has %d cells under %d headers; a cell that holds the delimiter needs quotes", width, want)
+		case width > narrowest:
+			row.Doubt = fmt.Sprintf("has %d cells where other rows have %d; if one of them holds the delimiter, it needs quotes", width, narrowest)
 		case width < min(usual, want):
 			row.Doubt = fmt.Sprintf("has only %d cells under %d headers; the rest are taken as empty", width, want)
 		}

@@ -2,6 +2,8 @@ package host
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -63,14 +65,20 @@ func (s stranger) Run(grpcStream pb.Component_RunServer) error {
 			reply, later = &pb.Reply{}, &pb.Reply{}
 		}
 		err = stream.Send(reply)
-		for err == nil && strings.HasPrefix(s.manner, "floods") {
-			err = stream.Send(flood)
+		for sent := 0; err == nil && strings.HasPrefix(s.manner, "floods"); sent++ {
+			if err = stream.Send(flood); err == nil && sent == 3 {
+				err = os.WriteFile(floodFile, nil, 0o600)
+			}
 		}
 		if err != nil {
 			return err
 		}
 	}
 }
+
+// floodFile is written once a stranger has sent more replies than its test asks for. A host that closed
+// it sooner would have nothing to notice.
+const floodFile = "flooding"
 
 func stepped(outputs ...*pb.Output) *pb.Reply {
 	return &pb.Reply{Kind: &pb.Reply_Stepped{Stepped: &pb.Stepped{Outputs: outputs}}}
@@ -115,8 +123,13 @@ func TestStrangeRepliesAreErrors(t *testing.T) {
 
 func TestAnEndlessStreamOfRepliesIsAnError(t *testing.T) {
 	for _, manner := range []string{"floods", "floods with serials"} {
-		p, err := Launch(t.Context(), Command{Name: "tide", Args: playing(t, "stranger", manner)})
+		dir := t.TempDir()
+		p, err := Launch(t.Context(), Command{Name: "tide", Args: playing(t, "stranger", manner), Dir: dir})
 		must(t, err)
+		eventually(t, "the flood has begun", func() bool {
+			_, err := os.Stat(filepath.Join(dir, floodFile))
+			return err == nil
+		})
 		wantError(t, errors.Join(p.Step(core.Input{}, &core.Output{}), p.Step(core.Input{}, &core.Output{}), p.Close()), "more replies than it was asked for")
 	}
 }

@@ -400,17 +400,89 @@ func (x *Imposed) GetPositionM() float64 {
 	return 0
 }
 
+// Vacated says that a ship left a berth shortly before a run began from an observed state.
+type Vacated struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Berth string                 `protobuf:"bytes,1,opt,name=berth,proto3" json:"berth,omitempty"`
+	At    int64                  `protobuf:"varint,2,opt,name=at,proto3" json:"at,omitempty"`
+	// At a continuous berth, where it lay.
+	PositionM     float64 `protobuf:"fixed64,3,opt,name=position_m,json=positionM,proto3" json:"position_m,omitempty"`
+	LengthM       float64 `protobuf:"fixed64,4,opt,name=length_m,json=lengthM,proto3" json:"length_m,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Vacated) Reset() {
+	*x = Vacated{}
+	mi := &file_quay_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Vacated) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Vacated) ProtoMessage() {}
+
+func (x *Vacated) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Vacated.ProtoReflect.Descriptor instead.
+func (*Vacated) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Vacated) GetBerth() string {
+	if x != nil {
+		return x.Berth
+	}
+	return ""
+}
+
+func (x *Vacated) GetAt() int64 {
+	if x != nil {
+		return x.At
+	}
+	return 0
+}
+
+func (x *Vacated) GetPositionM() float64 {
+	if x != nil {
+		return x.PositionM
+	}
+	return 0
+}
+
+func (x *Vacated) GetLengthM() float64 {
+	if x != nil {
+		return x.LengthM
+	}
+	return 0
+}
+
 // Quay is sent in the first step.
 type Quay struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Berths        []*Berth               `protobuf:"bytes,1,rep,name=berths,proto3" json:"berths,omitempty"`
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Berths []*Berth               `protobuf:"bytes,1,rep,name=berths,proto3" json:"berths,omitempty"`
+	// A ship that has arrived may not be ready to come in, and each has a Ready once it is.
+	SendsReady    bool `protobuf:"varint,2,opt,name=sends_ready,json=sendsReady,proto3" json:"sends_ready,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Quay) Reset() {
 	*x = Quay{}
-	mi := &file_quay_proto_msgTypes[5]
+	mi := &file_quay_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -422,7 +494,7 @@ func (x *Quay) String() string {
 func (*Quay) ProtoMessage() {}
 
 func (x *Quay) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[5]
+	mi := &file_quay_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -435,7 +507,7 @@ func (x *Quay) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Quay.ProtoReflect.Descriptor instead.
 func (*Quay) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{5}
+	return file_quay_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Quay) GetBerths() []*Berth {
@@ -443,6 +515,13 @@ func (x *Quay) GetBerths() []*Berth {
 		return x.Berths
 	}
 	return nil
+}
+
+func (x *Quay) GetSendsReady() bool {
+	if x != nil {
+		return x.SendsReady
+	}
+	return false
 }
 
 type Berth struct {
@@ -453,15 +532,17 @@ type Berth struct {
 	// The berth takes no ship in these periods. A ship that is alongside stays.
 	Closed []*Period `protobuf:"bytes,3,rep,name=closed,proto3" json:"closed,omitempty"`
 	// A continuous berth takes as many ships as fit, with gap_m between them.
-	Continuous    bool    `protobuf:"varint,4,opt,name=continuous,proto3" json:"continuous,omitempty"`
-	GapM          float64 `protobuf:"fixed64,5,opt,name=gap_m,json=gapM,proto3" json:"gap_m,omitempty"`
+	Continuous bool    `protobuf:"varint,4,opt,name=continuous,proto3" json:"continuous,omitempty"`
+	GapM       float64 `protobuf:"fixed64,5,opt,name=gap_m,json=gapM,proto3" json:"gap_m,omitempty"`
+	// The least time from one ship's departure until the next is in its place.
+	Changeover    int64 `protobuf:"varint,6,opt,name=changeover,proto3" json:"changeover,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Berth) Reset() {
 	*x = Berth{}
-	mi := &file_quay_proto_msgTypes[6]
+	mi := &file_quay_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -473,7 +554,7 @@ func (x *Berth) String() string {
 func (*Berth) ProtoMessage() {}
 
 func (x *Berth) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[6]
+	mi := &file_quay_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -486,7 +567,7 @@ func (x *Berth) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Berth.ProtoReflect.Descriptor instead.
 func (*Berth) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{6}
+	return file_quay_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Berth) GetName() string {
@@ -524,6 +605,13 @@ func (x *Berth) GetGapM() float64 {
 	return 0
 }
 
+func (x *Berth) GetChangeover() int64 {
+	if x != nil {
+		return x.Changeover
+	}
+	return 0
+}
+
 // Period includes its start and excludes its end.
 type Period struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -535,7 +623,7 @@ type Period struct {
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_quay_proto_msgTypes[7]
+	mi := &file_quay_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -547,7 +635,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[7]
+	mi := &file_quay_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -560,7 +648,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{7}
+	return file_quay_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Period) GetStart() int64 {
@@ -577,18 +665,22 @@ func (x *Period) GetEnd() int64 {
 	return 0
 }
 
-// BerthTerms answers Announced with the berths that the ship fits.
+// BerthTerms answers Announced with the berths that the ship fits and may use. It comes again if a
+// berthing is imposed at one that it may not use.
 type BerthTerms struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
-	Options       []*BerthOption         `protobuf:"bytes,2,rep,name=options,proto3" json:"options,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Call    string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
+	Options []*BerthOption         `protobuf:"bytes,2,rep,name=options,proto3" json:"options,omitempty"`
+	// The ship is expected to be ready this long after its arrival, and not before its window.
+	ReadyAfter    int64  `protobuf:"varint,3,opt,name=ready_after,json=readyAfter,proto3" json:"ready_after,omitempty"`
+	Window        *int64 `protobuf:"varint,4,opt,name=window,proto3,oneof" json:"window,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *BerthTerms) Reset() {
 	*x = BerthTerms{}
-	mi := &file_quay_proto_msgTypes[8]
+	mi := &file_quay_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -600,7 +692,7 @@ func (x *BerthTerms) String() string {
 func (*BerthTerms) ProtoMessage() {}
 
 func (x *BerthTerms) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[8]
+	mi := &file_quay_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -613,7 +705,7 @@ func (x *BerthTerms) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthTerms.ProtoReflect.Descriptor instead.
 func (*BerthTerms) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{8}
+	return file_quay_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *BerthTerms) GetCall() string {
@@ -630,20 +722,38 @@ func (x *BerthTerms) GetOptions() []*BerthOption {
 	return nil
 }
 
+func (x *BerthTerms) GetReadyAfter() int64 {
+	if x != nil {
+		return x.ReadyAfter
+	}
+	return 0
+}
+
+func (x *BerthTerms) GetWindow() int64 {
+	if x != nil && x.Window != nil {
+		return *x.Window
+	}
+	return 0
+}
+
 type BerthOption struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Berth string                 `protobuf:"bytes,1,opt,name=berth,proto3" json:"berth,omitempty"`
 	// From berthing until work can start.
 	Mooring int64 `protobuf:"varint,2,opt,name=mooring,proto3" json:"mooring,omitempty"`
 	// From the end of work until departure.
-	Unmooring     int64 `protobuf:"varint,3,opt,name=unmooring,proto3" json:"unmooring,omitempty"`
+	Unmooring int64 `protobuf:"varint,3,opt,name=unmooring,proto3" json:"unmooring,omitempty"`
+	// From the anchorage to the berth, or back.
+	Passage int64 `protobuf:"varint,4,opt,name=passage,proto3" json:"passage,omitempty"`
+	// The ship prefers the berth where this is highest.
+	Preference    float64 `protobuf:"fixed64,5,opt,name=preference,proto3" json:"preference,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *BerthOption) Reset() {
 	*x = BerthOption{}
-	mi := &file_quay_proto_msgTypes[9]
+	mi := &file_quay_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -655,7 +765,7 @@ func (x *BerthOption) String() string {
 func (*BerthOption) ProtoMessage() {}
 
 func (x *BerthOption) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[9]
+	mi := &file_quay_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -668,7 +778,7 @@ func (x *BerthOption) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthOption.ProtoReflect.Descriptor instead.
 func (*BerthOption) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{9}
+	return file_quay_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *BerthOption) GetBerth() string {
@@ -692,6 +802,66 @@ func (x *BerthOption) GetUnmooring() int64 {
 	return 0
 }
 
+func (x *BerthOption) GetPassage() int64 {
+	if x != nil {
+		return x.Passage
+	}
+	return 0
+}
+
+func (x *BerthOption) GetPreference() float64 {
+	if x != nil {
+		return x.Preference
+	}
+	return 0
+}
+
+// Ready says that a ship at the anchorage can come in. One that is ordered to a berth sooner keeps
+// that berth until it can.
+type Ready struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Ready) Reset() {
+	*x = Ready{}
+	mi := &file_quay_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Ready) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Ready) ProtoMessage() {}
+
+func (x *Ready) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Ready.ProtoReflect.Descriptor instead.
+func (*Ready) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Ready) GetCall() string {
+	if x != nil {
+		return x.Call
+	}
+	return ""
+}
+
 // BerthStatus says that a berth has opened or closed. Berths start open.
 type BerthStatus struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -703,7 +873,7 @@ type BerthStatus struct {
 
 func (x *BerthStatus) Reset() {
 	*x = BerthStatus{}
-	mi := &file_quay_proto_msgTypes[10]
+	mi := &file_quay_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -715,7 +885,7 @@ func (x *BerthStatus) String() string {
 func (*BerthStatus) ProtoMessage() {}
 
 func (x *BerthStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[10]
+	mi := &file_quay_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -728,7 +898,7 @@ func (x *BerthStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthStatus.ProtoReflect.Descriptor instead.
 func (*BerthStatus) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{10}
+	return file_quay_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *BerthStatus) GetBerth() string {
@@ -745,20 +915,22 @@ func (x *BerthStatus) GetOpen() bool {
 	return false
 }
 
-// Berthed says that a ship has taken a berth and begins to moor.
+// Berthed says that a ship has taken a berth. Unless it is inbound, it begins to moor.
 type Berthed struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Call  string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
 	Berth string                 `protobuf:"bytes,2,opt,name=berth,proto3" json:"berth,omitempty"`
 	// At a continuous berth only.
-	PositionM     *float64 `protobuf:"fixed64,3,opt,name=position_m,json=positionM,proto3,oneof" json:"position_m,omitempty"`
+	PositionM *float64 `protobuf:"fixed64,3,opt,name=position_m,json=positionM,proto3,oneof" json:"position_m,omitempty"`
+	// The berth is kept for the ship, which has yet to get there. A Docked follows.
+	Inbound       bool `protobuf:"varint,4,opt,name=inbound,proto3" json:"inbound,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Berthed) Reset() {
 	*x = Berthed{}
-	mi := &file_quay_proto_msgTypes[11]
+	mi := &file_quay_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -770,7 +942,7 @@ func (x *Berthed) String() string {
 func (*Berthed) ProtoMessage() {}
 
 func (x *Berthed) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[11]
+	mi := &file_quay_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -783,7 +955,7 @@ func (x *Berthed) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Berthed.ProtoReflect.Descriptor instead.
 func (*Berthed) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{11}
+	return file_quay_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Berthed) GetCall() string {
@@ -807,6 +979,173 @@ func (x *Berthed) GetPositionM() float64 {
 	return 0
 }
 
+func (x *Berthed) GetInbound() bool {
+	if x != nil {
+		return x.Inbound
+	}
+	return false
+}
+
+// Docked says that an inbound ship has reached its berth and begins to moor. Its wait ends here.
+type Docked struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Docked) Reset() {
+	*x = Docked{}
+	mi := &file_quay_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Docked) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Docked) ProtoMessage() {}
+
+func (x *Docked) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Docked.ProtoReflect.Descriptor instead.
+func (*Docked) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Docked) GetCall() string {
+	if x != nil {
+		return x.Call
+	}
+	return ""
+}
+
+// Held says what keeps a ship from its berth from now on, or from leaving once its work is done. Any
+// model may send it. The cause is one word, such as "tide", and an empty one ends the hold.
+type Held struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
+	Cause         string                 `protobuf:"bytes,2,opt,name=cause,proto3" json:"cause,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Held) Reset() {
+	*x = Held{}
+	mi := &file_quay_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Held) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Held) ProtoMessage() {}
+
+func (x *Held) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Held.ProtoReflect.Descriptor instead.
+func (*Held) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *Held) GetCall() string {
+	if x != nil {
+		return x.Call
+	}
+	return ""
+}
+
+func (x *Held) GetCause() string {
+	if x != nil {
+		return x.Cause
+	}
+	return ""
+}
+
+// PassageRequest asks the access model to let a ship sail, where there is such a model.
+type PassageRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
+	Outbound      bool                   `protobuf:"varint,2,opt,name=outbound,proto3" json:"outbound,omitempty"`
+	Lasts         int64                  `protobuf:"varint,3,opt,name=lasts,proto3" json:"lasts,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PassageRequest) Reset() {
+	*x = PassageRequest{}
+	mi := &file_quay_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PassageRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PassageRequest) ProtoMessage() {}
+
+func (x *PassageRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PassageRequest.ProtoReflect.Descriptor instead.
+func (*PassageRequest) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *PassageRequest) GetCall() string {
+	if x != nil {
+		return x.Call
+	}
+	return ""
+}
+
+func (x *PassageRequest) GetOutbound() bool {
+	if x != nil {
+		return x.Outbound
+	}
+	return false
+}
+
+func (x *PassageRequest) GetLasts() int64 {
+	if x != nil {
+		return x.Lasts
+	}
+	return 0
+}
+
 // Moored says that cranes can start on a ship.
 type Moored struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -817,7 +1156,7 @@ type Moored struct {
 
 func (x *Moored) Reset() {
 	*x = Moored{}
-	mi := &file_quay_proto_msgTypes[12]
+	mi := &file_quay_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -829,7 +1168,7 @@ func (x *Moored) String() string {
 func (*Moored) ProtoMessage() {}
 
 func (x *Moored) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[12]
+	mi := &file_quay_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -842,7 +1181,7 @@ func (x *Moored) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Moored.ProtoReflect.Descriptor instead.
 func (*Moored) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{12}
+	return file_quay_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Moored) GetCall() string {
@@ -862,7 +1201,7 @@ type Departed struct {
 
 func (x *Departed) Reset() {
 	*x = Departed{}
-	mi := &file_quay_proto_msgTypes[13]
+	mi := &file_quay_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -874,7 +1213,7 @@ func (x *Departed) String() string {
 func (*Departed) ProtoMessage() {}
 
 func (x *Departed) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[13]
+	mi := &file_quay_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -887,7 +1226,7 @@ func (x *Departed) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Departed.ProtoReflect.Descriptor instead.
 func (*Departed) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{13}
+	return file_quay_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Departed) GetCall() string {
@@ -895,6 +1234,381 @@ func (x *Departed) GetCall() string {
 		return x.Call
 	}
 	return ""
+}
+
+// Access is sent in the first step. From then on no ship sails without a PassageGranted.
+type Access struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// 0 where there is no limit. A pilot needs pilot_return between two ships.
+	Pilots      int32 `protobuf:"varint,1,opt,name=pilots,proto3" json:"pilots,omitempty"`
+	PilotReturn int64 `protobuf:"varint,2,opt,name=pilot_return,json=pilotReturn,proto3" json:"pilot_return,omitempty"`
+	// Ships cannot meet in the channel.
+	OneWay bool `protobuf:"varint,3,opt,name=one_way,json=oneWay,proto3" json:"one_way,omitempty"`
+	// The least time between two ships' setting off.
+	Headway       int64 `protobuf:"varint,4,opt,name=headway,proto3" json:"headway,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Access) Reset() {
+	*x = Access{}
+	mi := &file_quay_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Access) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Access) ProtoMessage() {}
+
+func (x *Access) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Access.ProtoReflect.Descriptor instead.
+func (*Access) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *Access) GetPilots() int32 {
+	if x != nil {
+		return x.Pilots
+	}
+	return 0
+}
+
+func (x *Access) GetPilotReturn() int64 {
+	if x != nil {
+		return x.PilotReturn
+	}
+	return 0
+}
+
+func (x *Access) GetOneWay() bool {
+	if x != nil {
+		return x.OneWay
+	}
+	return false
+}
+
+func (x *Access) GetHeadway() int64 {
+	if x != nil {
+		return x.Headway
+	}
+	return 0
+}
+
+// AccessTerms has the periods in which tide or darkness keeps a ship from setting off, in order. It
+// answers BerthTerms, and comes again so that it always looks a week or more ahead.
+type AccessTerms struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
+	NoEntry       []*Period              `protobuf:"bytes,2,rep,name=no_entry,json=noEntry,proto3" json:"no_entry,omitempty"`
+	NoExit        []*Period              `protobuf:"bytes,3,rep,name=no_exit,json=noExit,proto3" json:"no_exit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AccessTerms) Reset() {
+	*x = AccessTerms{}
+	mi := &file_quay_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AccessTerms) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AccessTerms) ProtoMessage() {}
+
+func (x *AccessTerms) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AccessTerms.ProtoReflect.Descriptor instead.
+func (*AccessTerms) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *AccessTerms) GetCall() string {
+	if x != nil {
+		return x.Call
+	}
+	return ""
+}
+
+func (x *AccessTerms) GetNoEntry() []*Period {
+	if x != nil {
+		return x.NoEntry
+	}
+	return nil
+}
+
+func (x *AccessTerms) GetNoExit() []*Period {
+	if x != nil {
+		return x.NoExit
+	}
+	return nil
+}
+
+// AccessStatus says that the weather has closed the port, or opened it again. It starts open.
+type AccessStatus struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Closed        bool                   `protobuf:"varint,1,opt,name=closed,proto3" json:"closed,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AccessStatus) Reset() {
+	*x = AccessStatus{}
+	mi := &file_quay_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AccessStatus) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AccessStatus) ProtoMessage() {}
+
+func (x *AccessStatus) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AccessStatus.ProtoReflect.Descriptor instead.
+func (*AccessStatus) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *AccessStatus) GetClosed() bool {
+	if x != nil {
+		return x.Closed
+	}
+	return false
+}
+
+// PassageGranted says that a ship sets off now.
+type PassageGranted struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Call          string                 `protobuf:"bytes,1,opt,name=call,proto3" json:"call,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PassageGranted) Reset() {
+	*x = PassageGranted{}
+	mi := &file_quay_proto_msgTypes[22]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PassageGranted) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PassageGranted) ProtoMessage() {}
+
+func (x *PassageGranted) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[22]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PassageGranted.ProtoReflect.Descriptor instead.
+func (*PassageGranted) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{22}
+}
+
+func (x *PassageGranted) GetCall() string {
+	if x != nil {
+		return x.Call
+	}
+	return ""
+}
+
+// Roster has the gangs that are planned from now on, a week or more ahead. Each lasts until the next.
+type Roster struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Shifts        []*Shift               `protobuf:"bytes,1,rep,name=shifts,proto3" json:"shifts,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Roster) Reset() {
+	*x = Roster{}
+	mi := &file_quay_proto_msgTypes[23]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Roster) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Roster) ProtoMessage() {}
+
+func (x *Roster) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[23]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Roster.ProtoReflect.Descriptor instead.
+func (*Roster) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{23}
+}
+
+func (x *Roster) GetShifts() []*Shift {
+	if x != nil {
+		return x.Shifts
+	}
+	return nil
+}
+
+type Shift struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Start         int64                  `protobuf:"varint,1,opt,name=start,proto3" json:"start,omitempty"`
+	Gangs         int32                  `protobuf:"varint,2,opt,name=gangs,proto3" json:"gangs,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Shift) Reset() {
+	*x = Shift{}
+	mi := &file_quay_proto_msgTypes[24]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Shift) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Shift) ProtoMessage() {}
+
+func (x *Shift) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[24]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Shift.ProtoReflect.Descriptor instead.
+func (*Shift) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *Shift) GetStart() int64 {
+	if x != nil {
+		return x.Start
+	}
+	return 0
+}
+
+func (x *Shift) GetGangs() int32 {
+	if x != nil {
+		return x.Gangs
+	}
+	return 0
+}
+
+// Gangs says how many cranes can work from now on. Orders stand, and the other cranes stand by.
+type Gangs struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	OnDuty int32                  `protobuf:"varint,1,opt,name=on_duty,json=onDuty,proto3" json:"on_duty,omitempty"`
+	// The wind has stopped all work, which no roster foretold.
+	Wind          bool `protobuf:"varint,2,opt,name=wind,proto3" json:"wind,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Gangs) Reset() {
+	*x = Gangs{}
+	mi := &file_quay_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Gangs) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Gangs) ProtoMessage() {}
+
+func (x *Gangs) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Gangs.ProtoReflect.Descriptor instead.
+func (*Gangs) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *Gangs) GetOnDuty() int32 {
+	if x != nil {
+		return x.OnDuty
+	}
+	return 0
+}
+
+func (x *Gangs) GetWind() bool {
+	if x != nil {
+		return x.Wind
+	}
+	return false
 }
 
 // Cranes is sent in the first step.
@@ -913,7 +1627,7 @@ type Cranes struct {
 
 func (x *Cranes) Reset() {
 	*x = Cranes{}
-	mi := &file_quay_proto_msgTypes[14]
+	mi := &file_quay_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -925,7 +1639,7 @@ func (x *Cranes) String() string {
 func (*Cranes) ProtoMessage() {}
 
 func (x *Cranes) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[14]
+	mi := &file_quay_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -938,7 +1652,7 @@ func (x *Cranes) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Cranes.ProtoReflect.Descriptor instead.
 func (*Cranes) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{14}
+	return file_quay_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Cranes) GetNames() []string {
@@ -984,7 +1698,7 @@ type Rail struct {
 
 func (x *Rail) Reset() {
 	*x = Rail{}
-	mi := &file_quay_proto_msgTypes[15]
+	mi := &file_quay_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -996,7 +1710,7 @@ func (x *Rail) String() string {
 func (*Rail) ProtoMessage() {}
 
 func (x *Rail) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[15]
+	mi := &file_quay_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1009,7 +1723,7 @@ func (x *Rail) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Rail.ProtoReflect.Descriptor instead.
 func (*Rail) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{15}
+	return file_quay_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Rail) GetPositionsM() []float64 {
@@ -1046,7 +1760,7 @@ type CraneMoved struct {
 
 func (x *CraneMoved) Reset() {
 	*x = CraneMoved{}
-	mi := &file_quay_proto_msgTypes[16]
+	mi := &file_quay_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1058,7 +1772,7 @@ func (x *CraneMoved) String() string {
 func (*CraneMoved) ProtoMessage() {}
 
 func (x *CraneMoved) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[16]
+	mi := &file_quay_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1071,7 +1785,7 @@ func (x *CraneMoved) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneMoved.ProtoReflect.Descriptor instead.
 func (*CraneMoved) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{16}
+	return file_quay_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *CraneMoved) GetCrane() string {
@@ -1119,7 +1833,7 @@ type CraneTerms struct {
 
 func (x *CraneTerms) Reset() {
 	*x = CraneTerms{}
-	mi := &file_quay_proto_msgTypes[17]
+	mi := &file_quay_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1131,7 +1845,7 @@ func (x *CraneTerms) String() string {
 func (*CraneTerms) ProtoMessage() {}
 
 func (x *CraneTerms) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[17]
+	mi := &file_quay_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1144,7 +1858,7 @@ func (x *CraneTerms) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneTerms.ProtoReflect.Descriptor instead.
 func (*CraneTerms) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{17}
+	return file_quay_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *CraneTerms) GetCall() string {
@@ -1192,7 +1906,7 @@ type Rates struct {
 
 func (x *Rates) Reset() {
 	*x = Rates{}
-	mi := &file_quay_proto_msgTypes[18]
+	mi := &file_quay_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1204,7 +1918,7 @@ func (x *Rates) String() string {
 func (*Rates) ProtoMessage() {}
 
 func (x *Rates) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[18]
+	mi := &file_quay_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1217,7 +1931,7 @@ func (x *Rates) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Rates.ProtoReflect.Descriptor instead.
 func (*Rates) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{18}
+	return file_quay_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Rates) GetPerHour() []float64 {
@@ -1238,7 +1952,7 @@ type CraneStatus struct {
 
 func (x *CraneStatus) Reset() {
 	*x = CraneStatus{}
-	mi := &file_quay_proto_msgTypes[19]
+	mi := &file_quay_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1250,7 +1964,7 @@ func (x *CraneStatus) String() string {
 func (*CraneStatus) ProtoMessage() {}
 
 func (x *CraneStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[19]
+	mi := &file_quay_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1263,7 +1977,7 @@ func (x *CraneStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneStatus.ProtoReflect.Descriptor instead.
 func (*CraneStatus) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{19}
+	return file_quay_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *CraneStatus) GetCrane() string {
@@ -1300,7 +2014,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_quay_proto_msgTypes[20]
+	mi := &file_quay_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1312,7 +2026,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[20]
+	mi := &file_quay_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1325,7 +2039,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{20}
+	return file_quay_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Progress) GetCall() string {
@@ -1389,7 +2103,7 @@ type HoldDone struct {
 
 func (x *HoldDone) Reset() {
 	*x = HoldDone{}
-	mi := &file_quay_proto_msgTypes[21]
+	mi := &file_quay_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1401,7 +2115,7 @@ func (x *HoldDone) String() string {
 func (*HoldDone) ProtoMessage() {}
 
 func (x *HoldDone) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[21]
+	mi := &file_quay_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1414,7 +2128,7 @@ func (x *HoldDone) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HoldDone.ProtoReflect.Descriptor instead.
 func (*HoldDone) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{21}
+	return file_quay_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *HoldDone) GetCall() string {
@@ -1451,7 +2165,7 @@ type Handled struct {
 
 func (x *Handled) Reset() {
 	*x = Handled{}
-	mi := &file_quay_proto_msgTypes[22]
+	mi := &file_quay_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1463,7 +2177,7 @@ func (x *Handled) String() string {
 func (*Handled) ProtoMessage() {}
 
 func (x *Handled) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[22]
+	mi := &file_quay_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1476,7 +2190,7 @@ func (x *Handled) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handled.ProtoReflect.Descriptor instead.
 func (*Handled) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{22}
+	return file_quay_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Handled) GetCall() string {
@@ -1507,7 +2221,7 @@ type BerthOrder struct {
 
 func (x *BerthOrder) Reset() {
 	*x = BerthOrder{}
-	mi := &file_quay_proto_msgTypes[23]
+	mi := &file_quay_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1519,7 +2233,7 @@ func (x *BerthOrder) String() string {
 func (*BerthOrder) ProtoMessage() {}
 
 func (x *BerthOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[23]
+	mi := &file_quay_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1532,7 +2246,7 @@ func (x *BerthOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthOrder.ProtoReflect.Descriptor instead.
 func (*BerthOrder) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{23}
+	return file_quay_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *BerthOrder) GetCall() string {
@@ -1575,7 +2289,7 @@ type CraneOrder struct {
 
 func (x *CraneOrder) Reset() {
 	*x = CraneOrder{}
-	mi := &file_quay_proto_msgTypes[24]
+	mi := &file_quay_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1587,7 +2301,7 @@ func (x *CraneOrder) String() string {
 func (*CraneOrder) ProtoMessage() {}
 
 func (x *CraneOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[24]
+	mi := &file_quay_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1600,7 +2314,7 @@ func (x *CraneOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneOrder.ProtoReflect.Descriptor instead.
 func (*CraneOrder) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{24}
+	return file_quay_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *CraneOrder) GetShares() []*CraneShare {
@@ -1630,7 +2344,7 @@ type CraneShare struct {
 
 func (x *CraneShare) Reset() {
 	*x = CraneShare{}
-	mi := &file_quay_proto_msgTypes[25]
+	mi := &file_quay_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1642,7 +2356,7 @@ func (x *CraneShare) String() string {
 func (*CraneShare) ProtoMessage() {}
 
 func (x *CraneShare) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[25]
+	mi := &file_quay_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1655,7 +2369,7 @@ func (x *CraneShare) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneShare.ProtoReflect.Descriptor instead.
 func (*CraneShare) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{25}
+	return file_quay_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *CraneShare) GetCall() string {
@@ -1694,7 +2408,7 @@ type HoldOrder struct {
 
 func (x *HoldOrder) Reset() {
 	*x = HoldOrder{}
-	mi := &file_quay_proto_msgTypes[26]
+	mi := &file_quay_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1706,7 +2420,7 @@ func (x *HoldOrder) String() string {
 func (*HoldOrder) ProtoMessage() {}
 
 func (x *HoldOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[26]
+	mi := &file_quay_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1719,7 +2433,7 @@ func (x *HoldOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HoldOrder.ProtoReflect.Descriptor instead.
 func (*HoldOrder) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{26}
+	return file_quay_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *HoldOrder) GetCall() string {
@@ -1762,7 +2476,7 @@ type Remark struct {
 
 func (x *Remark) Reset() {
 	*x = Remark{}
-	mi := &file_quay_proto_msgTypes[27]
+	mi := &file_quay_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1774,7 +2488,7 @@ func (x *Remark) String() string {
 func (*Remark) ProtoMessage() {}
 
 func (x *Remark) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[27]
+	mi := &file_quay_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1787,7 +2501,7 @@ func (x *Remark) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Remark.ProtoReflect.Descriptor instead.
 func (*Remark) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{27}
+	return file_quay_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Remark) GetCall() string {
@@ -1852,9 +2566,17 @@ const file_quay_proto_rawDesc = "" +
 	"\x05berth\x18\x02 \x01(\tR\x05berth\x12\"\n" +
 	"\n" +
 	"position_m\x18\x03 \x01(\x01H\x00R\tpositionM\x88\x01\x01B\r\n" +
-	"\v_position_m\"2\n" +
+	"\v_position_m\"i\n" +
+	"\aVacated\x12\x14\n" +
+	"\x05berth\x18\x01 \x01(\tR\x05berth\x12\x0e\n" +
+	"\x02at\x18\x02 \x01(\x03R\x02at\x12\x1d\n" +
+	"\n" +
+	"position_m\x18\x03 \x01(\x01R\tpositionM\x12\x19\n" +
+	"\blength_m\x18\x04 \x01(\x01R\alengthM\"S\n" +
 	"\x04Quay\x12*\n" +
-	"\x06berths\x18\x01 \x03(\v2\x12.quaytwin.v1.BerthR\x06berths\"\x98\x01\n" +
+	"\x06berths\x18\x01 \x03(\v2\x12.quaytwin.v1.BerthR\x06berths\x12\x1f\n" +
+	"\vsends_ready\x18\x02 \x01(\bR\n" +
+	"sendsReady\"\xb8\x01\n" +
 	"\x05Berth\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x19\n" +
 	"\blength_m\x18\x02 \x01(\x01R\alengthM\x12+\n" +
@@ -1862,31 +2584,75 @@ const file_quay_proto_rawDesc = "" +
 	"\n" +
 	"continuous\x18\x04 \x01(\bR\n" +
 	"continuous\x12\x13\n" +
-	"\x05gap_m\x18\x05 \x01(\x01R\x04gapM\"0\n" +
+	"\x05gap_m\x18\x05 \x01(\x01R\x04gapM\x12\x1e\n" +
+	"\n" +
+	"changeover\x18\x06 \x01(\x03R\n" +
+	"changeover\"0\n" +
 	"\x06Period\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x03R\x05start\x12\x10\n" +
-	"\x03end\x18\x02 \x01(\x03R\x03end\"T\n" +
+	"\x03end\x18\x02 \x01(\x03R\x03end\"\x9d\x01\n" +
 	"\n" +
 	"BerthTerms\x12\x12\n" +
 	"\x04call\x18\x01 \x01(\tR\x04call\x122\n" +
-	"\aoptions\x18\x02 \x03(\v2\x18.quaytwin.v1.BerthOptionR\aoptions\"[\n" +
+	"\aoptions\x18\x02 \x03(\v2\x18.quaytwin.v1.BerthOptionR\aoptions\x12\x1f\n" +
+	"\vready_after\x18\x03 \x01(\x03R\n" +
+	"readyAfter\x12\x1b\n" +
+	"\x06window\x18\x04 \x01(\x03H\x00R\x06window\x88\x01\x01B\t\n" +
+	"\a_window\"\x95\x01\n" +
 	"\vBerthOption\x12\x14\n" +
 	"\x05berth\x18\x01 \x01(\tR\x05berth\x12\x18\n" +
 	"\amooring\x18\x02 \x01(\x03R\amooring\x12\x1c\n" +
-	"\tunmooring\x18\x03 \x01(\x03R\tunmooring\"7\n" +
+	"\tunmooring\x18\x03 \x01(\x03R\tunmooring\x12\x18\n" +
+	"\apassage\x18\x04 \x01(\x03R\apassage\x12\x1e\n" +
+	"\n" +
+	"preference\x18\x05 \x01(\x01R\n" +
+	"preference\"\x1b\n" +
+	"\x05Ready\x12\x12\n" +
+	"\x04call\x18\x01 \x01(\tR\x04call\"7\n" +
 	"\vBerthStatus\x12\x14\n" +
 	"\x05berth\x18\x01 \x01(\tR\x05berth\x12\x12\n" +
-	"\x04open\x18\x02 \x01(\bR\x04open\"f\n" +
+	"\x04open\x18\x02 \x01(\bR\x04open\"\x80\x01\n" +
 	"\aBerthed\x12\x12\n" +
 	"\x04call\x18\x01 \x01(\tR\x04call\x12\x14\n" +
 	"\x05berth\x18\x02 \x01(\tR\x05berth\x12\"\n" +
 	"\n" +
-	"position_m\x18\x03 \x01(\x01H\x00R\tpositionM\x88\x01\x01B\r\n" +
+	"position_m\x18\x03 \x01(\x01H\x00R\tpositionM\x88\x01\x01\x12\x18\n" +
+	"\ainbound\x18\x04 \x01(\bR\ainboundB\r\n" +
 	"\v_position_m\"\x1c\n" +
+	"\x06Docked\x12\x12\n" +
+	"\x04call\x18\x01 \x01(\tR\x04call\"0\n" +
+	"\x04Held\x12\x12\n" +
+	"\x04call\x18\x01 \x01(\tR\x04call\x12\x14\n" +
+	"\x05cause\x18\x02 \x01(\tR\x05cause\"V\n" +
+	"\x0ePassageRequest\x12\x12\n" +
+	"\x04call\x18\x01 \x01(\tR\x04call\x12\x1a\n" +
+	"\boutbound\x18\x02 \x01(\bR\boutbound\x12\x14\n" +
+	"\x05lasts\x18\x03 \x01(\x03R\x05lasts\"\x1c\n" +
 	"\x06Moored\x12\x12\n" +
 	"\x04call\x18\x01 \x01(\tR\x04call\"\x1e\n" +
 	"\bDeparted\x12\x12\n" +
-	"\x04call\x18\x01 \x01(\tR\x04call\"\x85\x01\n" +
+	"\x04call\x18\x01 \x01(\tR\x04call\"v\n" +
+	"\x06Access\x12\x16\n" +
+	"\x06pilots\x18\x01 \x01(\x05R\x06pilots\x12!\n" +
+	"\fpilot_return\x18\x02 \x01(\x03R\vpilotReturn\x12\x17\n" +
+	"\aone_way\x18\x03 \x01(\bR\x06oneWay\x12\x18\n" +
+	"\aheadway\x18\x04 \x01(\x03R\aheadway\"\x7f\n" +
+	"\vAccessTerms\x12\x12\n" +
+	"\x04call\x18\x01 \x01(\tR\x04call\x12.\n" +
+	"\bno_entry\x18\x02 \x03(\v2\x13.quaytwin.v1.PeriodR\anoEntry\x12,\n" +
+	"\ano_exit\x18\x03 \x03(\v2\x13.quaytwin.v1.PeriodR\x06noExit\"&\n" +
+	"\fAccessStatus\x12\x16\n" +
+	"\x06closed\x18\x01 \x01(\bR\x06closed\"$\n" +
+	"\x0ePassageGranted\x12\x12\n" +
+	"\x04call\x18\x01 \x01(\tR\x04call\"4\n" +
+	"\x06Roster\x12*\n" +
+	"\x06shifts\x18\x01 \x03(\v2\x12.quaytwin.v1.ShiftR\x06shifts\"3\n" +
+	"\x05Shift\x12\x14\n" +
+	"\x05start\x18\x01 \x01(\x03R\x05start\x12\x14\n" +
+	"\x05gangs\x18\x02 \x01(\x05R\x05gangs\"4\n" +
+	"\x05Gangs\x12\x17\n" +
+	"\aon_duty\x18\x01 \x01(\x05R\x06onDuty\x12\x12\n" +
+	"\x04wind\x18\x02 \x01(\bR\x04wind\"\x85\x01\n" +
 	"\x06Cranes\x12\x14\n" +
 	"\x05names\x18\x01 \x03(\tR\x05names\x12\x1b\n" +
 	"\tmove_time\x18\x02 \x01(\x03R\bmoveTime\x12%\n" +
@@ -1971,55 +2737,70 @@ func file_quay_proto_rawDescGZIP() []byte {
 	return file_quay_proto_rawDescData
 }
 
-var file_quay_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
+var file_quay_proto_msgTypes = make([]protoimpl.MessageInfo, 42)
 var file_quay_proto_goTypes = []any{
-	(*Call)(nil),        // 0: quaytwin.v1.Call
-	(*Underway)(nil),    // 1: quaytwin.v1.Underway
-	(*Announced)(nil),   // 2: quaytwin.v1.Announced
-	(*Arrived)(nil),     // 3: quaytwin.v1.Arrived
-	(*Imposed)(nil),     // 4: quaytwin.v1.Imposed
-	(*Quay)(nil),        // 5: quaytwin.v1.Quay
-	(*Berth)(nil),       // 6: quaytwin.v1.Berth
-	(*Period)(nil),      // 7: quaytwin.v1.Period
-	(*BerthTerms)(nil),  // 8: quaytwin.v1.BerthTerms
-	(*BerthOption)(nil), // 9: quaytwin.v1.BerthOption
-	(*BerthStatus)(nil), // 10: quaytwin.v1.BerthStatus
-	(*Berthed)(nil),     // 11: quaytwin.v1.Berthed
-	(*Moored)(nil),      // 12: quaytwin.v1.Moored
-	(*Departed)(nil),    // 13: quaytwin.v1.Departed
-	(*Cranes)(nil),      // 14: quaytwin.v1.Cranes
-	(*Rail)(nil),        // 15: quaytwin.v1.Rail
-	(*CraneMoved)(nil),  // 16: quaytwin.v1.CraneMoved
-	(*CraneTerms)(nil),  // 17: quaytwin.v1.CraneTerms
-	(*Rates)(nil),       // 18: quaytwin.v1.Rates
-	(*CraneStatus)(nil), // 19: quaytwin.v1.CraneStatus
-	(*Progress)(nil),    // 20: quaytwin.v1.Progress
-	(*HoldDone)(nil),    // 21: quaytwin.v1.HoldDone
-	(*Handled)(nil),     // 22: quaytwin.v1.Handled
-	(*BerthOrder)(nil),  // 23: quaytwin.v1.BerthOrder
-	(*CraneOrder)(nil),  // 24: quaytwin.v1.CraneOrder
-	(*CraneShare)(nil),  // 25: quaytwin.v1.CraneShare
-	(*HoldOrder)(nil),   // 26: quaytwin.v1.HoldOrder
-	(*Remark)(nil),      // 27: quaytwin.v1.Remark
-	nil,                 // 28: quaytwin.v1.Call.NumbersEntry
-	nil,                 // 29: quaytwin.v1.Call.TextsEntry
+	(*Call)(nil),           // 0: quaytwin.v1.Call
+	(*Underway)(nil),       // 1: quaytwin.v1.Underway
+	(*Announced)(nil),      // 2: quaytwin.v1.Announced
+	(*Arrived)(nil),        // 3: quaytwin.v1.Arrived
+	(*Imposed)(nil),        // 4: quaytwin.v1.Imposed
+	(*Vacated)(nil),        // 5: quaytwin.v1.Vacated
+	(*Quay)(nil),           // 6: quaytwin.v1.Quay
+	(*Berth)(nil),          // 7: quaytwin.v1.Berth
+	(*Period)(nil),         // 8: quaytwin.v1.Period
+	(*BerthTerms)(nil),     // 9: quaytwin.v1.BerthTerms
+	(*BerthOption)(nil),    // 10: quaytwin.v1.BerthOption
+	(*Ready)(nil),          // 11: quaytwin.v1.Ready
+	(*BerthStatus)(nil),    // 12: quaytwin.v1.BerthStatus
+	(*Berthed)(nil),        // 13: quaytwin.v1.Berthed
+	(*Docked)(nil),         // 14: quaytwin.v1.Docked
+	(*Held)(nil),           // 15: quaytwin.v1.Held
+	(*PassageRequest)(nil), // 16: quaytwin.v1.PassageRequest
+	(*Moored)(nil),         // 17: quaytwin.v1.Moored
+	(*Departed)(nil),       // 18: quaytwin.v1.Departed
+	(*Access)(nil),         // 19: quaytwin.v1.Access
+	(*AccessTerms)(nil),    // 20: quaytwin.v1.AccessTerms
+	(*AccessStatus)(nil),   // 21: quaytwin.v1.AccessStatus
+	(*PassageGranted)(nil), // 22: quaytwin.v1.PassageGranted
+	(*Roster)(nil),         // 23: quaytwin.v1.Roster
+	(*Shift)(nil),          // 24: quaytwin.v1.Shift
+	(*Gangs)(nil),          // 25: quaytwin.v1.Gangs
+	(*Cranes)(nil),         // 26: quaytwin.v1.Cranes
+	(*Rail)(nil),           // 27: quaytwin.v1.Rail
+	(*CraneMoved)(nil),     // 28: quaytwin.v1.CraneMoved
+	(*CraneTerms)(nil),     // 29: quaytwin.v1.CraneTerms
+	(*Rates)(nil),          // 30: quaytwin.v1.Rates
+	(*CraneStatus)(nil),    // 31: quaytwin.v1.CraneStatus
+	(*Progress)(nil),       // 32: quaytwin.v1.Progress
+	(*HoldDone)(nil),       // 33: quaytwin.v1.HoldDone
+	(*Handled)(nil),        // 34: quaytwin.v1.Handled
+	(*BerthOrder)(nil),     // 35: quaytwin.v1.BerthOrder
+	(*CraneOrder)(nil),     // 36: quaytwin.v1.CraneOrder
+	(*CraneShare)(nil),     // 37: quaytwin.v1.CraneShare
+	(*HoldOrder)(nil),      // 38: quaytwin.v1.HoldOrder
+	(*Remark)(nil),         // 39: quaytwin.v1.Remark
+	nil,                    // 40: quaytwin.v1.Call.NumbersEntry
+	nil,                    // 41: quaytwin.v1.Call.TextsEntry
 }
 var file_quay_proto_depIdxs = []int32{
-	28, // 0: quaytwin.v1.Call.numbers:type_name -> quaytwin.v1.Call.NumbersEntry
-	29, // 1: quaytwin.v1.Call.texts:type_name -> quaytwin.v1.Call.TextsEntry
+	40, // 0: quaytwin.v1.Call.numbers:type_name -> quaytwin.v1.Call.NumbersEntry
+	41, // 1: quaytwin.v1.Call.texts:type_name -> quaytwin.v1.Call.TextsEntry
 	1,  // 2: quaytwin.v1.Call.underway:type_name -> quaytwin.v1.Underway
 	0,  // 3: quaytwin.v1.Announced.call:type_name -> quaytwin.v1.Call
-	6,  // 4: quaytwin.v1.Quay.berths:type_name -> quaytwin.v1.Berth
-	7,  // 5: quaytwin.v1.Berth.closed:type_name -> quaytwin.v1.Period
-	9,  // 6: quaytwin.v1.BerthTerms.options:type_name -> quaytwin.v1.BerthOption
-	15, // 7: quaytwin.v1.Cranes.rail:type_name -> quaytwin.v1.Rail
-	18, // 8: quaytwin.v1.CraneTerms.rates:type_name -> quaytwin.v1.Rates
-	25, // 9: quaytwin.v1.CraneOrder.shares:type_name -> quaytwin.v1.CraneShare
-	10, // [10:10] is the sub-list for method output_type
-	10, // [10:10] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	7,  // 4: quaytwin.v1.Quay.berths:type_name -> quaytwin.v1.Berth
+	8,  // 5: quaytwin.v1.Berth.closed:type_name -> quaytwin.v1.Period
+	10, // 6: quaytwin.v1.BerthTerms.options:type_name -> quaytwin.v1.BerthOption
+	8,  // 7: quaytwin.v1.AccessTerms.no_entry:type_name -> quaytwin.v1.Period
+	8,  // 8: quaytwin.v1.AccessTerms.no_exit:type_name -> quaytwin.v1.Period
+	24, // 9: quaytwin.v1.Roster.shifts:type_name -> quaytwin.v1.Shift
+	27, // 10: quaytwin.v1.Cranes.rail:type_name -> quaytwin.v1.Rail
+	30, // 11: quaytwin.v1.CraneTerms.rates:type_name -> quaytwin.v1.Rates
+	37, // 12: quaytwin.v1.CraneOrder.shares:type_name -> quaytwin.v1.CraneShare
+	13, // [13:13] is the sub-list for method output_type
+	13, // [13:13] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_quay_proto_init() }
@@ -2030,16 +2811,17 @@ func file_quay_proto_init() {
 	file_quay_proto_msgTypes[0].OneofWrappers = []any{}
 	file_quay_proto_msgTypes[1].OneofWrappers = []any{}
 	file_quay_proto_msgTypes[4].OneofWrappers = []any{}
-	file_quay_proto_msgTypes[11].OneofWrappers = []any{}
-	file_quay_proto_msgTypes[22].OneofWrappers = []any{}
-	file_quay_proto_msgTypes[23].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[9].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[13].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[34].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[35].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_quay_proto_rawDesc), len(file_quay_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   30,
+			NumMessages:   42,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

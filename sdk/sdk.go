@@ -79,6 +79,12 @@ func Settings(defaults any) []core.Setting { return settings.Describe(defaults) 
 //	  mooring, unmooring      a duration, or hours as a number or an expression
 //	  closure_berth, closure_from, closure_until
 //	                          in a list of tables: a berth's name, and when it takes no ship
+//	  passage, changeover     the time from anchorage to berth, and between two ships at a berth
+//	  readiness, window       the hours after its arrival, and after its ETA, before which a ship stays out
+//	  random_delay            a distribution of further hours before it is ready
+//	  berthing_hour           a list of hours that a stay takes longer, by the time of day of the berthing
+//	  berth_allow, berth_prefer
+//	                          expressions over ship and berth: whether it may lie there, and how gladly
 //	both
 //	  spread                  the standard deviation of the logarithm of a random factor on its times
 func ReadSettings(setup core.Setup, target any) error {

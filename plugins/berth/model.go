@@ -14,7 +14,7 @@ import (
 // quaySettings are those of one kind of quay.
 type quaySettings interface {
 	layout() ([]*pb.Berth, error)
-	compile(core.Setup) (manoeuvres, error)
+	compile(core.Setup, []*pb.Berth) (manoeuvres, error)
 }
 
 // model is the anchorage and a quay of either kind.
@@ -22,9 +22,7 @@ type model struct {
 	spec     core.Spec
 	settings quaySettings
 
-	// Fixed at the start.
-	layout     []*pb.Berth
-	manoeuvres manoeuvres
+	layout []*pb.Berth // fixed at the start
 
 	begun  bool
 	berths []*berth
@@ -33,10 +31,12 @@ type model struct {
 
 func newModel(name, doc string, defaults quaySettings) *model {
 	return &model{settings: defaults, spec: core.Spec{
-		Name:     name,
-		Doc:      doc,
-		Reads:    sdk.Topics(&pb.Announced{}, &pb.Arrived{}, &pb.Imposed{}, &pb.BerthOrder{}, &pb.Progress{}, &pb.Handled{}),
-		Writes:   sdk.Topics(&pb.Quay{}, &pb.BerthTerms{}, &pb.BerthStatus{}, &pb.Berthed{}, &pb.Moored{}, &pb.Departed{}),
+		Name: name,
+		Doc:  doc,
+		Reads: sdk.Topics(&pb.Announced{}, &pb.Arrived{}, &pb.Imposed{}, &pb.Vacated{}, &pb.BerthOrder{}, &pb.Progress{}, &pb.Handled{},
+			&pb.Access{}, &pb.PassageGranted{}),
+		Writes: sdk.Topics(&pb.Quay{}, &pb.BerthTerms{}, &pb.BerthStatus{}, &pb.Berthed{}, &pb.Moored{}, &pb.Departed{},
+			&pb.Ready{}, &pb.Docked{}, &pb.Held{}, &pb.PassageRequest{}),
 		Settings: sdk.Settings(defaults),
 	}}
 }
@@ -49,7 +49,7 @@ func (m *model) Start(setup core.Setup) error {
 		m.layout, layoutErr = m.settings.layout()
 	}
 	var manoeuvreErr error
-	m.manoeuvres, manoeuvreErr = m.settings.compile(setup)
+	m.fleet.manoeuvres, manoeuvreErr = m.settings.compile(setup, m.layout)
 	for _, place := range m.layout {
 		m.berths = append(m.berths, &berth{Berth: place, open: true, changed: true})
 	}
@@ -59,8 +59,8 @@ func (m *model) Start(setup core.Setup) error {
 
 func (m *model) Step(in core.Input, out *core.Output) error {
 	if !m.begun {
-		m.begun = true
-		sdk.Send(out, &pb.Quay{Berths: m.layout})
+		m.begun, m.fleet.began = true, in.Now
+		sdk.Send(out, &pb.Quay{Berths: m.layout, SendsReady: m.fleet.manoeuvres.sendsReady})
 	}
 	for _, b := range m.berths {
 		b.updateOpen(in.Now, out)
@@ -87,6 +87,14 @@ func (m *model) receive(now core.Time, message core.Message, out *core.Output) e
 		return m.announce(body.GetCall(), out)
 	case *pb.Imposed:
 		return m.impose(now, body, out)
+	case *pb.Access:
+		m.fleet.needsLeave = true
+		return nil
+	case *pb.Vacated:
+		if i := slices.IndexFunc(m.berths, func(b *berth) bool { return b.Name == body.Berth || b.Continuous }); i >= 0 {
+			m.berths[i].noteLeft(core.Time(body.At), body.PositionM, body.LengthM)
+		}
+		return nil
 	case *pb.BerthOrder:
 		if err := m.obey(now, body, out); err != nil {
 			return fmt.Errorf("refused an order from %s: %w", message.From, err)
@@ -99,7 +107,7 @@ func (m *model) receive(now core.Time, message core.Message, out *core.Output) e
 
 func (m *model) announce(call *pb.Call, out *core.Output) error {
 	terms := &pb.BerthTerms{Call: call.Id}
-	longest := 0.0
+	longest, barred := 0.0, []*pb.BerthOption(nil)
 	for _, place := range m.layout {
 		if place.Continuous && call.LengthM == 0 {
 			return sdk.Mistake("use", "%s has no length, which a continuous quay needs", quay.Label(call))
@@ -108,17 +116,22 @@ func (m *model) announce(call *pb.Call, out *core.Output) error {
 		if place.LengthM > 0 && call.LengthM > place.LengthM {
 			continue
 		}
-		option, err := m.manoeuvres.option(call, place)
-		if err != nil {
+		switch option, allowed, err := m.fleet.manoeuvres.option(call, place); {
+		case err != nil:
 			return err
+		case allowed:
+			terms.Options = append(terms.Options, option)
+		default:
+			barred = append(barred, option)
 		}
-		terms.Options = append(terms.Options, option)
 	}
-	if len(terms.Options) == 0 {
-		return sdk.Mistake("length_m", "%s is %g m long, and there is room for at most %g m", quay.Label(call), call.LengthM, longest)
+	switch {
+	case len(terms.Options) > 0:
+		return m.fleet.announce(call, terms, barred, out)
+	case len(barred) > 0:
+		return sdk.Mistake(m.fleet.manoeuvres.choice.keyFor(call), "leaves %s no berth that it fits", quay.Label(call))
 	}
-	m.fleet.announce(call, terms, m.manoeuvres.spread.Factor(call), out)
-	return nil
+	return sdk.Mistake("length_m", "%s is %g m long, and there is room for at most %g m", quay.Label(call), call.LengthM, longest)
 }
 
 // impose puts a ship at the berth where it was seen, or else at the emptiest one that it fits. A
@@ -128,6 +141,13 @@ func (m *model) impose(now core.Time, seen *pb.Imposed, out *core.Output) error 
 	if err != nil {
 		return err
 	}
+	if i := slices.IndexFunc(s.barred, func(option *pb.BerthOption) bool { return option.Berth == seen.Berth }); i >= 0 {
+		s.options = append(slices.Clip(s.options), s.barred[i])
+		sdk.Send(out, &pb.BerthTerms{Call: s.Id, Options: s.options})
+	}
+	if s.prepared, s.window = -core.Never, -core.Never; slices.Contains(m.fleet.unready, s) {
+		m.fleet.releaseReady(now, out)
+	}
 	fitting := slices.DeleteFunc(slices.Clone(m.berths), func(b *berth) bool { return s.option(b.Name) == nil })
 	b := slices.MinFunc(fitting, func(a, b *berth) int { return len(a.ships) - len(b.ships) })
 	if i := slices.IndexFunc(fitting, func(b *berth) bool { return b.Name == seen.Berth }); i >= 0 {
@@ -136,7 +156,7 @@ func (m *model) impose(now core.Time, seen *pb.Imposed, out *core.Output) error 
 	if s.position = max(0, min(seen.GetPositionM(), b.LengthM-s.LengthM)); seen.PositionM == nil {
 		s.position, _ = b.room(s, 0)
 	}
-	m.fleet.berth(now, s, b, s.option(b.Name), out)
+	m.fleet.take(s, b, false, now, out)
 	return nil
 }
 
@@ -151,6 +171,8 @@ func (m *model) obey(now core.Time, order *pb.BerthOrder, out *core.Output) erro
 	}
 	b, option := m.berths[i], s.option(order.Berth)
 	switch {
+	case option == nil && (b.LengthM == 0 || s.LengthM <= b.LengthM):
+		return fmt.Errorf("%s may not use berth %q", quay.Label(s.Call), b.Name)
 	case option == nil:
 		return fmt.Errorf("%s is %g m long, and berth %q takes %g m", quay.Label(s.Call), s.LengthM, b.Name, b.LengthM)
 	case !b.open:
@@ -159,6 +181,6 @@ func (m *model) obey(now core.Time, order *pb.BerthOrder, out *core.Output) erro
 	if s.position, err = b.admit(s, order.PositionM); err != nil {
 		return err
 	}
-	m.fleet.berth(now, s, b, option, out)
+	m.fleet.order(now, s, b, out)
 	return nil
 }

@@ -3,6 +3,7 @@ package berth
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -18,6 +19,34 @@ type berth struct {
 	open       bool
 	nextChange core.Time // when it next opens or closes
 	changed    bool      // since it was last sampled
+	vacated    []vacancy // the last departure, and any before it that still hold a ship up
+}
+
+// A vacancy is where a ship lay until it left.
+type vacancy struct {
+	quay.Stretch
+	left core.Time
+}
+
+func (b *berth) noteLeft(at core.Time, position, lengthM float64) {
+	b.vacated = slices.DeleteFunc(b.vacated, func(v vacancy) bool { return v.left.Add(time.Duration(b.Changeover)) < at })
+	b.vacated = append(b.vacated, vacancy{quay.Stretch{From: position, To: position + lengthM}, at})
+}
+
+// lastLeft is when a ship last left the place that this one is to have.
+func (b *berth) lastLeft(s *ship) core.Time {
+	last := -core.Never
+	for _, v := range b.vacated {
+		if !b.Continuous || (s.position < v.To-quay.Tolerance && v.From < s.position+s.LengthM-quay.Tolerance) {
+			last = max(last, v.left)
+		}
+	}
+	return last
+}
+
+// alongside leaves out the ships for which the berth is only kept.
+func (b *berth) alongside() []*ship {
+	return slices.DeleteFunc(slices.Clone(b.ships), func(s *ship) bool { return s.state == inbound })
 }
 
 // updateOpen opens and closes the berth.
@@ -68,11 +97,11 @@ func (b *berth) admit(s *ship, wanted *float64) (position float64, err error) {
 // sampleQuay records a continuous berth as a whole.
 func (b *berth) sampleQuay(now core.Time, out *core.Output) {
 	var used, remaining float64
-	cranes := 0
-	for _, s := range b.ships {
+	cranes, ships := 0, b.alongside()
+	for _, s := range ships {
 		used, remaining, cranes = used+s.LengthM, remaining+s.work.RemainingAt(now), cranes+s.cranes
 	}
-	out.Sample("berth", b.Name, core.Int("occupied", int64(len(b.ships))), core.Float("used_m", used), core.Bool("open", b.open),
+	out.Sample("berth", b.Name, core.Int("occupied", int64(len(ships))), core.Float("used_m", used), core.Bool("open", b.open),
 		core.Float("remaining", remaining), core.Int("cranes", int64(cranes)))
 }
 
@@ -86,12 +115,13 @@ func (b *berth) sample(now core.Time, out *core.Output) {
 		b.sampleQuay(now, out)
 		return
 	}
-	if len(b.ships) == 0 {
+	ships := b.alongside()
+	if len(ships) == 0 {
 		out.Sample("berth", b.Name, core.Text("ship", ""), core.Int("occupied", 0), core.Bool("open", b.open),
 			core.Float("remaining", 0), core.Int("cranes", 0))
 		return
 	}
-	s := b.ships[len(b.ships)-1]
+	s := ships[len(ships)-1]
 	fields := []core.Field{
 		core.Text("ship", s.Id), core.Int("occupied", 1), core.Bool("open", b.open),
 		core.Float("remaining", s.work.RemainingAt(now)), core.Int("cranes", int64(s.cranes)),

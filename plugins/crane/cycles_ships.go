@@ -76,6 +76,7 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 		w.finish(in.Now, out)
 		w.reassign(in.Now, out)
 	}
+	w.man(in.Now)
 	for _, j := range w.berthed {
 		w.updateProgress(j, in.Now, out)
 	}

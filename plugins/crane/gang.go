@@ -23,7 +23,7 @@ type gangSettings struct {
 var gangDefaults = gangSettings{rateSettings: rateSettings{MinCranes: "1"}}
 
 var (
-	gangReads  = sdk.Topics(&pb.Announced{}, &pb.Quay{}, &pb.BerthTerms{}, &pb.Berthed{}, &pb.Moored{}, &pb.CraneOrder{})
+	gangReads  = sdk.Topics(&pb.Announced{}, &pb.Quay{}, &pb.BerthTerms{}, &pb.Berthed{}, &pb.Moored{}, &pb.CraneOrder{}, &pb.Gangs{})
 	gangWrites = sdk.Topics(&pb.Cranes{}, &pb.CraneTerms{}, &pb.CraneStatus{}, &pb.Progress{}, &pb.Handled{})
 )
 
@@ -40,6 +40,7 @@ type gang struct {
 	cranes  []*crane
 	jobs    map[string]*job // from announcement until handled
 	berthed []*job          // in berthing order
+	onDuty  *pb.Gangs       // nil where every crane always has a gang
 }
 
 // start takes settings that have been read, with the mistakes found in reading them.
@@ -89,6 +90,8 @@ func (g *gang) note(message core.Message, out *core.Output) (err error) {
 		for _, berth := range body.Berths {
 			g.rates.berths[berth.Name] = berth
 		}
+	case *pb.Gangs:
+		g.onDuty = body
 	case *pb.Announced:
 		g.jobs[body.Call.Id] = g.newJob(body.Call)
 	case *pb.BerthTerms:

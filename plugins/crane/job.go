@@ -144,7 +144,7 @@ func (j *job) setRates(now core.Time) *pb.Progress {
 // split separates the cranes that work from those that are moving or standing by. None works before
 // the ship is moored, or while fewer than its minimum are ready. It appends to the lists that it is given.
 func (j *job) split(now core.Time, working, waiting []*crane) (_, _ []*crane) {
-	ready := func(c *crane) bool { return c.ready <= now && !c.down }
+	ready := func(c *crane) bool { return c.isReady(now) && !c.unmanned }
 	underWay := j.moored && count(j.cranes, ready) >= int(j.terms.MinCranes)
 	for _, c := range j.cranes {
 		if underWay && ready(c) {

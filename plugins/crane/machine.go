@@ -21,6 +21,7 @@ type crane struct {
 	outages outage.Calendar
 
 	down          bool
+	unmanned      bool
 	job           *job
 	joined, ready core.Time // when it was given to its job, and when it can start there
 	last          string    // the call that it last went to, if any

@@ -49,6 +49,7 @@ func (p *pool) Step(in core.Input, out *core.Output) error {
 	}
 	p.finish(in.Now, out)
 	p.assign(in.Now)
+	p.man(in.Now)
 	for _, j := range p.berthed {
 		j.updateProgress(in.Now, out)
 	}

@@ -120,6 +120,7 @@ func (r *rail) Step(in core.Input, out *core.Output) error {
 	if r.finish(in.Now, out); changed || len(r.berthed) < ships {
 		r.arrange(in.Now, out)
 	}
+	r.man(in.Now)
 	for _, j := range r.berthed {
 		j.updateProgress(in.Now, out)
 	}

@@ -133,13 +133,15 @@ func (p *planner) urgency() func(*quay.Ship) float64 {
 // price adds to the paper's problem what only this policy plans with.
 func (p *planner) price(problem *berthplan.Problem) {
 	problem.MoveH, problem.Overtaking = p.MoveTime.Hours(), p.settings.OvertakingCost
+	problem.Roster = p.roster()
 	for i, ship := range p.ships {
 		s := &problem.Ships[i]
 		s.HourCost = p.known[ship].hourCost
+		s.NoEntry, s.NoExit = p.periods(ship.NoEntry), p.periods(ship.NoExit)
 		if ship.Due != nil {
 			s.Due, s.LateCost = p.hoursTo(core.Time(*ship.Due)), p.settings.LateFactor*s.HourCost
 		}
-		if !ship.Arrived && p.etas > 0 {
+		if !ship.InPort && p.etas > 0 {
 			// Until it is there, a ship is taken to be as far off as ETAs have been wrong on average.
 			s.Arrival = max(s.Arrival, p.etaErrorH/float64(p.etas))
 		}
@@ -163,4 +165,17 @@ func (p *planner) price(problem *berthplan.Problem) {
 			}
 		}
 	}
+}
+
+// roster gives the shifts from the present one on. After the last that is known, every crane is taken to work.
+func (p *planner) roster() (shifts []berthplan.Shift) {
+	for i, shift := range p.Roster {
+		if i+1 == len(p.Roster) || p.Roster[i+1].Start > int64(p.Now) {
+			shifts = append(shifts, berthplan.Shift{From: p.hoursTo(core.Time(shift.Start)), Gangs: int(shift.Gangs)})
+		}
+	}
+	if last := len(shifts) - 1; last >= 0 {
+		shifts = append(shifts, berthplan.Shift{From: max(0, shifts[last].From) + 7*24, Gangs: p.Fleet})
+	}
+	return shifts
 }

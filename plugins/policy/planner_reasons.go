@@ -84,6 +84,9 @@ func (e explanation) remarkOnHolds(out *core.Output) {
 			continue
 		}
 		cause := "the cranes are better used on other ships first"
+		if ship.NoEntry.OutsideFrom(e.Now) > e.Now {
+			cause = "it must wait for the tide or the light, and needs no berth until then"
+		}
 		hasChoice := slices.ContainsFunc(e.Berths, func(b *quay.Berth) bool { return b != berth && b.Takes(ship) })
 		for j, other := range e.ships {
 			if visit := e.plan.Visits[j]; !hasChoice && !other.Arrived && visit.Berthed < e.plan.Visits[i].Berthed && e.places[visit.Berth].Berth == berth {

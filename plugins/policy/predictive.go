@@ -79,16 +79,20 @@ func (o *predictive) hoursTo(t core.Time) float64 {
 	return t.Sub(o.Now).Hours()
 }
 
-// expectedIn is the hours until a ship arrives, or minus those since it did. One that is overdue is
-// taken to need as long again.
+// expectedIn is the hours until a ship is here and ready, or minus those since it arrived. One that
+// is overdue is taken to need as long again.
 func (o *predictive) expectedIn(ship *quay.Ship) float64 {
 	if ship.Arrived {
 		return o.hoursTo(ship.Arrival)
 	}
-	if eta := o.hoursTo(core.Time(ship.Eta)); eta > 0 {
-		return eta
+	arrival := core.Time(ship.Eta)
+	if ship.InPort {
+		arrival = ship.Arrival
 	}
-	return max(soonestH, -o.hoursTo(core.Time(ship.Eta)))
+	if ready := o.hoursTo(ship.ReadyAt(arrival)); ready > 0 {
+		return ready
+	}
+	return max(soonestH, -o.hoursTo(ship.ReadyAt(arrival)))
 }
 
 // horizon picks up to n ships that have no berth yet, in the given order. It leaves out those whose

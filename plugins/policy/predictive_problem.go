@@ -10,6 +10,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	"github.com/quaytwin/quaytwin/internal/planner/berthplan"
+	pb "github.com/quaytwin/quaytwin/proto"
 )
 
 // problem has the ships at work, then those of the horizon.
@@ -39,6 +40,7 @@ func (o *predictive) problem(horizon []*quay.Ship) (*berthplan.Problem, error) {
 				return nil, fmt.Errorf("the crane model has sent no CraneTerms with rates for %s, so there is nothing to plan with", quay.Label(ship.Call))
 			}
 			s.At[b] = berthplan.Terms{MooringH: inHours(option.GetMooring()), UnmooringH: inHours(option.GetUnmooring()), PerHour: perHour}
+			s.At[b].PassageH, s.At[b].Preference = inHours(option.GetPassage()), option.GetPreference()
 			if place.ship == ship {
 				s.Alongside = o.alongside(ship, b)
 			}
@@ -100,23 +102,34 @@ func (o *predictive) layOut(horizon []*quay.Ship) {
 func inHours(nanoseconds int64) float64 { return time.Duration(nanoseconds).Hours() }
 
 func (o *predictive) berth(at place) berthplan.Berth {
-	b := berthplan.Berth{LengthM: at.LengthM}
+	b := berthplan.Berth{LengthM: at.LengthM, Closed: o.periods(at.Closed), ChangeoverH: inHours(at.Changeover)}
 	if at.extra {
-		b.Closed = [][2]float64{{0, math.Inf(1)}}
+		b.Closed = berthplan.Periods{{0, math.Inf(1)}}
 	}
-	for _, closed := range at.Closed {
-		if closed.End > int64(o.Now) {
-			b.Closed = append(b.Closed, [2]float64{o.hoursTo(max(core.Time(closed.Start), o.Now)), o.hoursTo(core.Time(closed.End))})
-		}
+	if b.Free = -b.ChangeoverH; at.ClearAt() > o.Now && !at.Continuous {
+		b.Free = o.hoursTo(at.Left)
 	}
-	slices.SortFunc(b.Closed, func(x, y [2]float64) int { return cmp.Compare(x[0], y[0]) })
 	if ship := at.ship; ship != nil {
 		b.Taken = quay.Stretch{From: ship.Position, To: ship.Position + ship.LengthM}
 		if option, _ := ship.Terms(at.Berth); ship.Handled {
 			b.Free = o.stillTakes(ship.Work.Since, option.GetUnmooring())
+			if held, until := ship.NoExit.At(o.Now.Add(core.Hours(b.Free))); held {
+				b.Free = o.hoursTo(until)
+			}
 		}
 	}
 	return b
+}
+
+// periods gives those that have not ended, in hours from now.
+func (o *predictive) periods(all []*pb.Period) (periods berthplan.Periods) {
+	for _, p := range all {
+		if p.End > int64(o.Now) {
+			periods = append(periods, [2]float64{o.hoursTo(max(core.Time(p.Start), o.Now)), o.hoursTo(core.Time(p.End))})
+		}
+	}
+	slices.SortFunc(periods, func(x, y [2]float64) int { return cmp.Compare(x[0], y[0]) })
+	return periods
 }
 
 // stillTakes is the hours left of a manoeuvre that is under way.
@@ -130,7 +143,11 @@ func (o *predictive) stillTakes(began core.Time, planned int64) float64 {
 func (o *predictive) alongside(ship *quay.Ship, place int) *berthplan.Alongside {
 	a := &berthplan.Alongside{Berth: place, Cranes: ship.Ready + ship.Unready, Ready: ship.Ready}
 	a.ReadyAt = max(0, o.hoursTo(ship.Joined.Add(o.MoveTime)))
-	if option, _ := ship.Terms(ship.Berth); !ship.Moored && option.GetMooring() > 0 {
+	if option, _ := ship.Terms(ship.Berth); ship.Inbound {
+		passage := option.GetPassage()
+		setsOff := ship.NoEntry.OutsideFrom(max(ship.Berthed, ship.Berth.ClearAt().Add(-time.Duration(passage))))
+		a.WorkFrom = o.stillTakes(setsOff, passage) + inHours(option.GetMooring())
+	} else if !ship.Moored && option.GetMooring() > 0 {
 		a.WorkFrom = o.stillTakes(ship.Berthed, option.Mooring)
 	}
 	return a

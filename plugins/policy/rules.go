@@ -153,10 +153,7 @@ func (p *ruleSet) consider(ship *quay.Ship, env *berthEnv, out *core.Output) (c 
 
 func (p *ruleSet) allowedBerth(ship *quay.Ship, env *berthEnv, out *core.Output) (*quay.Berth, error) {
 	refused := false
-	for _, berth := range p.view.Berths {
-		if !berth.Takes(ship) {
-			continue
-		}
+	for _, berth := range p.view.FreeBerths(ship) {
 		env.Berth = rules.BerthOf(berth.Berth)
 		allowed, err := p.allow.Run(env)
 		if err != nil {

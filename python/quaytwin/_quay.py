@@ -62,7 +62,7 @@ class Terminal:
 
     @property
     def expected(self) -> list[Ship]:
-        """The ships that are announced and not here yet, in order of announcement."""
+        """The ships that are announced, and not here or not ready yet, in order of announcement."""
         return list(self._view.expected)
 
     @property
@@ -106,8 +106,19 @@ class Terminal:
         return [Crane(name, view.rail.down.get(name, False), ships.get(name), *on_rail(name)) for name in view.fleet.names]
 
     def free_berths(self, ship: Ship) -> list[str]:
-        """The berths that can take a ship now, in the scenario's order."""
-        return [name for name in self._view.berths if self.room(ship, name) is not None]
+        """The berths that can take a ship now, the preferred first, then those that it gets to soonest."""
+        free = [name for name in self._view.berths if self.room(ship, name) is not None]
+        return sorted(free, key=lambda name: self._view.rank(ship, name))
+
+    @property
+    def closed(self) -> bool:
+        """Whether the weather lets no ship in or out."""
+        return self._view.closed
+
+    def gangs_at(self, time: int) -> int:
+        """How many cranes the roster lets work at a time, which is known a week ahead or more. It does not foresee the wind."""
+        begun = [shift.gangs for shift in self._view.roster.shifts if shift.start <= time]
+        return begun[-1] if begun else len(self._view.fleet.names)
 
     def room(self, ship: Ship, berth: str, near_m: float | None = None) -> float | None:
         """The free position nearest to near_m, or else to the call's preferred_m, of those at which cranes can reach the ship.
@@ -142,7 +153,7 @@ class Terminal:
         Where they do not cover every ship's least, those that berthed last get none. Cranes that a broken
         one on their rail keeps from a ship go to the ships that they can reach.
         """
-        claims = {ship: Claim(weight(ship), *ship.crane_limits) for ship in self.working}
+        claims = {ship: Claim(0, 0, 0) if ship.inbound else Claim(weight(ship), *ship.crane_limits) for ship in self.working}
         for ship, claim in claims.items():
             if not 0 <= claim.weight < math.inf:
                 raise ValueError(f"the weight of {ship} is {claim.weight}; it must be a finite number, 0 or more")
@@ -214,8 +225,7 @@ class Terminal:
 
     def _advance(self, step: Step, decide: Callable[["Terminal"], None]) -> None:
         self._step, self._view.now = step, step.now
-        news = [self._view.take(message) for message in step.inbox]
-        if any(news) or self._wake == step.now:
+        if self._view.take_all(step.inbox) or self._wake == step.now:
             self._wake = None
             decide(self)
         if self._wake is not None:

@@ -20,6 +20,8 @@ class Terms:
     """From the end of work until departure."""
     per_hour: dict[int, float]
     """The load handled in an hour, by the number of cranes. It is empty if the crane model gives no rates."""
+    passage: int = 0
+    """The time from the anchorage to this berth."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,9 @@ class Ship:
         """The fewest and the most cranes that can work on it."""
         self.moored = False
         """Whether it has moored, so that cranes can work on it."""
+        self.inbound = False
+        """Whether it has a berth and has yet to get there. share_cranes gives it none until then."""
+        self._access = pb.AccessTerms()
         self._view = view
         self._options: dict[str, pb.BerthOption] = {}
         self._crane_terms = pb.CraneTerms()
@@ -65,7 +70,7 @@ class Ship:
         """Its time at the anchorage so far."""
         if self._arrived is None:
             return 0
-        return (self._view.now if self._berthed is None else self._berthed) - self._arrived
+        return (self._view.now if self._berthed is None or self.inbound else self._berthed) - self._arrived
 
     @property
     def remaining(self) -> float:
@@ -75,7 +80,7 @@ class Ship:
     @property
     def ships_ahead(self) -> int:
         """The number of ships at the anchorage that arrived before it."""
-        return len(self._view.waiting) if self._arrived is None else sum(other._turn < self._turn for other in self._view.waiting)
+        return len(self._view.waiting) if not self._turn else sum(other._turn < self._turn for other in self._view.waiting)
 
     @property
     def place(self) -> tuple[str, float] | None:
@@ -98,7 +103,15 @@ class Ship:
             return None
         rates = self._crane_terms.rates  # one for each berth, or one for all
         per_hour = rates[min(list(self._options).index(berth), len(rates) - 1)].per_hour if rates else []
-        return Terms(option.mooring, option.unmooring, dict(enumerate(per_hour, self.crane_limits[0])))
+        return Terms(option.mooring, option.unmooring, dict(enumerate(per_hour, self.crane_limits[0])), option.passage)
+
+    def next_entry(self, time: int) -> int:
+        """The first time, from this one on, at which tide and daylight let it leave the anchorage."""
+        return next((period.end for period in self._access.no_entry if period.start <= time < period.end), time)
+
+    def next_exit(self, time: int) -> int:
+        """The same for leaving its berth. Both are known a week ahead or more."""
+        return next((period.end for period in self._access.no_exit if period.start <= time < period.end), time)
 
     @property
     def hold_states(self) -> list[Hold]:

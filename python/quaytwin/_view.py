@@ -1,5 +1,6 @@
 """The terminal as a quay policy knows it from its mail. It follows internal/level/quay of the Go code."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from ._time import NEVER
 READS = (
     pb.Announced, pb.Arrived, pb.Quay, pb.BerthTerms, pb.BerthStatus, pb.Berthed, pb.Moored, pb.Departed,
     pb.Cranes, pb.CraneTerms, pb.CraneStatus, pb.CraneMoved, pb.Progress, pb.HoldDone, pb.Handled,
+    pb.Ready, pb.Docked, pb.Access, pb.AccessTerms, pb.AccessStatus, pb.Roster, pb.Gangs,
 )
 
 
@@ -22,6 +24,8 @@ class BerthState:
     layout: pb.Berth
     open: bool = True
     ships: dict[Ship, Stretch] = field(default_factory=dict)
+    clear: int = -NEVER
+    """When the changeover after its last ship ends."""
 
     def next_opening(self, now: int) -> tuple[int | None, int | None]:
         """From when to when it next takes ships. None stands for never."""
@@ -55,6 +59,16 @@ class View:
         self._arrivals = 0
         self._ships: dict[str, Ship] = {}
         self.rail = Rail(pb.Cranes())
+        self.roster = pb.Roster()
+        self.closed = False
+        self._sends_ready = self._has_access = False
+
+    def take_all(self, inbox: Sequence[Message]) -> bool:
+        """Takes in a step's mail, and says whether it holds news."""
+        for message in () if self.berths else inbox:  # the first arrivals come before the Quay
+            if isinstance(message, pb.Quay):
+                self._sends_ready = message.sends_ready
+        return any([self.take(message) for message in inbox])
 
     def take(self, message: Message) -> bool:
         """Takes in a message, and says whether it is more than the echo of the policy's own orders."""
@@ -63,6 +77,12 @@ class View:
                 self.berths = {layout.name: BerthState(layout) for layout in message.berths}
             case pb.BerthStatus() if message.berth in self.berths:
                 self.berths[message.berth].open = message.open
+            case pb.Access():
+                self._has_access = True
+            case pb.AccessStatus():
+                self.closed = message.closed
+            case pb.Roster():
+                self.roster = message
             case pb.Cranes():
                 self.cranes, self.fleet, self.rail = len(message.names), message, Rail(message)
             case pb.CraneStatus():
@@ -89,12 +109,23 @@ class View:
                 ship._crane_terms = message
             case pb.Arrived():
                 ship._arrived = ship.call.underway.arrived if ship.call.HasField("underway") else self.now
-                ship._turn = self._arrivals = self._arrivals + 1
-                self.expected.remove(ship)
-                self.waiting.append(ship)
+                if not self._sends_ready:
+                    self._join_queue(ship)
                 return True
-            case pb.Berthed() if ship._berthed is None:
-                self.place(ship, message.berth, message.position_m)
+            case pb.Ready():
+                self._join_queue(ship)
+                return True
+            case pb.AccessTerms():
+                ship._access = message
+            case pb.Berthed():
+                news = ship._berthed is None or ship.inbound != message.inbound
+                if ship._berthed is None:
+                    self._join_queue(ship)
+                    self.place(ship, message.berth, message.position_m)
+                ship.inbound = message.inbound
+                return news
+            case pb.Docked():
+                ship.inbound, ship._berthed = False, self.now
                 return True
             case pb.Moored():
                 ship.moored = True
@@ -111,10 +142,22 @@ class View:
                 ship._progress = pb.Progress()
                 self.working.remove(ship)
             case pb.Departed():
-                for berth in self.berths.values():
+                if berth := self.berths.get(ship._berth):
                     berth.ships.pop(ship, None)
+                    berth.clear = self.now + berth.layout.changeover
                 del self._ships[ship.call.id]
         return isinstance(message, (pb.HoldDone, pb.Handled, pb.Departed))
+
+    def _join_queue(self, ship: Ship) -> None:
+        if not ship._turn:
+            ship._turn = self._arrivals = self._arrivals + 1
+            self.expected.remove(ship)
+            self.waiting.append(ship)
+
+    def rank(self, ship: Ship, name: str) -> tuple[float, int]:
+        """Is lowest for the berth that a ship prefers, and of equals the one that it gets to soonest."""
+        option = ship._options[name]
+        return -option.preference, max(self.berths[name].clear, self.now + option.passage)
 
     def room(self, ship: Ship, name: str, near: float, in_reach: bool = True) -> float | None:
         """The position nearest to near at which a berth can take a ship now, if it can. That is 0 unless it is continuous."""
@@ -172,6 +215,8 @@ class View:
 
     def place(self, ship: Ship, berth: str, position: float) -> None:
         ship._berth, ship._position = berth, position
+        state, passage = self.berths[berth], ship._options.get(berth, pb.BerthOption()).passage
+        ship.inbound = self._has_access or passage > 0 or not state.layout.continuous and state.clear > self.now
         self.berths[berth].ships[ship] = (position, position + ship.call.length_m)
         ship._berthed = ship.call.underway.berthed if ship.call.underway.HasField("berthed") else self.now
         self.waiting.remove(ship)

@@ -225,9 +225,17 @@ class Imposed(Message):
     position_m: builtins.float
     def __init__(self, *, call: str | None = ..., berth: str | None = ..., position_m: builtins.float | None = ...) -> None: ...
 
+class Vacated(Message):
+    berth: str
+    at: builtins.int
+    position_m: builtins.float
+    length_m: builtins.float
+    def __init__(self, *, berth: str | None = ..., at: builtins.int | None = ..., position_m: builtins.float | None = ..., length_m: builtins.float | None = ...) -> None: ...
+
 class Quay(Message):
     berths: MutableSequence[Berth]
-    def __init__(self, *, berths: Iterable[Berth] | None = ...) -> None: ...
+    sends_ready: builtins.bool
+    def __init__(self, *, berths: Iterable[Berth] | None = ..., sends_ready: builtins.bool | None = ...) -> None: ...
 
 class Berth(Message):
     name: str
@@ -235,7 +243,8 @@ class Berth(Message):
     closed: MutableSequence[Period]
     continuous: builtins.bool
     gap_m: builtins.float
-    def __init__(self, *, name: str | None = ..., length_m: builtins.float | None = ..., closed: Iterable[Period] | None = ..., continuous: builtins.bool | None = ..., gap_m: builtins.float | None = ...) -> None: ...
+    changeover: builtins.int
+    def __init__(self, *, name: str | None = ..., length_m: builtins.float | None = ..., closed: Iterable[Period] | None = ..., continuous: builtins.bool | None = ..., gap_m: builtins.float | None = ..., changeover: builtins.int | None = ...) -> None: ...
 
 class Period(Message):
     start: builtins.int
@@ -245,13 +254,21 @@ class Period(Message):
 class BerthTerms(Message):
     call: str
     options: MutableSequence[BerthOption]
-    def __init__(self, *, call: str | None = ..., options: Iterable[BerthOption] | None = ...) -> None: ...
+    ready_after: builtins.int
+    window: builtins.int
+    def __init__(self, *, call: str | None = ..., options: Iterable[BerthOption] | None = ..., ready_after: builtins.int | None = ..., window: builtins.int | None = ...) -> None: ...
 
 class BerthOption(Message):
     berth: str
     mooring: builtins.int
     unmooring: builtins.int
-    def __init__(self, *, berth: str | None = ..., mooring: builtins.int | None = ..., unmooring: builtins.int | None = ...) -> None: ...
+    passage: builtins.int
+    preference: builtins.float
+    def __init__(self, *, berth: str | None = ..., mooring: builtins.int | None = ..., unmooring: builtins.int | None = ..., passage: builtins.int | None = ..., preference: builtins.float | None = ...) -> None: ...
+
+class Ready(Message):
+    call: str
+    def __init__(self, *, call: str | None = ...) -> None: ...
 
 class BerthStatus(Message):
     berth: str
@@ -262,7 +279,23 @@ class Berthed(Message):
     call: str
     berth: str
     position_m: builtins.float
-    def __init__(self, *, call: str | None = ..., berth: str | None = ..., position_m: builtins.float | None = ...) -> None: ...
+    inbound: builtins.bool
+    def __init__(self, *, call: str | None = ..., berth: str | None = ..., position_m: builtins.float | None = ..., inbound: builtins.bool | None = ...) -> None: ...
+
+class Docked(Message):
+    call: str
+    def __init__(self, *, call: str | None = ...) -> None: ...
+
+class Held(Message):
+    call: str
+    cause: str
+    def __init__(self, *, call: str | None = ..., cause: str | None = ...) -> None: ...
+
+class PassageRequest(Message):
+    call: str
+    outbound: builtins.bool
+    lasts: builtins.int
+    def __init__(self, *, call: str | None = ..., outbound: builtins.bool | None = ..., lasts: builtins.int | None = ...) -> None: ...
 
 class Moored(Message):
     call: str
@@ -271,6 +304,41 @@ class Moored(Message):
 class Departed(Message):
     call: str
     def __init__(self, *, call: str | None = ...) -> None: ...
+
+class Access(Message):
+    pilots: builtins.int
+    pilot_return: builtins.int
+    one_way: builtins.bool
+    headway: builtins.int
+    def __init__(self, *, pilots: builtins.int | None = ..., pilot_return: builtins.int | None = ..., one_way: builtins.bool | None = ..., headway: builtins.int | None = ...) -> None: ...
+
+class AccessTerms(Message):
+    call: str
+    no_entry: MutableSequence[Period]
+    no_exit: MutableSequence[Period]
+    def __init__(self, *, call: str | None = ..., no_entry: Iterable[Period] | None = ..., no_exit: Iterable[Period] | None = ...) -> None: ...
+
+class AccessStatus(Message):
+    closed: builtins.bool
+    def __init__(self, *, closed: builtins.bool | None = ...) -> None: ...
+
+class PassageGranted(Message):
+    call: str
+    def __init__(self, *, call: str | None = ...) -> None: ...
+
+class Roster(Message):
+    shifts: MutableSequence[Shift]
+    def __init__(self, *, shifts: Iterable[Shift] | None = ...) -> None: ...
+
+class Shift(Message):
+    start: builtins.int
+    gangs: builtins.int
+    def __init__(self, *, start: builtins.int | None = ..., gangs: builtins.int | None = ...) -> None: ...
+
+class Gangs(Message):
+    on_duty: builtins.int
+    wind: builtins.bool
+    def __init__(self, *, on_duty: builtins.int | None = ..., wind: builtins.bool | None = ...) -> None: ...
 
 class Cranes(Message):
     names: MutableSequence[str]

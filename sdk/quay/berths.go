@@ -32,14 +32,12 @@ func (t *Terminal) Berths() []Berth {
 	return berths
 }
 
-// FreeBerths names the berths that can take a ship now, in the scenario's order. A place on
-// a continuous quay does not count if a broken crane keeps the others from it.
+// FreeBerths names the berths that can take a ship now: those that it prefers first, then those that it
+// gets to soonest, and else in the scenario's order. A place on a continuous quay does not count if a broken crane keeps the others from it.
 func (t *Terminal) FreeBerths(ship Ship) []string {
 	var names []string
-	for _, berth := range t.view.Berths {
-		if berth.Takes(ship.state) {
-			names = append(names, berth.Name)
-		}
+	for _, berth := range t.view.FreeBerths(ship.state) {
+		names = append(names, berth.Name)
 	}
 	return names
 }

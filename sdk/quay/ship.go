@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -19,9 +20,9 @@ type Ship struct {
 // Waited is its time at the anchorage so far.
 func (s Ship) Waited() time.Duration {
 	switch {
-	case !s.state.Arrived:
+	case !s.state.InPort:
 		return 0
-	case s.state.Berth != nil:
+	case s.state.Berth != nil && !s.state.Inbound:
 		return s.state.Berthed.Sub(s.state.Arrival)
 	}
 	return s.view.Now.Sub(s.state.Arrival)
@@ -49,6 +50,16 @@ func (s Ship) Place() (berth string, positionM float64) {
 	return s.state.Berth.Name, s.state.Position
 }
 
+// Inbound reports whether it has a berth and has yet to get there. ShareCranes gives it none until then.
+func (s Ship) Inbound() bool { return s.state.Inbound }
+
+// NextEntry is the first time, from t on, at which tide and daylight let it leave the anchorage.
+// They are known a week ahead or more.
+func (s Ship) NextEntry(t core.Time) core.Time { return s.state.NoEntry.OutsideFrom(t) }
+
+// NextExit is NextEntry for leaving its berth.
+func (s Ship) NextExit(t core.Time) core.Time { return s.state.NoExit.OutsideFrom(t) }
+
 // Moored reports whether it has moored, so that cranes can work on it.
 func (s Ship) Moored() bool { return s.state.Moored }
 
@@ -65,6 +76,8 @@ type Terms struct {
 	// PerHour is the load handled in an hour, by the number of cranes. It has each number within the
 	// ship's CraneLimits, unless the crane model gives no rates.
 	PerHour map[int]float64
+	// Passage is the time from the anchorage to this berth.
+	Passage time.Duration
 }
 
 // Terms gives what it can expect at a berth, free or not, and whether it fits there at all.
@@ -75,6 +88,7 @@ func (s Ship) Terms(berth string) (terms Terms, fits bool) {
 	}
 	option, rates := s.state.Terms(b)
 	terms = Terms{Mooring: time.Duration(option.Mooring), Unmooring: time.Duration(option.Unmooring), PerHour: map[int]float64{}}
+	terms.Passage = time.Duration(option.Passage)
 	for extra, perHour := range rates {
 		terms.PerHour[s.state.MinCranes+extra] = perHour
 	}

@@ -26,14 +26,29 @@ func (t *Terminal) Now() core.Time { return t.view.Now }
 // Seed is the run's seed, for [core.Stream].
 func (t *Terminal) Seed() uint64 { return t.seed }
 
-// Expected gives the ships that are announced and not here yet, in order of announcement.
+// Expected gives the ships that are announced, and not here or not ready yet, in order of announcement.
 func (t *Terminal) Expected() []Ship { return t.ships(t.view.Expected) }
 
-// Waiting gives the ships at the anchorage, in order of arrival.
+// Waiting gives the ships at the anchorage that are ready to come in, in the order in which they were.
 func (t *Terminal) Waiting() []Ship { return t.ships(t.view.Waiting) }
 
 // Working gives the ships that have a berth and load to be handled, in berthing order.
 func (t *Terminal) Working() []Ship { return t.ships(t.view.Working) }
+
+// Closed reports whether the weather lets no ship in or out.
+func (t *Terminal) Closed() bool { return t.view.Closed }
+
+// GangsAt is how many cranes the roster lets work at a time, which is known a week ahead or more.
+// It does not foresee the wind. Where more cranes are ordered, the others stand by.
+func (t *Terminal) GangsAt(at core.Time) int {
+	gangs := t.view.Fleet
+	for _, shift := range t.view.Roster {
+		if shift.Start <= int64(at) {
+			gangs = int(shift.Gangs)
+		}
+	}
+	return gangs
+}
 
 // Remark puts a decision that orders nothing, such as keeping a berth free, in the decision log. The
 // ship is the one that it is about, or Ship{} for none.

@@ -5,20 +5,26 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level"
+	"github.com/quaytwin/quaytwin/internal/level/access/accesslevel"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
 	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
+	"github.com/quaytwin/quaytwin/internal/level/shifts/shiftslevel"
 	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
+	"github.com/quaytwin/quaytwin/plugins/access"
 	"github.com/quaytwin/quaytwin/plugins/berth"
 	"github.com/quaytwin/quaytwin/plugins/crane"
 	"github.com/quaytwin/quaytwin/plugins/policy"
+	"github.com/quaytwin/quaytwin/plugins/shifts"
 	"github.com/quaytwin/quaytwin/plugins/truck"
 )
 
-// Levels are the parts of a port, from the sea inland.
+// Levels are the parts of a port, from the sea inland, and then those that extend the quay.
 var Levels = []level.Level{
 	quaylevel.Level{},
 	transportlevel.Level{},
 	hinterlandlevel.Level{},
+	accesslevel.Level{},
+	shiftslevel.Level{},
 }
 
 // BuiltIn opens scenarios that are made of those levels, and of these components or a user's own.
@@ -29,6 +35,8 @@ var BuiltIn = &scenario.Catalog{
 		"crane":             crane.Models,
 		"truck":             truck.Models,
 		"hinterland":        truck.Networks,
+		"access":            access.Models,
+		"shifts":            shifts.Models,
 		"policy.quay":       policy.Quay,
 		"policy.transport":  policy.Transport,
 		"policy.hinterland": policy.Hinterland,

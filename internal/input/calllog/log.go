@@ -65,6 +65,14 @@ type Alongside struct {
 	WorkEnded time.Time `key:"work_ended" doc:"when the last of its load was handled"`
 }
 
+// Vacated is a departure shortly before a run begins. It is an entry of a scenario's state.vacated.
+type Vacated struct {
+	Berth     string    `key:"berth"      doc:"a berth that a ship has lately left, so that its changeover counts from then"`
+	At        time.Time `key:"at"         need:"true" doc:"when it left"`
+	PositionM float64   `key:"position_m" min:"0" doc:"where it lay on a continuous quay"`
+	LengthM   float64   `key:"length_m"   min:"0" doc:"its length there"`
+}
+
 // A Log is the calls in a file, with an account of how they were read.
 type Log struct {
 	File  string

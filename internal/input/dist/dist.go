@@ -61,3 +61,6 @@ type constant float64
 
 func (c constant) Quantile(float64) float64 { return float64(c) }
 func (c constant) Mean() float64            { return float64(c) }
+
+// Constant always gives one value.
+func Constant(value float64) Dist { return constant(value) }

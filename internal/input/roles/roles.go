@@ -30,6 +30,14 @@ const (
 	ClosureBerth = "closure_berth"
 	ClosureFrom  = "closure_from"
 	ClosureUntil = "closure_until"
+	Passage      = "passage"
+	Changeover   = "changeover"
+	Readiness    = "readiness"
+	RandomDelay  = "random_delay"
+	Window       = "window"
+	BerthingHour = "berthing_hour"
+	BerthAllow   = "berth_allow"
+	BerthPrefer  = "berth_prefer"
 )
 
 // Spread is a role in both models.
@@ -39,6 +47,7 @@ const Spread = "spread"
 var Known = []string{
 	CraneCount, CraneRate, MinCranes, MaxCranes, OutageCrane, OutageFrom, OutageDuration, RandomBreakdowns,
 	Mooring, Unmooring, ClosureBerth, ClosureFrom, ClosureUntil, Spread,
+	Passage, Changeover, Readiness, RandomDelay, Window, BerthingHour, BerthAllow, BerthPrefer,
 }
 
 // A Model is the settings of the component in one table of a scenario.

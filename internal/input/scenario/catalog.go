@@ -19,6 +19,12 @@ type Level interface {
 	CheckAbsent(*Document) error
 }
 
+// An Extension is a level that only adds to another, and whose state follows from the time alone.
+type Extension interface {
+	// Extends gives the other's table.
+	Extends() string
+}
+
 // A Slot is a place in a terminal that one component fills.
 type Slot struct {
 	// Table is its table in a scenario, and its component's name in a run. A policy's is "policy.LEVEL".

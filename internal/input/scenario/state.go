@@ -16,6 +16,7 @@ import (
 type State struct {
 	At        time.Time           `key:"at" doc:"when the run begins, with the ships that have arrived by then in port"`
 	Alongside []calllog.Alongside `key:"alongside"`
+	Vacated   []calllog.Vacated   `key:"vacated"`
 }
 
 // applyState leaves out the calls that were over when the run begins, and marks those alongside.
@@ -29,7 +30,7 @@ func (s *Scenario) applyState(settingsErr error) error {
 	case !s.QuayOnly():
 		var others []string
 		for _, level := range s.Document.Catalog.Levels {
-			if level.Table() != callsTable {
+			if !isOfQuay(level) {
 				others = append(others, "a ["+level.Table()+"]")
 			}
 		}
@@ -80,9 +81,14 @@ func (s *Scenario) placeAlongside(lies *calllog.Alongside) error {
 	return nil
 }
 
-// QuayOnly reports whether the scenario has the quay level and no other.
+// QuayOnly reports whether the scenario has the quay level, and no other but those that extend it.
 func (s *Scenario) QuayOnly() bool {
-	return len(s.Document.Levels()) == 1 && s.Document.Has(callsTable)
+	return s.Document.Has(callsTable) && !slices.ContainsFunc(s.Document.Levels(), func(level Level) bool { return !isOfQuay(level) })
+}
+
+func isOfQuay(level Level) bool {
+	extension, is := level.(Extension)
+	return level.Table() == callsTable || (is && extension.Extends() == callsTable)
 }
 
 // From gives a copy of the scenario that runs other calls from a state, or from their beginning if
@@ -133,5 +139,10 @@ func (s *Scenario) stateTable() map[string]any {
 		}
 		alongside = append(alongside, entry)
 	}
-	return map[string]any{"at": text(s.State.At), "alongside": alongside}
+	state, vacated := map[string]any{"at": text(s.State.At), "alongside": alongside}, []map[string]any(nil)
+	for _, v := range s.State.Vacated {
+		vacated = append(vacated, map[string]any{"berth": v.Berth, "at": text(v.At), "position_m": v.PositionM, "length_m": v.LengthM})
+		state["vacated"] = vacated
+	}
+	return state
 }

@@ -2,6 +2,7 @@ package quay
 
 import (
 	"math"
+	"time"
 
 	"google.golang.org/protobuf/proto"
 
@@ -24,6 +25,8 @@ type Berth struct {
 	Ships []*Ship
 	// Reach is nil unless a crane on the rail of a continuous berth is down.
 	Reach *Reach
+	// Left is when a ship last left it.
+	Left core.Time
 
 	rail      *Rail
 	announced *pb.Berth // as the berth model gave it, while Closed holds a closure more
@@ -40,6 +43,9 @@ func (b *Berth) setOpen(open bool, now core.Time) {
 		b.Closed = append(b.Closed, &pb.Period{Start: int64(now), End: int64(core.Never)})
 	}
 }
+
+// ClearAt is when the changeover after its last ship ends.
+func (b *Berth) ClearAt() core.Time { return b.Left.Add(time.Duration(b.Changeover)) }
 
 // Free reports whether the berth may be able to take a ship now.
 func (b *Berth) Free() bool { return b.Open && (b.Continuous || len(b.Ships) == 0) }

@@ -25,8 +25,16 @@ func (v *View) OrderBerthAt(out *core.Output, ship *Ship, berth *Berth, position
 	v.place(ship, berth, position)
 }
 
-// Share divides the cranes in service among the claims of the Working ships, as far as they can reach them.
-func (v *View) Share(claims []Claim) []int { return v.WithinReach(Share(v.Cranes, claims)) }
+// Share divides the cranes in service among the claims of the Working ships, as far as they can reach
+// them. An inbound ship gets none.
+func (v *View) Share(claims []Claim) []int {
+	for i, ship := range v.Working {
+		if ship.Inbound {
+			claims[i] = Claim{}
+		}
+	}
+	return v.WithinReach(Share(v.Cranes, claims))
+}
 
 // WithinReach takes from counts for the Working ships the cranes that a broken one keeps away, and
 // gives them to ships that they can get to.

@@ -4,6 +4,7 @@ package quay
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/quaytwin/quaytwin/core"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -72,3 +73,6 @@ func ClosesAfter(berth *pb.Berth, t core.Time) core.Time {
 	}
 	return closes
 }
+
+// PartOfDay says in which of so many equal parts of the day a time lies, from 0.
+func PartOfDay(t time.Time, parts int) int { return (60*t.Hour() + t.Minute()) * parts / (24 * 60) }

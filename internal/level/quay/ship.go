@@ -1,10 +1,13 @@
 package quay
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/level/calendar"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -29,13 +32,40 @@ type Ship struct {
 	Ready, Unready int
 	Joined         core.Time
 	// Work has its last change as Since, which is the end of the work once it is Handled.
-	Work                     Work
-	Arrived, Moored, Handled bool
+	Work Work
+	// InPort is set at its arrival, and Arrived once it is ready to come in too.
+	InPort, Arrived, Moored, Handled bool
+	// Inbound says that its berth is kept for it. Berthed is then when it was ordered there.
+	Inbound bool
+	// NoEntry and NoExit are when tide or darkness keeps it from setting off.
+	NoEntry, NoExit calendar.Periods
 
-	options []*pb.BerthOption
-	rates   []*pb.Rates
-	named   []string // as last ordered
-	holds   []Work
+	options    []*pb.BerthOption
+	rates      []*pb.Rates
+	named      []string // as last ordered
+	holds      []Work
+	readyAfter time.Duration
+	window     core.Time
+}
+
+// ReadyAt is when the ship is expected to be ready, if it arrives at a time.
+func (s *Ship) ReadyAt(arrival core.Time) core.Time { return max(arrival.Add(s.readyAfter), s.window) }
+
+// FreeBerths gives the berths that take a ship now: the preferred ones first, and of those the ones that are clear soonest.
+func (v *View) FreeBerths(ship *Ship) (free []*Berth) {
+	for _, berth := range v.Berths {
+		if berth.Takes(ship) {
+			free = append(free, berth)
+		}
+	}
+	slices.SortStableFunc(free, func(a, b *Berth) int {
+		atA, atB := ship.options[ship.optionAt(a)], ship.options[ship.optionAt(b)]
+		docks := func(berth *Berth, option *pb.BerthOption) core.Time {
+			return max(berth.ClearAt(), v.Now.Add(time.Duration(option.Passage)))
+		}
+		return cmp.Or(cmp.Compare(atB.Preference, atA.Preference), cmp.Compare(docks(a, atA), docks(b, atB)))
+	})
+	return free
 }
 
 // Fits reports whether the ship can lie at a berth.

@@ -14,7 +14,8 @@ import (
 var (
 	Reads = sdk.Topics(&pb.Announced{}, &pb.Arrived{},
 		&pb.Quay{}, &pb.BerthTerms{}, &pb.BerthStatus{}, &pb.Berthed{}, &pb.Moored{}, &pb.Departed{},
-		&pb.Cranes{}, &pb.CraneTerms{}, &pb.CraneStatus{}, &pb.CraneMoved{}, &pb.Progress{}, &pb.HoldDone{}, &pb.Handled{})
+		&pb.Cranes{}, &pb.CraneTerms{}, &pb.CraneStatus{}, &pb.CraneMoved{}, &pb.Progress{}, &pb.HoldDone{}, &pb.Handled{},
+		&pb.Ready{}, &pb.Docked{}, &pb.Access{}, &pb.AccessTerms{}, &pb.AccessStatus{}, &pb.Roster{}, &pb.Gangs{})
 	Writes = sdk.Topics(&pb.BerthOrder{}, &pb.CraneOrder{}, &pb.HoldOrder{}, &pb.Remark{})
 )
 
@@ -30,10 +31,14 @@ type View struct {
 	Down       map[string]bool
 	// Rail is nil where any crane can reach any ship.
 	Rail *Rail
+	// Roster is nil where every crane always has a gang.
+	Roster []*pb.Shift
+	// Closed says that the weather lets no ship in or out.
+	Closed bool
 
-	Expected []*Ship // announced and not here yet, in order of announcement
-	Waiting  []*Ship // in order of arrival, then of the call log
-	Working  []*Ship // at a berth with load to be handled, in berthing order
+	Expected []*Ship // announced, and not here or not ready yet, in order of announcement
+	Waiting  []*Ship // in the order in which they were ready, then of the call log
+	Working  []*Ship // at a berth or inbound, with load to be handled, in berthing order
 
 	// News says that this step's mail held more than the echo of the policy's own orders.
 	News bool
@@ -44,6 +49,8 @@ type View struct {
 	ships    map[string]*Ship
 	arrivals int
 	watched  bool
+	// sendsReady says that a ship may be at anchor before it is ready, and hasAccess that each must ask to sail.
+	sendsReady, hasAccess bool
 }
 
 // Watch is Update for a policy that stands by. All that it has watched is news when it takes over.
@@ -56,6 +63,11 @@ func (v *View) Watch(in core.Input) error {
 // Update brings the view up to date with a step's mail.
 func (v *View) Update(in core.Input) error {
 	v.Now, v.News, v.watched = in.Now, v.watched, false
+	for i := 0; v.Berths == nil && i < len(in.Inbox); i++ { // the first arrivals come before the Quay
+		if q, is := in.Inbox[i].Body.(*pb.Quay); is {
+			v.sendsReady = q.SendsReady
+		}
+	}
 	for _, message := range in.Inbox {
 		about, isAboutShip := message.Body.(interface{ GetCall() string })
 		if !isAboutShip {
@@ -98,12 +110,18 @@ func (v *View) note(body any) {
 	switch body := body.(type) {
 	case *pb.Quay:
 		for i, berth := range body.Berths {
-			v.Berths = append(v.Berths, &Berth{Berth: berth, Index: i, Open: true})
+			v.Berths = append(v.Berths, &Berth{Berth: berth, Index: i, Open: true, Left: -core.Never})
 		}
 	case *pb.BerthStatus:
 		if berth := v.BerthNamed(body.Berth); berth != nil {
 			berth.setOpen(body.Open, v.Now)
 		}
+	case *pb.Access:
+		v.hasAccess = true
+	case *pb.AccessStatus:
+		v.Closed = body.Closed
+	case *pb.Roster:
+		v.Roster = body.Shifts
 	case *pb.Cranes:
 		v.Cranes, v.MoveTime, v.Rail = len(body.Names), time.Duration(body.MoveTime), newRail(body)
 		v.Fleet, v.CraneNames, v.Down = v.Cranes, body.Names, map[string]bool{}
@@ -136,23 +154,25 @@ func (v *View) note(body any) {
 func (v *View) follow(ship *Ship, body any) {
 	switch body := body.(type) {
 	case *pb.BerthTerms:
-		ship.options = body.Options
+		ship.options, ship.readyAfter, ship.window = body.Options, time.Duration(body.ReadyAfter), Since(body.Window, -core.Never)
+	case *pb.AccessTerms:
+		ship.NoEntry, ship.NoExit = body.NoEntry, body.NoExit
 	case *pb.CraneTerms:
 		ship.MinCranes, ship.MaxCranes, ship.rates = int(body.MinCranes), int(body.MaxCranes), body.Rates
 		ship.CraneFactors = body.CraneFactors
 	case *pb.Arrived:
-		v.arrivals++
-		v.News, ship.Arrived, ship.Arrival, ship.Turn = true, true, v.Now, v.arrivals
-		if ship.Underway != nil {
+		if v.News, ship.InPort, ship.Arrival = true, true, v.Now; ship.Underway != nil {
 			ship.Arrival = core.Time(ship.Underway.Arrived)
 		}
-		v.Expected = without(v.Expected, ship)
-		v.Waiting = append(v.Waiting, ship)
-	case *pb.Berthed:
-		if berth := v.BerthNamed(body.Berth); ship.Berth == nil && berth != nil {
-			v.News = true
-			v.place(ship, berth, body.GetPositionM())
+		if !v.sendsReady {
+			v.joinQueue(ship)
 		}
+	case *pb.Ready:
+		v.joinQueue(ship)
+	case *pb.Berthed:
+		v.berthed(ship, body)
+	case *pb.Docked:
+		v.News, v.Reshare, ship.Inbound, ship.Berthed = true, true, false, v.Now
 	case *pb.Moored:
 		v.News, ship.Moored = v.News || v.Now > ship.Berthed, true
 	case *pb.Progress:
@@ -174,9 +194,29 @@ func (v *View) follow(ship *Ship, body any) {
 	case *pb.Departed:
 		v.News = true
 		if ship.Berth != nil {
-			ship.Berth.Ships = without(ship.Berth.Ships, ship)
+			ship.Berth.Ships, ship.Berth.Left = without(ship.Berth.Ships, ship), v.Now
 		}
 		delete(v.ships, ship.Id)
+	}
+}
+
+func (v *View) joinQueue(ship *Ship) {
+	if !ship.Arrived {
+		v.arrivals++
+		v.News, ship.Arrived, ship.Turn = true, true, v.arrivals
+		v.Expected, v.Waiting = without(v.Expected, ship), append(v.Waiting, ship)
+	}
+}
+
+// berthed is news unless the policy has ordered it, and has foreseen whether the ship is inbound.
+func (v *View) berthed(ship *Ship, body *pb.Berthed) {
+	if berth := v.BerthNamed(body.Berth); ship.Berth == nil && berth != nil {
+		v.joinQueue(ship)
+		v.place(ship, berth, body.GetPositionM())
+		v.News = true
+	}
+	if ship.Inbound != body.Inbound {
+		v.News, v.Reshare, ship.Inbound = true, true, body.Inbound
 	}
 }
 
@@ -189,7 +229,8 @@ func (v *View) BerthNamed(name string) *Berth {
 }
 
 func (v *View) place(ship *Ship, berth *Berth, position float64) {
-	ship.Position = position
+	option, _ := ship.Terms(berth)
+	ship.Position, ship.Inbound = position, v.hasAccess || option.GetPassage() > 0 || (!berth.Continuous && berth.ClearAt() > v.Now)
 	berth.Ships, ship.Berth, ship.Berthed = append(berth.Ships, ship), berth, v.Now
 	if ship.Underway != nil {
 		ship.Berthed = Since(ship.Underway.Berthed, v.Now)

@@ -21,6 +21,12 @@ type Call struct {
 	// Position is nil at separate berths.
 	Position         *float64
 	CraneHours, Cost float64
+	// WaitsH splits the wait by cause, and is nil in a run where ships wait only for a berth.
+	WaitsH map[string]float64
+	// HeldAtBerthH is how long the ship was kept from leaving.
+	HeldAtBerthH float64
+	// ForecastStayH, unless it is nil, is the stay as forecast at the berthing. The times are then as forecast at the arrival.
+	ForecastStayH *float64
 }
 
 // A Cell is a column's header and a row's value in it. The value is a string, a float64 or a
@@ -44,7 +50,8 @@ func (c *Call) cells() []Cell {
 
 // WriteCalls writes the calls.csv of a run folder.
 func WriteCalls(dir string, calls []Call) error {
-	return WriteCSV(filepath.Join(dir, CallsFile), calls, (*Call).cells)
+	causes := CausesOf(calls)
+	return WriteCSV(filepath.Join(dir, CallsFile), calls, func(c *Call) []Cell { return append(c.cells(), c.waitCells(causes)...) })
 }
 
 // WriteCSV writes a table of results, whose text stays text in a spreadsheet.
@@ -128,10 +135,17 @@ func cellText(value any) string {
 func ReadCalls(dir string) ([]Call, error) { return Reader{Dir: dir}.Calls() }
 
 // Calls reads calls.csv.
-func (r Reader) Calls() ([]Call, error) { return readTable(r, CallsFile, (*Call).cells) }
+func (r Reader) Calls() ([]Call, error) {
+	return readTable(r, CallsFile, func(c *Call) []Cell {
+		return append(c.cells(), Cell{heldHeader, &c.HeldAtBerthH}, Cell{Value: &c.WaitsH})
+	})
+}
 
 func readCells(header, record []string, cells []Cell) (err error) {
 	for _, cell := range cells {
+		if waits, is := cell.Value.(*map[string]float64); is {
+			return readWaits(header, record, waits)
+		}
 		column := slices.Index(header, cell.Header)
 		if column < 0 || record[column] == "" {
 			continue

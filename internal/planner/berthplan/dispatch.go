@@ -117,6 +117,8 @@ func (d *dispatcher) takeTurns(t *terminal) (next float64, berthed bool) {
 		case berth < 0:
 		case ship.Arrival > t.now:
 			next = min(next, ship.Arrival)
+		case ship.NoEntry.outsideFrom(t.now) > t.now && turn.berth == anyBerth && ship.BerthBy > t.now+instant:
+			next = min(next, t.review(min(ship.NoEntry.outsideFrom(t.now), ship.BerthBy))) // its berth would lie idle meanwhile
 		case turn.eager || spare >= ship.Min || ship.BerthBy <= t.now+instant:
 			d.berthOf[place], d.alongside, d.waiting = berth, d.alongside|1<<place, d.waiting&^(1<<place)
 			t.place(berth, turn.ship)
@@ -133,7 +135,7 @@ func (d *dispatcher) takeTurns(t *terminal) (next float64, berthed bool) {
 // in time for them to move over.
 func (d *dispatcher) minimums(t *terminal) (spare int, next float64) {
 	clear(d.cranes)
-	spare, next = t.p.Cranes, never
+	spare, next = t.p.cranesAt(t.now)
 	for left := d.alongside; left != 0; left &= left - 1 {
 		b := d.berthOf[bits.TrailingZeros64(left)]
 		if s := &t.slots[b]; s.workFrom-t.p.MoveH > t.now+instant {

@@ -2,6 +2,7 @@ package berthplan
 
 import (
 	"math"
+	"sort"
 
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 )
@@ -31,28 +32,60 @@ type Problem struct {
 	Overtaking float64
 	// Backlog is the cost of an hour of the ships that are left out of the problem.
 	Backlog float64
+	// Roster limits the cranes that work from each of its times on. It is in order, and may be empty.
+	Roster []Shift
+}
+
+// A Shift is the gangs on duty until the next one.
+type Shift struct {
+	From  float64
+	Gangs int
+}
+
+// cranesAt gives the cranes that can work at a time, and when that next changes.
+func (p *Problem) cranesAt(t float64) (cranes int, changes float64) {
+	if len(p.Roster) == 0 {
+		return p.Cranes, never
+	}
+	next := sort.Search(len(p.Roster), func(i int) bool { return p.Roster[i].From > t })
+	if cranes, changes = p.Cranes, never; next > 0 {
+		cranes = min(cranes, p.Roster[next-1].Gangs)
+	}
+	if next < len(p.Roster) {
+		changes = p.Roster[next].From
+	}
+	return cranes, changes
+}
+
+// Periods are in order of their start. Each includes its start and excludes its end.
+type Periods [][2]float64
+
+// outsideFrom is the first time from t on that is in none of them.
+func (periods Periods) outsideFrom(t float64) float64 {
+	for _, p := range periods {
+		if p[0] > t {
+			break
+		}
+		t = max(t, p[1])
+	}
+	return t
 }
 
 // Berth is a berth in a Problem.
 type Berth struct {
-	// Free is when a ship that is unmooring will have left.
+	// Free is when a ship that is unmooring will have left, or when the last one did.
 	Free    float64
 	LengthM float64 // 0 where any ship fits
 	// Taken is where its ship lies on a continuous quay.
 	Taken quay.Stretch
-	// Closed are the periods in which it takes no ship, in order of their start.
-	Closed [][2]float64
+	// Closed are the periods in which it takes no ship.
+	Closed Periods
+	// ChangeoverH is the least time from one ship's departure to the next one's berthing.
+	ChangeoverH float64
 }
 
 // openFrom is the first time from t on at which the berth takes a ship.
-func (b *Berth) openFrom(t float64) float64 {
-	for _, closed := range b.Closed {
-		if closed[0] <= t && t < closed[1] {
-			t = closed[1]
-		}
-	}
-	return t
-}
+func (b *Berth) openFrom(t float64) float64 { return b.Closed.outsideFrom(t) }
 
 // Ship is a ship in a Problem.
 type Ship struct {
@@ -71,13 +104,17 @@ type Ship struct {
 	Due, LateCost, BerthBy float64
 	// Passes counts the waiting ships that came before it and are left out of the problem.
 	Passes int
+	// NoEntry and NoExit are when it cannot set off from the anchorage, and from its berth.
+	NoEntry, NoExit Periods
 	// Alongside is nil for a ship that has no berth yet.
 	Alongside *Alongside
 }
 
 // Terms say how a ship is handled at one berth.
 type Terms struct {
-	MooringH, UnmooringH float64
+	PassageH, MooringH, UnmooringH float64
+	// Preference is highest at the berth that the ship likes best.
+	Preference float64
 	// PerHour is the load handled by Min cranes, by one more, and so on. It is nil where the ship
 	// does not fit.
 	PerHour []float64
@@ -123,7 +160,7 @@ type Plan struct {
 	CutShort bool
 }
 
-// Visit is a ship's stay. Its Berth is -1 if the plan finds it none.
+// Visit is a ship's stay, from the order that gives it its berth. Its Berth is -1 if the plan finds it none.
 type Visit struct {
 	Berth             int
 	Berthed, Departed float64

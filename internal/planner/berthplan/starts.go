@@ -14,11 +14,11 @@ func (s *Ship) hoursAt(berth, cranes int) float64 {
 		return never
 	}
 	terms := s.At[berth]
-	return terms.MooringH + s.Load/terms.PerHour[max(s.Min, min(cranes, s.Max))-s.Min] + terms.UnmooringH
+	return terms.PassageH + terms.MooringH + s.Load/terms.PerHour[max(s.Min, min(cranes, s.Max))-s.Min] + terms.UnmooringH
 }
 
-// berthChoices puts the quickest berth first, and of equals the shortest, to leave the long ones
-// for the ships that need them.
+// berthChoices puts the preferred berth first, then the quickest, and of equals the shortest, to leave
+// the long ones for the ships that need them.
 func berthChoices(p *Problem, ship *Ship) []int {
 	var berths []int
 	for b := range p.Berths {
@@ -27,7 +27,7 @@ func berthChoices(p *Problem, ship *Ship) []int {
 		}
 	}
 	slices.SortStableFunc(berths, func(a, b int) int {
-		return cmp.Or(cmp.Compare(ship.hoursAt(a, ship.Max), ship.hoursAt(b, ship.Max)),
+		return cmp.Or(cmp.Compare(ship.At[b].Preference, ship.At[a].Preference), cmp.Compare(ship.hoursAt(a, ship.Max), ship.hoursAt(b, ship.Max)),
 			cmp.Compare(cmp.Or(p.Berths[a].LengthM, never), cmp.Or(p.Berths[b].LengthM, never)))
 	})
 	return berths
@@ -37,7 +37,7 @@ func berthChoices(p *Problem, ship *Ship) []int {
 func rankBy(p *Problem, key func(ship int) float64) []turn {
 	ranking, keys := make([]turn, len(p.Ships)), make([]float64, len(p.Ships))
 	for i, ship := range p.Ships {
-		moors := slices.ContainsFunc(ship.At, func(terms Terms) bool { return terms.MooringH > 0 })
+		moors := slices.ContainsFunc(ship.At, func(terms Terms) bool { return terms.PassageH+terms.MooringH > 0 })
 		ranking[i], keys[i] = turn{ship: i, berth: anyBerth, cranes: ship.Max, eager: moors}, key(i)
 	}
 	slices.SortStableFunc(ranking, func(a, b turn) int { return cmp.Compare(keys[a.ship], keys[b.ship]) })
@@ -99,7 +99,7 @@ func bySequence(p *Problem, seed uint64) []turn {
 	for i := range p.Ships {
 		ship := &p.Ships[i]
 		if a := ship.Alongside; a != nil {
-			problem.Berths[a.Berth].Opens = max(0, a.WorkFrom) + ship.hoursAt(a.Berth, share) - ship.At[a.Berth].MooringH
+			problem.Berths[a.Berth].Opens = max(0, a.WorkFrom) + ship.hoursAt(a.Berth, share) - ship.At[a.Berth].MooringH - ship.At[a.Berth].PassageH
 			continue
 		}
 		hours := make([]float64, len(p.Berths))

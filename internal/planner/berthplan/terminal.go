@@ -56,6 +56,8 @@ type terminal struct {
 	here      shipSet // at the start
 	// The hours for which the whole quay and single cranes have been tied up, or cranes left idle while ships wait.
 	craneTime, berthTime float64
+	// resting says that no gang was on duty until now.
+	resting bool
 
 	earlier []shipSet // for each ship, those that arrive before it; nil where overtaking is free
 	plan    *Plan     // where the schedule is written down; nil during a search
@@ -136,7 +138,9 @@ func (t *terminal) occupy(berth, ship int, at, workFrom float64) *slot {
 func (t *terminal) place(berth, ship int) {
 	s := &t.p.Ships[ship]
 	at := t.p.Berths[berth].openFrom(max(t.now, s.Arrival))
-	t.predictFinish(t.occupy(berth, ship, at, at+s.At[berth].MooringH))
+	terms := &s.At[berth]
+	setsOff := s.NoEntry.outsideFrom(max(at, t.slots[berth].free+t.p.Berths[berth].ChangeoverH-terms.PassageH))
+	t.predictFinish(t.occupy(berth, ship, at, setsOff+terms.PassageH+terms.MooringH))
 	t.unberthed &^= 1 << ship
 	if over := at - s.BerthBy; over > 0 {
 		t.cost += over * (1 + over) * overdueFactor * s.HourCost
@@ -189,7 +193,7 @@ func (t *terminal) share(cranes []int) {
 			continue
 		}
 		t.credit(s)
-		if n > s.cranes {
+		if n > s.cranes && !t.resting { // after a break the cranes are where they were
 			s.readyAt = t.now + t.p.MoveH
 		}
 		s.cranes, s.ready = n, min(s.ready, n)
@@ -209,7 +213,8 @@ func (t *terminal) share(cranes []int) {
 // advance goes to the next event: the given time, or sooner the end of a ship's work (equation (6))
 // or a berth coming free for ships that want one. It reports whether anything is left to plan.
 func (t *terminal) advance(next float64) bool {
-	idle := t.p.Cranes
+	idle, _ := t.p.cranesAt(t.now)
+	t.resting = idle == 0
 	for b := range t.slots {
 		if s := &t.slots[b]; s.ship >= 0 {
 			next, idle = min(next, s.done), idle-s.cranes
@@ -237,7 +242,7 @@ func (t *terminal) finish(berth int) {
 	s := &t.slots[berth]
 	ship := &t.p.Ships[s.ship]
 	t.credit(s)
-	departed := t.now + ship.At[berth].UnmooringH
+	departed := ship.NoExit.outsideFrom(t.now + ship.At[berth].UnmooringH)
 	t.cost += ship.HourCost*(departed-max(ship.Arrival, 0)) + ship.LateCost*max(0, departed-max(ship.Due, 0))
 	if t.p.QuayM > 0 {
 		t.berthTime += (departed - s.berthed) * (ship.LengthM + t.p.GapM) / t.p.QuayM

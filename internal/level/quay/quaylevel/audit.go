@@ -1,6 +1,7 @@
 package quaylevel
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -43,6 +44,7 @@ type ship struct {
 	// On a rail: the cranes that work, and for each hold that is begun, its crane.
 	working []string
 	begun   map[int32]string
+	approach
 }
 
 // Audit follows each ship and crane. It uses nothing of package quay, on which the models are built.
@@ -55,6 +57,9 @@ type Audit struct {
 	rail   *rail            // nil without one
 	// byContainer says that loads are counted in handovers, and changed that the cranes must be looked at.
 	byContainer, changed bool
+	// shortOfGangs says that not every crane can work, and sendsReady that ships say when they are ready.
+	shortOfGangs, sendsReady bool
+	departures               []departure // those whose changeover has not ended
 }
 
 // Audit implements twin.Level.
@@ -109,7 +114,9 @@ func (a *Audit) Check(now core.Time, body any) error {
 	case *pb.Quay, *pb.Cranes, *pb.CraneMoved, *pb.HoldDone, *pb.CraneStatus, *pb.Announced, *pb.Arrived,
 		*pb.Imposed, *pb.Berthed, *pb.Moored, *pb.Progress, *pb.Handled, *pb.Departed:
 		a.changed = true
-		return a.check(now, body)
+		return cmp.Or(a.check(now, body), a.checkApproach(now, body))
+	case *pb.BerthTerms, *pb.Ready, *pb.Docked, *pb.Gangs:
+		return a.checkApproach(now, body)
 	}
 	return nil
 }
@@ -152,7 +159,7 @@ func (a *Audit) check(now core.Time, body any) error {
 	case *pb.Handled:
 		return a.advance(body.Call, moored, func(s *ship) error { return a.account(s, now, 0, 0, nil) })
 	case *pb.Departed:
-		return a.advance(body.Call, handled, a.depart)
+		return a.advance(body.Call, handled, func(s *ship) error { return a.depart(now, s) })
 	}
 	return nil
 }
@@ -198,7 +205,8 @@ func (a *Audit) berth(now core.Time, s *ship, berthed *pb.Berthed) error {
 	return nil
 }
 
-func (a *Audit) depart(s *ship) error {
+func (a *Audit) depart(now core.Time, s *ship) error {
+	a.noteDeparture(now, s)
 	a.atQuay = slices.DeleteFunc(a.atQuay, func(other *ship) bool { return other == s })
 	delete(a.ships, s.Id)
 	return nil

@@ -63,7 +63,7 @@ func (r *rail) move(now core.Time, m *pb.CraneMoved) error {
 	return nil
 }
 
-// followHolds checks that a hold, once begun, keeps its crane and is worked unless that is down.
+// followHolds checks that a hold, once begun, keeps its crane and is worked unless that is down or may lack a gang.
 func (a *Audit) followHolds(s *ship, p *pb.Progress) error {
 	s.working = p.Working
 	if a.rail == nil || a.byContainer || len(s.Holds) == 0 {
@@ -82,7 +82,7 @@ func (a *Audit) followHolds(s *ship, p *pb.Progress) error {
 		s.begun[hold] = p.Working[i]
 	}
 	for _, hold := range slices.Sorted(maps.Keys(s.begun)) {
-		if !slices.Contains(p.WorkingHolds, hold) && !a.down[s.begun[hold]] {
+		if !slices.Contains(p.WorkingHolds, hold) && !a.down[s.begun[hold]] && !a.shortOfGangs {
 			return fmt.Errorf("work on hold %d of ship %q is broken off", hold+1, s.Id)
 		}
 	}

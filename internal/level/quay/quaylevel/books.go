@@ -20,6 +20,8 @@ type account struct {
 	workedBefore    float64 // the crane-hours of the whole terminal when it arrived
 	remark          string  // the last thing that a policy said of it
 	underway        *pb.Underway
+	heldFor         string
+	heldSince       core.Time
 }
 
 // books follow each call's times, and the cost as it runs up.
@@ -94,7 +96,14 @@ func (b *books) enter(now core.Time, a *account, body any) {
 		b.meter.change(now, +1, 0)
 		a.workedBefore = b.meter.craneHours
 	case *pb.Berthed:
-		row.Berth, row.Position, row.Berthed, a.remark = body.Berth, body.PositionM, now.In(b.zone), ""
+		if row.Berth, row.Position, a.remark = body.Berth, body.PositionM, ""; body.Inbound {
+			return
+		}
+		b.endWait(now, a)
+	case *pb.Docked:
+		b.endWait(now, a)
+	case *pb.Held:
+		a.hold(now, body.Cause)
 	case *pb.Progress:
 		if len(body.Working) > 0 && row.WorkStarted.IsZero() {
 			row.WorkStarted = now.In(b.zone)
@@ -104,6 +113,7 @@ func (b *books) enter(now core.Time, a *account, body any) {
 		row.WorkEnded, a.leastCraneHours = now.In(b.zone), body.LeastCraneHours
 		b.setCranes(now, a, 0)
 	case *pb.Departed:
+		a.hold(now, "")
 		row.Departed = now.In(b.zone)
 		row.Cost = b.cost(row.CraneHours, row.Departed.Sub(row.Arrival).Hours())
 		b.departed++

@@ -30,6 +30,7 @@ func (b *books) AddFacts(summary *results.Summary) {
 
 // Close lists the ships that have not left, and says what holds each up.
 func (b *books) Close(outcome *twin.Outcome, ended bool) error {
+	b.splitWaits()
 	outcome.Calls = b.rows
 	if !ended {
 		return nil
@@ -50,6 +51,8 @@ func (a *account) holdUp() string {
 	switch row := a.row; {
 	case row.Arrival.IsZero():
 		reason = "has not arrived"
+	case a.heldFor != "":
+		reason = "has been held for " + a.heldFor + " since " + a.heldSince.In(row.Arrival.Location()).Format(time.RFC3339)
 	case row.Berthed.IsZero():
 		reason = "arrived " + row.Arrival.Format(time.RFC3339) + " and was never given a berth"
 	case row.WorkEnded.IsZero():

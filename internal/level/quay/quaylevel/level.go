@@ -1,7 +1,10 @@
 // Package quaylevel is the host's side of the quay level: its slots, audit, books, figures and report.
 package quaylevel
 
-import "github.com/quaytwin/quaytwin/internal/input/scenario"
+import (
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+)
 
 // Level is the ships, their berths and their cranes.
 type Level struct{}
@@ -19,4 +22,12 @@ func (Level) Slots() []scenario.Slot {
 }
 
 // CheckAbsent implements scenario.Level.
-func (Level) CheckAbsent(*scenario.Document) error { return nil }
+func (Level) CheckAbsent(d *scenario.Document) error {
+	switch {
+	case d.Has("access"):
+		return mistake.In("access", "has no use without a [calls] table")
+	case d.Has("shifts") && !d.Has("truck"):
+		return mistake.In("shifts", "has no use without cranes; give the scenario a [calls] table")
+	}
+	return nil
+}

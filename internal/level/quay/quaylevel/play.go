@@ -32,7 +32,7 @@ func (Level) Source(s *scenario.Scenario) twin.Source {
 	}
 	calls := traffic.New(s.Log.Calls, s.Calls.Notice, s.Replay)
 	if !s.State.At.IsZero() {
-		calls.Resume(core.At(s.State.At))
+		calls.Resume(core.At(s.State.At), s.State.Vacated)
 	}
 	return calls
 }
@@ -43,7 +43,7 @@ func (Level) Replayed(s *scenario.Scenario, policy core.Component) core.Componen
 }
 
 // ReplayedTopics implements twin.Player.
-func (Level) ReplayedTopics() []string { return sdk.Topics(&pb.Arrived{}, &pb.Berthed{}) }
+func (Level) ReplayedTopics() []string { return sdk.Topics(&pb.Arrived{}, &pb.Ready{}, &pb.Berthed{}) }
 
 // Rehearse implements twin.Player.
 func (Level) Rehearse(ctx context.Context, s *scenario.Scenario, components []scenario.Component) error {

@@ -31,6 +31,10 @@ func (r *replayed) Step(in core.Input, out *core.Output) error {
 				r.held[body.Call] = message
 				continue
 			}
+		case *pb.Ready:
+			if r.imposed[body.Call] {
+				continue
+			}
 		case *pb.Berthed:
 			if arrival, held := r.held[body.Call]; held {
 				delete(r.held, body.Call)

@@ -52,7 +52,7 @@ func (r *reportPart) Charts() []report.Section {
 	if !r.HasShips() {
 		return nil
 	}
-	return []report.Section{r.berthSection(), r.queueSection(), r.craneSection(), r.costSection()}
+	return slices.Concat([]report.Section{r.berthSection(), r.queueSection()}, r.waitSections(), []report.Section{r.craneSection(), r.costSection()})
 }
 
 func (r *reportPart) Tables() []report.Section {

@@ -122,7 +122,11 @@ func (r *reportPart) visit(c results.Call) chart.Visit {
 }
 
 func (r *reportPart) berthing(c results.Call) string {
-	return fmt.Sprintf("Berthed %s at %s after waiting %s h", r.Moment(c.Berthed), PlaceOf(&c), hours(c.Arrival, c.Berthed))
+	text := fmt.Sprintf("Berthed %s at %s after waiting %s h", r.Moment(c.Berthed), PlaceOf(&c), hours(c.Arrival, c.Berthed))
+	if causes := waitedFor(&c); causes != "" {
+		text += " (" + causes + ")"
+	}
+	return text
 }
 
 func (r *reportPart) berthLimits() []string {

@@ -35,7 +35,7 @@ func (r *reportPart) callSection() report.Section {
 		report.NameColumn("Call"), report.NameColumn("Ship"), report.NameColumn("Service"), report.NameColumn("Berth"), report.NumberColumn("Position (m)"),
 		report.TimeColumn("Arrived"), report.TimeColumn("Berthed"), report.TimeColumn("Departed"),
 		report.NumberColumn(report.WithUnit("Load", r.Summary.LoadUnit)), report.NumberColumn("Wait (h)"), report.NumberColumn("Stay (h)"), report.NumberColumn("Late (h)"),
-		report.NumberColumn("Crane-hours"), report.NumberColumn(report.WithUnit("Cost", r.Summary.Currency)),
+		report.NumberColumn("Crane-hours"), report.NumberColumn(report.WithUnit("Cost", r.Summary.Currency)), report.ProseColumn("Waited for (h)"),
 	}}
 	for _, c := range r.Found[:min(len(r.Found), r.MostListed)] {
 		if c.Position != nil {
@@ -45,7 +45,7 @@ func (r *reportPart) callSection() report.Section {
 			report.Label(c.ID), report.Label(c.Name), report.Label(c.Service), report.Label(c.Berth), metres(c.Position),
 			r.Moment(c.Arrival), r.Moment(c.Berthed), r.Moment(c.Departed),
 			chart.Amount(c.Load), hours(c.Arrival, c.Berthed), hours(c.Berthed, c.Departed), hours(c.Due, c.Departed),
-			chart.Number(c.CraneHours, 2), chart.Number(c.Cost, 2),
+			chart.Number(c.CraneHours, 2), chart.Number(c.Cost, 2), waitedFor(&c),
 		})
 	}
 	return report.Section{

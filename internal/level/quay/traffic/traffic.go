@@ -41,6 +41,7 @@ type Traffic struct {
 	givesUp core.Time
 	// resumed is when the run begins from an observed state, or nil.
 	resumed *core.Time
+	vacated []calllog.Vacated // until they have been played
 }
 
 // New announces each call the given notice before its ETA, or on arrival if that comes first. With
@@ -65,7 +66,9 @@ func New(calls []calllog.Call, notice time.Duration, replay bool) *Traffic {
 
 // Resume makes the run begin at a time at which ships may be in port. What they have done by then
 // is played in its first instant.
-func (t *Traffic) Resume(at core.Time) { t.resumed = &at }
+func (t *Traffic) Resume(at core.Time, vacated []calllog.Vacated) {
+	t.resumed, t.vacated = &at, vacated
+}
 
 // Rehearsal announces the calls all at once and lets none arrive, so that the models give their
 // terms for every ship, or their objections, without a run.
@@ -93,7 +96,7 @@ func (*Traffic) Describe() core.Spec {
 	return core.Spec{
 		Name:   "calls",
 		Reads:  sdk.Topics(&pb.Berthed{}, &pb.Handled{}, &pb.Departed{}),
-		Writes: sdk.Topics(&pb.Announced{}, &pb.Arrived{}, &pb.Imposed{}),
+		Writes: sdk.Topics(&pb.Announced{}, &pb.Arrived{}, &pb.Imposed{}, &pb.Vacated{}),
 	}
 }
 
@@ -102,6 +105,10 @@ func (*Traffic) Start(core.Setup) error { return nil }
 
 // Step implements core.Component.
 func (t *Traffic) Step(in core.Input, out *core.Output) error {
+	for ; len(t.vacated) > 0; t.vacated = t.vacated[1:] {
+		v := t.vacated[0]
+		sdk.Send(out, &pb.Vacated{Berth: v.Berth, At: v.At.UnixNano(), PositionM: v.PositionM, LengthM: v.LengthM})
+	}
 	for _, message := range in.Inbox {
 		t.givesUp = in.Now.Add(Patience)
 		if _, left := message.Body.(*pb.Departed); left {

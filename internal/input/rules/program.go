@@ -61,7 +61,7 @@ func compile[E any, R float64 | bool](env any, source string, extra ...expr.Opti
 		expr.DisableBuiltin("timezone"),
 		expr.Function(turnFunction, p.turn, new(func() bool)),
 		expr.Patch(p.names),
-		expr.Patch(countTurns{}),
+		expr.Patch(countTurns{p.names}),
 		expr.Patch(fixedTables{}),
 	}, extra...)
 	var err error
@@ -127,10 +127,11 @@ func (p *Program[E, R]) turn(...any) (any, error) {
 }
 
 // countTurns makes every loop body call turnFunction first. expr bounds memory but not time.
-type countTurns struct{}
+type countTurns struct{ names names }
 
-func (countTurns) Visit(node *ast.Node) {
+func (c countTurns) Visit(node *ast.Node) {
 	if body, ok := (*node).(*ast.PredicateNode); ok {
+		c.names[turnFunction] = true
 		turn := &ast.CallNode{Callee: &ast.IdentifierNode{Value: turnFunction}}
 		ast.Patch(&body.Node, &ast.SequenceNode{Nodes: []ast.Node{turn, body.Node}})
 	}

@@ -71,7 +71,7 @@ func Options(common *pb.Common) []expr.Option {
 
 // Setting compiles the expression at a key of the scenario, and blames that key for a mistake.
 func Setting[E any, R float64 | bool](key, source string, common *pb.Common) (*Program[E, R], error) {
-	program, err := Compile[E, R](source, Options(common)...)
+	program, err := compileOnce[E, R](source, common)
 	if err != nil {
 		return nil, mistake.In(key, "%w", err)
 	}

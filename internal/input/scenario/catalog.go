@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -38,6 +39,8 @@ type Catalog struct {
 	Levels []Level
 	// Components gives, by the table of a slot, a fresh copy of each built-in component. The first is the default.
 	Components map[string]func() []core.Component
+
+	names sync.Map // by table; describing every component for each run would cost more than a short run
 }
 
 // LevelsAs gives those of the levels that have the methods of L, which is what a consumer needs of one.
@@ -76,9 +79,13 @@ func (c *Catalog) Choices(table string) []core.Component {
 
 // Names lists the built-in components for a table.
 func (c *Catalog) Names(table string) (names []string) {
+	if known, found := c.names.Load(table); found {
+		return slices.Clone(known.([]string))
+	}
 	for _, component := range c.Choices(table) {
 		names = append(names, component.Describe().Name)
 	}
+	c.names.Store(table, slices.Clone(names))
 	return names
 }
 
@@ -88,10 +95,8 @@ func (c *Catalog) New(table, use string) (core.Component, error) {
 	if len(choices) == 0 {
 		return nil, mistake.In("use", "nothing is built in for [%s]; give a command", table)
 	}
-	for _, component := range choices {
-		if component.Describe().Name == use {
-			return component, nil
-		}
+	if i := slices.Index(c.Names(table), use); i >= 0 {
+		return choices[i], nil
 	}
 	return nil, mistake.In("use", "%q is not built in; %s", use, mistake.Hint(use, c.Names(table)))
 }

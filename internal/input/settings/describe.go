@@ -50,6 +50,8 @@ func describe(path string, table reflect.Type) []described {
 				}
 				all = append(all, inner)
 			}
+		case t.Kind() == reflect.Pointer && isTable(t.Elem()):
+			all = append(all, withoutDefaults(describe(key, t.Elem()))...)
 		case t.Kind() == reflect.Map && isTable(t.Elem()):
 			all = append(all, withoutDefaults(describe(key+".NAME", t.Elem()))...)
 		case t.Kind() == reflect.Slice && isTable(t.Elem()):

@@ -47,15 +47,19 @@ func calibrateCommand() *cobra.Command {
 			if options.From, options.Until, err = period.times(s.Zone); err != nil {
 				return err
 			}
+			collectLessOften()
 			result, err := calibrate.Fit(ctx, s, options)
 			options.Progress.Close()
 			if err == nil {
 				err = result.Write(s, out)
 			}
-			switch {
-			case err != nil:
+			if err != nil {
 				return err
-			case asJSON:
+			}
+			for _, warning := range result.Warnings {
+				fmt.Fprintln(command.ErrOrStderr(), "warning:", printable(warning))
+			}
+			if asJSON {
 				return results.EncodeJSON(command.OutOrStdout(), result)
 			}
 			printCalibration(command.OutOrStdout(), result, out)
@@ -76,10 +80,10 @@ func calibrateCommand() *cobra.Command {
 func printCalibration(w io.Writer, r *calibrate.Result, out string) {
 	fmt.Fprintf(w, "Fitted on %s in %d runs. On those calls the stay's mean absolute error went from %.2f h to %.2f h.\n\n",
 		plural(r.Calls, "call"), r.Runs, r.MAEBeforeH, r.MAEAfterH)
-	rows := [][]string{{r.By, "calls", "rate of one crane", "mooring", "unmooring"}}
+	rows := [][]string{{r.By, "calls", "rate of one crane", "95% interval", "mooring", "unmooring"}}
 	for _, g := range append(r.Groups, r.All) {
 		rows = append(rows, []string{
-			cmp.Or(g.Name, "(all)"), fmt.Sprint(g.Calls), fmt.Sprintf("%.4g ± %.2g an hour", g.RatePerHour, g.RateError),
+			cmp.Or(g.Name, "(all)"), fmt.Sprint(g.Calls), fmt.Sprintf("%.4g ± %.2g an hour", g.RatePerHour, g.RateError), interval(g.RateInterval),
 			fmt.Sprintf("%.2f h", g.MooringH), fmt.Sprintf("%.2f h", g.UnmooringH),
 		})
 	}
@@ -87,21 +91,49 @@ func printCalibration(w io.Writer, r *calibrate.Result, out string) {
 	fmt.Fprintln(w)
 	printTable(w, [][]string{
 		{"Cranes on a ship", fmt.Sprintf("%v to %v", cmp.Or[any](r.MinCranes, 1), cmp.Or[any](r.MaxCranes, "all"))},
-		{"Interference", fmt.Sprintf("%v (each of n cranes works at n ** %v of the rate)", r.Interference, 0-r.Interference)},
-		{"Spread", fmt.Sprintf("%v on the work, %v on the fixed times", r.CraneSpread, r.BerthSpread)},
+		{"Interference", fmt.Sprintf("%v (%s); each of n cranes works at n ** %v of the rate", r.Interference, interval(r.InterferenceInterval), 0-r.Interference)},
+		{"Spread", fmt.Sprintf("%v (%s) on the work, %v (%s) on the fixed times",
+			r.CraneSpread, interval(r.CraneSpreadInterval), r.BerthSpread, interval(r.BerthSpreadInterval))},
 	})
+	printList(w, "By cross-validation, the stays also follow:", r.Effects)
+	printWaits(w, r.Waits)
 	if len(r.Outliers) > 0 {
 		fmt.Fprintf(w, "\nToo far off to fit on, by id: %s\n", printable(strings.Join(r.Outliers, ", ")))
 	}
-	if len(r.NotFitted) > 0 {
-		fmt.Fprintln(w, "\nNot fitted, and left as the scenario has it:")
-	}
-	for _, note := range r.NotFitted {
-		fmt.Fprintln(w, "  -", printable(note))
-	}
-	fmt.Fprintln(w, "\nWhat the data cannot pin down:")
-	for _, note := range r.Unpinned {
-		fmt.Fprintln(w, "  -", printable(note))
-	}
+	printList(w, "Not fitted, and left as the scenario has it:", r.NotFitted)
+	printList(w, "What the data cannot pin down:", r.Unpinned)
 	fmt.Fprintf(w, "\nJudge it on later calls: quaytwin validate %s --from %s --replay\n", out, r.Until.Format("2006-01-02T15:04"))
 }
+
+func printWaits(w io.Writer, waits *calibrate.Waits) {
+	if waits == nil {
+		return
+	}
+	if waits.Changed {
+		fmt.Fprintf(w, "\nWith the policy deciding, the wait's mean absolute error went from %.2f h to %.2f h.\n\n", waits.MAEBeforeH, waits.MAEAfterH)
+		printTable(w, [][]string{
+			{"Passage", fmt.Sprintf("%.2f h", waits.PassageH)}, {"Between ships", fmt.Sprintf("%.2f h", waits.ChangeoverH)}, {"Readiness", fmt.Sprintf("%.2f h", waits.ReadyH)},
+		})
+		for _, note := range waits.Notes {
+			fmt.Fprintln(w, "  -", printable(note))
+		}
+	} else {
+		fmt.Fprintln(w, "\nThe settings for waits are left as the scenario has them.")
+	}
+	fmt.Fprintln(w)
+	for _, sentence := range waits.Account {
+		fmt.Fprintln(w, printable(sentence))
+	}
+}
+
+// printList prints nothing for an empty list.
+func printList(w io.Writer, title string, items []string) {
+	if len(items) > 0 {
+		fmt.Fprintf(w, "\n%s\n", title)
+	}
+	for _, item := range items {
+		fmt.Fprintln(w, "  -", printable(item))
+	}
+}
+
+func interval(i calibrate.Interval) string { return fmt.Sprintf("%.3g to %.3g", i[0], i[1]) }

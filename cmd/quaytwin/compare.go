@@ -83,11 +83,7 @@ func (f *compareFlags) compare(w, log io.Writer, name string) error {
 	if f.output.isolate {
 		s.Transport = twin.Isolated
 	}
-	// A study makes much garbage and keeps little. Collecting it less often takes some tens of
-	// megabytes, and saves about a fifth of the time.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(400)
-	}
+	collectLessOften()
 	f.options.Out, f.options.Influx, f.options.Log = f.output.out, f.output.target(), log
 	var result *study.Result
 	switch {
@@ -161,5 +157,13 @@ func alignRight(rows [][]string, from int) {
 		for _, row := range rows {
 			row[column] = fmt.Sprintf("%*s", width, row[column])
 		}
+	}
+}
+
+// collectLessOften is for commands of many runs, which make much garbage and keep little. It takes some
+// tens of megabytes, and saves about a fifth of the time.
+func collectLessOften() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
 	}
 }

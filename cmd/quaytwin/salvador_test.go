@@ -22,8 +22,8 @@ func salvador(t *testing.T) (dir, data string) {
 	return dir, data
 }
 
-// The limit is the error of the best regression on this log.
-func TestSalvadorCalibratedOn2024PredictsItsStaysOf2025(t *testing.T) {
+// The best regression on this log has a stay error of 4.90 h, and the median wait an error of 5.17 h.
+func TestSalvadorCalibratedOn2024PredictsItsStaysAndWaitsOf2025(t *testing.T) {
 	need.Slow(t)
 	t.Parallel()
 	dir, data := salvador(t)
@@ -43,7 +43,14 @@ func TestSalvadorCalibratedOn2024PredictsItsStaysOf2025(t *testing.T) {
 		}
 	}
 	t.Logf("%+v", scores[0])
-	if stay := scores[0].Stay; stay.N != 189 || stay.MAE > 5 || !reflect.DeepEqual(scores[0], scores[1]) {
-		t.Errorf("the workbook and the CSV give %+v, want 189 calls within 5 h from both", scores)
+	if stay := scores[0].Stay; stay.N != 189 || stay.MAE > 4.3 || !reflect.DeepEqual(scores[0], scores[1]) {
+		t.Errorf("the workbook and the CSV give %+v, want 189 calls within 4.3 h from both", scores)
+	}
+	var decided struct {
+		Wait score `json:"wait_h"`
+	}
+	validation := invoke(t, dir, "validate", "csv.toml", "--from", "2025-01-01", "--in-process", "--json").expect(t, 0)
+	if err := json.Unmarshal(validation.stdout.Bytes(), &decided); err != nil || decided.Wait.N != 189 || decided.Wait.MAE > 4.9 {
+		t.Errorf("with the policy deciding, the waits score %+v (%v), want 189 calls within 4.9 h", decided.Wait, err)
 	}
 }

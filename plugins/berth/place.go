@@ -46,7 +46,11 @@ func (b *berth) lastLeft(s *ship) core.Time {
 
 // alongside leaves out the ships for which the berth is only kept.
 func (b *berth) alongside() []*ship {
-	return slices.DeleteFunc(slices.Clone(b.ships), func(s *ship) bool { return s.state == inbound })
+	isInbound := func(s *ship) bool { return s.state == inbound }
+	if !slices.ContainsFunc(b.ships, isInbound) {
+		return b.ships
+	}
+	return slices.DeleteFunc(slices.Clone(b.ships), isInbound)
 }
 
 // updateOpen opens and closes the berth.

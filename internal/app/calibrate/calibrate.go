@@ -3,6 +3,7 @@
 // The recorded berthings are imposed, so that the fit judges the physics and not the policy. A
 // search tries shapes of the crane model (limits, interference, and how the fixed time is split),
 // and for each shape the rates and fixed times are fitted by turns of simulation and regression.
+// Cross-validation then adds what else tells of a stay. Last, the waits are fitted with the policy deciding.
 package calibrate
 
 import (
@@ -55,6 +56,16 @@ type Result struct {
 	CraneSpread float64 `json:"crane_spread"`
 	BerthSpread float64 `json:"berth_spread"`
 
+	// Intervals hold the true values 19 times in 20, if the terminal works as the models do.
+	InterferenceInterval Interval `json:"interference_interval"`
+	CraneSpreadInterval  Interval `json:"crane_spread_interval"`
+	BerthSpreadInterval  Interval `json:"berth_spread_interval"`
+	// Effects say what else cross-validation has found to tell of a stay.
+	Effects []string `json:"effects"`
+	// Waits is nil where the log has too few recorded waits.
+	Waits *Waits `json:"waits,omitempty"`
+	// Warnings name fitted values that no real terminal has.
+	Warnings []string `json:"warnings,omitempty"`
 	// Unpinned says which values the data cannot settle.
 	Unpinned []string `json:"unpinned"`
 	// NotFitted says what a user's model has no setting for. The values above mean nothing for those.
@@ -75,7 +86,15 @@ type Group struct {
 	// The standard errors, for the shape that was chosen.
 	RateError   float64 `json:"rate_per_hour_error"`
 	FixedErrorH float64 `json:"fixed_h_error"`
+	// RateInterval also allows for the other shapes that fit.
+	RateInterval Interval `json:"rate_per_hour_interval"`
 }
+
+// An Interval is the least and the greatest value that the log allows.
+type Interval [2]float64
+
+// with widens an interval to hold a value.
+func (i Interval) with(value float64) Interval { return Interval{min(i[0], value), max(i[1], value)} }
 
 // Fit calibrates a scenario. Calls outside the period have no bearing on the result.
 func Fit(ctx context.Context, s *scenario.Scenario, o Options) (*Result, error) {
@@ -94,10 +113,21 @@ func Fit(ctx context.Context, s *scenario.Scenario, o Options) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	p.describe(result, best)
-	result.Unpinned = slices.Concat(search.unpinned(best), unpinnedGroups(result))
-	result.Runs = search.runs
-
+	best, sharing, err := search.settleInterference(ctx, best)
+	if err != nil {
+		return nil, err
+	}
+	refined, err := p.refine(ctx, best)
+	if err != nil {
+		return nil, err
+	}
+	p.describe(result, refined, best)
+	search.addIntervals(result, best, sharing)
+	result.Unpinned, result.Warnings = slices.Concat(search.unpinned(best, result), unpinnedGroups(result)), p.unlikelyRates(result)
+	result.Runs = search.runs + refined.runs
+	if err := p.fitWaits(ctx, result); err != nil {
+		return nil, err
+	}
 	// The error is measured on the scenario as it is written, rounded and with every call.
 	after, err := all.simulate(ctx, result.settings)
 	if err != nil {

@@ -3,6 +3,7 @@ package calibrate
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -50,16 +51,48 @@ func TestKnownSettingsAreFoundAgain(t *testing.T) {
 	if r.MaxCranes != int64(4) || r.MinCranes != nil || len(r.Outliers) != 2 {
 		t.Errorf("cranes %v to %v and outliers %v, want at most 4 and the two slips", r.MinCranes, r.MaxCranes, r.Outliers)
 	}
-	expectNear(t, "interference", r.Interference, 0.2, 0.11)
+	expectNear(t, "interference", r.Interference, 0.2, 0.05)
 	expectNear(t, "crane spread", r.CraneSpread, 0.08, 0.03)
-	expectNear(t, "berth spread", r.BerthSpread, 0.15, 0.07)
+	expectNear(t, "berth spread", r.BerthSpread, 0.15, 0.05)
+	expectWithin(t, "interference", r.InterferenceInterval, 0.2)
+	expectWithin(t, "berth spread", r.BerthSpreadInterval, 0.15)
 	for i, want := range []float64{30, 18, 24} {
 		g := r.Groups[i]
-		// A lone crane's rate follows from the gang's and the interference, and has the bias of that.
-		t.Logf("%s rate of a lone crane: %v, truly %v", g.Name, g.RatePerHour, want)
+		expectNear(t, g.Name+" rate of a lone crane", g.RatePerHour, want, (math.Pow(4, 0.05)-1)*want) // as much as that of the interference makes
+		expectWithin(t, g.Name+" rate of a lone crane", g.RateInterval, want)
 		want *= math.Pow(4, -0.2)
 		expectNear(t, g.Name+" rate in a gang of four", g.RatePerHour*math.Pow(4, -r.Interference), want, 0.03*want)
 		expectNear(t, g.Name+" fixed time", g.MooringH+g.UnmooringH, 3, 0.5)
+	}
+	if w := r.Waits; len(r.Effects) > 0 || w.PassageH+w.ChangeoverH+w.ReadyH > 0 {
+		t.Errorf("found %q and %+v, where the terminal has neither", r.Effects, w)
+	}
+}
+
+func expectWithin(t *testing.T, what string, stated Interval, truth float64) {
+	t.Helper()
+	t.Logf("%s: within %v", what, stated)
+	if truth < stated[0] || truth > stated[1] {
+		t.Errorf("the interval of %s is %v, and the truth %v", what, stated, truth)
+	}
+}
+
+func TestTheIntervalsHoldTheTruthOnOtherLogs(t *testing.T) {
+	need.Slow(t)
+	t.Parallel()
+	missed := 0
+	for seed := range uint64(3) {
+		r := calibrated(t, firstGuess, generateLog(t, truth, 2+seed), Options{By: "service"})
+		t.Logf("interference %v %v, spreads %v %v and %v %v, rate %v %v, %q", r.Interference, r.InterferenceInterval,
+			r.CraneSpread, r.CraneSpreadInterval, r.BerthSpread, r.BerthSpreadInterval, r.Groups[0].RatePerHour, r.Groups[0].RateInterval, r.Effects)
+		for truth, stated := range map[float64]Interval{0.2: r.InterferenceInterval, 0.08: r.CraneSpreadInterval, 0.15: r.BerthSpreadInterval, 30: r.Groups[0].RateInterval} {
+			if truth < stated[0] || truth > stated[1] {
+				missed++
+			}
+		}
+	}
+	if missed > 1 {
+		t.Errorf("%d of 12 intervals of 95%% miss the truth", missed)
 	}
 }
 
@@ -156,5 +189,61 @@ func TestHostileGroupNamesStayText(t *testing.T) {
 			text, _ := os.ReadFile(path)
 			t.Fatalf("call %s is off by %v in\n%s", call.ID, off, text)
 		}
+	}
+}
+
+func TestOneWorkTimeAloneSplitsTheFixedTime(t *testing.T) {
+	for column, afterH := range map[string]func(load float64) float64{
+		"work_started": func(float64) float64 { return 1 },
+		"work_ended":   func(load float64) float64 { return 1 + load/50 },
+	} {
+		r := calibrated(t, oneCrane, aloneLog(","+column, 10, func(i int) (float64, float64, string) {
+			load := 400 + 90*float64(i)
+			return load, 8 + load/50, "," + twintest.At(48*float64(i)+afterH(load))
+		}), Options{})
+		if r.All.MooringH != 1 || r.All.UnmooringH != 7 {
+			t.Errorf("with %s alone, got %+v, want 1 h to moor and 7 h to unmoor", column, r.All)
+		}
+		if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "rate of 50 an hour is beyond what cranes do") {
+			t.Errorf("the warnings are %q", r.Warnings)
+		}
+	}
+}
+
+func TestCrossValidationFindsWhatTellsOfAStay(t *testing.T) {
+	for want, factor := range map[string]func(i int) float64{
+		"":                       func(int) float64 { return 1 },
+		"the ship's own history": func(i int) float64 { return 0.7 + 0.06*float64(i%11) },
+		"more weight on recent":  func(i int) float64 { return 1 + 0.3*float64(i)/200 },
+	} {
+		random := rand.New(rand.NewPCG(1, 1))
+		r := calibrated(t, oneCrane, aloneLog(",name,service", 200, func(i int) (float64, float64, string) {
+			load := float64(100 + random.IntN(600))
+			return load, 3 + load/30*factor(i)*math.Exp(0.05*random.NormFloat64()), fmt.Sprintf(",Ship %d,Line %d", i%11, i%4)
+		}), Options{Until: twintest.Day.AddDate(2, 0, 0)})
+		if (len(r.Effects) == 0) != (want == "") || (want != "" && !strings.HasPrefix(r.Effects[0], want)) {
+			t.Errorf("found %q, want %q", r.Effects, want)
+		}
+		if strings.HasPrefix(want, "more") {
+			expectNear(t, "the last stays", 400/r.All.RatePerHour+r.All.MooringH+r.All.UnmooringH, 3+400.0/30*1.3, 1) // the mean of the period is 2 h less
+		} else if r.MAEAfterH > 0.6 { // the noise alone gives 0.05 × 0.8 × 13.3 h
+			t.Errorf("with %q the error is %v h", want, r.MAEAfterH)
+		}
+	}
+}
+
+// BenchmarkGrowth calibrates on two months of a log, and on all six.
+func BenchmarkGrowth(b *testing.B) {
+	s := twintest.Load(b, firstGuess, generateLog(b, truth, 1))
+	for _, months := range []int{2, 6} {
+		b.Run(fmt.Sprint(months, " months"), func(b *testing.B) {
+			for b.Loop() {
+				r, err := Fit(b.Context(), s, Options{By: "service", Until: twintest.Day.AddDate(0, months-2, 0)})
+				if err != nil {
+					b.Fatal(err)
+				}
+				b.ReportMetric(float64(r.Calls), "calls")
+			}
+		})
 	}
 }

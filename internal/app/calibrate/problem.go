@@ -7,12 +7,14 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
-	"github.com/quaytwin/quaytwin/internal/input/stats"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -21,6 +23,9 @@ type stay struct {
 	id          string
 	hours, load float64
 	group       int // 0 is for calls in no group
+	call        *calllog.Call
+	// least and most are its cranes, as the scenario gives them.
+	least, most int
 }
 
 // problem is a scenario and the stays that it is to match.
@@ -32,10 +37,12 @@ type problem struct {
 	stays     []stay
 	grouping  grouping
 	cranes    int
+	terminal  *quay.View
 	// given is the shape that the scenario has, and splitSettled says that the log or the berth model settles its split.
 	given        shape
 	splitSettled bool
 	before       map[string]results.Call
+	recorded     recordedFixed
 }
 
 func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem, error) {
@@ -48,7 +55,7 @@ func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem,
 		return nil, err
 	}
 	p := &problem{models: models, scenario: s, transport: cmp.Or(o.Transport, twin.InProcess), calls: calls}
-	outcome, err := p.run(ctx, nil)
+	outcome, err := p.run(ctx, nil, true)
 	if err != nil {
 		return nil, err
 	}
@@ -60,24 +67,31 @@ func newProblem(ctx context.Context, s *scenario.Scenario, o Options) (*problem,
 	if err := p.checkGrouping(o.By, p.grouping); err != nil {
 		return nil, err
 	}
-	for _, call := range recorded {
-		p.stays = append(p.stays, stay{id: call.ID, hours: call.Departed.Sub(call.Berthed).Hours(), load: call.Load, group: p.grouping.of(call)})
+	if p.terminal, err = quaylevel.Survey(ctx, s.From(time.Time{}, recorded)); err != nil {
+		return nil, err
 	}
-	p.given = shape{minCranes: asGiven, maxCranes: asGiven}
-	p.given.split, p.splitSettled = recordedSplit(recorded)
+	for i, call := range recorded {
+		p.stays = append(p.stays, stay{
+			id: call.ID, hours: call.Departed.Sub(call.Berthed).Hours(), load: call.Load, group: p.grouping.of(call),
+			call: &recorded[i], least: p.terminal.Expected[i].MinCranes, most: p.terminal.Expected[i].MaxCranes,
+		})
+	}
+	slices.SortStableFunc(p.stays, func(a, b stay) int { return a.call.Berthed.Compare(b.call.Berthed) })
+	p.given, p.recorded = shape{minCranes: asGiven, maxCranes: asGiven}, recordedFixedOf(recorded)
+	p.given.split, p.splitSettled = 0.5, p.recorded != recordedFixed{}
 	switch {
 	case !p.berth.Has(roles.Mooring):
-		p.given.split, p.splitSettled = 0, true
+		p.given.split, p.splitSettled, p.recorded = 0, true, recordedFixed{}
 	case !p.berth.Has(roles.Unmooring):
-		p.given.split, p.splitSettled = 1, true
+		p.given.split, p.splitSettled, p.recorded = 1, true, recordedFixed{}
 	case !p.splitSettled:
 		p.given.split = configuredSplit(outcome.Calls)
 	}
 	return p, nil
 }
 
-// run simulates the period's calls with some settings changed, as a typical replay.
-func (p *problem) run(ctx context.Context, settings map[string]any) (*twin.Outcome, error) {
+// run simulates the period's calls with some settings changed, and with no random spread.
+func (p *problem) run(ctx context.Context, settings map[string]any, replay bool) (*twin.Outcome, error) {
 	document := p.scenario.Document.Clone()
 	if err := errors.Join(change(document, settings), document.Set("calibrate", "kpis", nil)); err != nil {
 		return nil, err
@@ -88,12 +102,12 @@ func (p *problem) run(ctx context.Context, settings map[string]any) (*twin.Outco
 	}
 	log := *s.Log
 	log.Calls = p.calls
-	s.Log, s.Replay, s.Typical = &log, true, true
+	s.Log, s.Replay, s.Typical = &log, replay, true
 	return twin.Simulate(ctx, s, p.transport, twin.Watchers{})
 }
 
 func (p *problem) simulate(ctx context.Context, settings map[string]any) (map[string]results.Call, error) {
-	outcome, err := p.run(ctx, settings)
+	outcome, err := p.run(ctx, settings, true)
 	if err != nil {
 		return nil, err
 	}
@@ -149,36 +163,4 @@ func (p *problem) firstGuess() estimate {
 		guess.ratesOnly = true
 	}
 	return guess.refit(p.stays, loads, 60)
-}
-
-// recordedSplit is the share of the fixed time that comes before the work, where the log has the
-// times of the work.
-func recordedSplit(calls []calllog.Call) (split float64, recorded bool) {
-	var before, after []float64
-	for _, c := range calls {
-		if !c.WorkStarted.Before(c.Berthed) && c.WorkEnded.After(c.WorkStarted) && !c.Departed.Before(c.WorkEnded) {
-			before, after = append(before, c.WorkStarted.Sub(c.Berthed).Hours()), append(after, c.Departed.Sub(c.WorkEnded).Hours())
-		}
-	}
-	if len(before) < fewestCalls {
-		return 0, false
-	}
-	return splitOf(before, after), true
-}
-
-func configuredSplit(simulated []results.Call) float64 {
-	var before, after []float64
-	for _, c := range simulated {
-		if !c.WorkStarted.IsZero() {
-			before, after = append(before, c.WorkStarted.Sub(c.Berthed).Hours()), append(after, c.Departed.Sub(c.WorkEnded).Hours())
-		}
-	}
-	return splitOf(before, after)
-}
-
-func splitOf(before, after []float64) float64 {
-	if whole := stats.Median(before) + stats.Median(after); whole > 0 {
-		return stats.Median(before) / whole
-	}
-	return 0.5
 }

@@ -124,18 +124,20 @@ func (s *search) best() *fit {
 	return slices.MinFunc(s.tried, func(a, b *fit) int { return cmp.Compare(a.score(), b.score()) })
 }
 
-// rivals lists the fits that are within so many standard errors of the best. The error is that of
-// the paired differences between two fits' residuals, which holds even where the model is wrong.
+// rivals lists the fits that are within so many standard errors of the best.
 func (s *search) rivals(standardErrors float64) []*fit {
 	best := s.best()
-	return slices.DeleteFunc(slices.Clone(s.tried), func(f *fit) bool {
-		differences := make([]float64, len(s.stays))
-		for i, recorded := range s.stays {
-			differences[i] = math.Abs(f.residual(recorded, f.effort[i])) - math.Abs(best.residual(recorded, best.effort[i]))
-		}
-		standardError := stat.StdDev(differences, nil) * math.Sqrt(float64(len(differences))) / best.scale
-		return f.score()-best.score() > standardErrors*max(1, standardError)
-	})
+	return slices.DeleteFunc(slices.Clone(s.tried), func(f *fit) bool { return s.behind(f, best) > standardErrors })
+}
+
+// behind says by how many standard errors one fit is worse than another. The error is that of the
+// paired differences between their residuals, which holds even where the model is wrong.
+func (s *search) behind(f, best *fit) float64 {
+	differences := make([]float64, len(s.stays))
+	for i, recorded := range s.stays {
+		differences[i] = math.Abs(f.residual(recorded, f.effort[i])) - math.Abs(best.residual(recorded, best.effort[i]))
+	}
+	return (f.score() - best.score()) / max(1, stat.StdDev(differences, nil)*math.Sqrt(float64(len(differences)))/best.scale)
 }
 
 // simplest is, of the fits about as good as the best, the one that departs least from the scenario.
@@ -151,4 +153,28 @@ func (s *search) simplest() *fit {
 	return slices.MinFunc(s.rivals(1), func(a, b *fit) int {
 		return cmp.Or(departures(a)-departures(b), cmp.Compare(a.score(), b.score()))
 	})
+}
+
+// settleInterference takes the interference and the split that the recorded overlaps of the ships show, unless the
+// twin is clearly worse with it. It gives what those overlaps show, or nil if that is so.
+func (s *search) settleInterference(ctx context.Context, best *fit) (*fit, *sharing, error) {
+	if !s.rateReadsCranes() || s.gang(shape{maxCranes: best.maxCranes}) == 1 {
+		return best, nil, nil
+	}
+	seen, settled := s.likeliestSharing(best), best.shape
+	settled.split = seen.split
+	if settled.interference = hundredths(seen.interference); seen.interferenceInterval[0] <= 0 {
+		settled.interference = 0 // the log does not show that there is any
+	}
+	if settled == best.shape {
+		return best, &seen, nil
+	}
+	f, err := s.fitShape(ctx, settled, best.faster(s.gang(best.shape)/s.gang(settled)), fineTurns)
+	if err != nil {
+		return nil, nil, err
+	}
+	if s.runs += f.runs; s.behind(f, best) > 2 {
+		return best, nil, nil
+	}
+	return f, &seen, nil
 }

@@ -2,6 +2,7 @@ package calibrate
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -10,20 +11,17 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/roles"
 )
 
-// settings writes a shape and an estimate as keys of the scenario.
-func (p *problem) settings(s shape, e estimate) map[string]any {
-	groups := p.groups(s, e)
-	perHour := p.lookup(groups, func(g Group) float64 { return g.RatePerHour })
+// settings writes a shape, an estimate and any effects as keys of the scenario.
+func (p *problem) settings(s shape, e estimate, effects []effect) map[string]any {
+	groups, settings := p.groups(s, e), map[string]any{}
+	rateFactors, fixedFactors := factorsOf(effects, rate), factorsOf(effects, fixed)
 	if s.interference > 0 {
-		if _, isTable := perHour.(string); isTable {
-			perHour = fmt.Sprintf("(%v)", perHour)
-		}
-		perHour = fmt.Sprintf("%v * cranes ** -%v", perHour, s.interference)
+		rateFactors = append([]string{fmt.Sprintf("cranes ** -%v", s.interference)}, rateFactors...)
 	}
-	settings := map[string]any{}
-	assign(settings, p.crane, roles.CraneRate, perHour)
-	assign(settings, p.berth, roles.Mooring, p.lookup(groups, func(g Group) float64 { return g.MooringH }))
-	assign(settings, p.berth, roles.Unmooring, p.lookup(groups, func(g Group) float64 { return g.UnmooringH }))
+	assign(settings, p.crane, roles.CraneRate, product(p.lookup(groups, func(g Group) float64 { return g.RatePerHour }), rateFactors))
+	assign(settings, p.berth, roles.Mooring, product(p.lookup(groups, func(g Group) float64 { return g.MooringH }), fixedFactors))
+	assign(settings, p.berth, roles.Unmooring, product(p.lookup(groups, func(g Group) float64 { return g.UnmooringH }), fixedFactors))
+	assign(settings, p.berth, roles.BerthingHour, hoursByBerthing(effects, math.Exp(e.groups[0][fixed])))
 	for role, limit := range map[string]int{roles.MinCranes: s.minCranes, roles.MaxCranes: s.maxCranes} {
 		if limit != asGiven {
 			assign(settings, p.crane, role, int64(limit))
@@ -39,7 +37,7 @@ func (p *problem) groups(s shape, e estimate) []Group {
 		perHour, _ := strconv.ParseFloat(strconv.FormatFloat(math.Exp(values[rate]), 'g', 4, 64), 64)
 		groups[g] = Group{
 			Name: p.grouping.names[g], RatePerHour: perHour,
-			MooringH: hundredths(s.split * fixedH), UnmooringH: hundredths((1 - s.split) * fixedH),
+			MooringH: hundredths(p.mooringShare(s, fixedH) * fixedH), UnmooringH: hundredths((1 - p.mooringShare(s, fixedH)) * fixedH),
 		}
 		if e.variance != nil {
 			groups[g].RateError = hundredths(perHour * math.Sqrt(e.variance[g][rate]))
@@ -56,25 +54,49 @@ func (p *problem) lookup(groups []Group, value func(Group) float64) any {
 	if !slices.ContainsFunc(groups, func(g Group) bool { return value(g) != value(groups[0]) }) {
 		return value(groups[0])
 	}
-	var table strings.Builder
+	values := map[string]float64{}
 	for _, g := range groups[1:] {
-		fmt.Fprintf(&table, "  %s: %v,\n", strconv.Quote(g.Name), value(g))
+		values[g.Name] = value(g)
 	}
-	return fmt.Sprintf("{\n%s}[%s] ?? %v", table.String(), p.grouping.expression, value(groups[0]))
+	return tableOf(values, p.grouping.expression, value(groups[0]))
 }
 
-// describe fills in the fitted values of a result.
-func (p *problem) describe(r *Result, best *fit) {
+// tableOf writes an expression that looks a key up, and gives otherwise for any other.
+func tableOf(values map[string]float64, key string, otherwise float64) string {
+	var table strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		fmt.Fprintf(&table, "  %s: %v,\n", strconv.Quote(name), values[name])
+	}
+	return fmt.Sprintf("{\n%s}[%s] ?? %v", table.String(), key, otherwise)
+}
+
+// product multiplies a number or a table by some expressions.
+func product(base any, factors []string) any {
+	if len(factors) == 0 || base == 0.0 {
+		return base
+	}
+	if _, isTable := base.(string); isTable {
+		base = fmt.Sprintf("(%v)", base)
+	}
+	return fmt.Sprintf("%v * %s", base, strings.Join(factors, " * "))
+}
+
+// describe fills in the fitted values of a result. plain is the fit before any effects.
+func (p *problem) describe(r *Result, best, plain *fit) {
 	groups := p.groups(best.shape, best.estimate)
 	for _, s := range p.stays {
 		groups[s.group].Calls++
 	}
 	r.All, r.Groups, r.Interference = groups[0], slices.Clip(groups[1:]), best.interference
 	r.All.Calls = len(p.stays)
-	work, fixedTime := p.spreads(best)
-	r.CraneSpread, r.BerthSpread = hundredths(work), hundredths(fixedTime)
-
-	r.settings = p.settings(best.shape, best.estimate)
+	// Effects match their own calls better than later ones, so they narrow the spreads only by their gain on those.
+	spreads := p.fitSharing(plain, false)
+	narrowed := func(spread float64, within Interval) (float64, Interval) {
+		return hundredths(spread * (1 - best.gain)), Interval{hundredths(within[0] * (1 - best.gain)), within[1]}
+	}
+	r.CraneSpread, r.CraneSpreadInterval = narrowed(spreads.craneSpread, spreads.craneInterval)
+	r.BerthSpread, r.BerthSpreadInterval = narrowed(spreads.berthSpread, spreads.berthInterval)
+	r.settings, r.Effects = p.settings(best.shape, best.estimate, best.effects), append([]string{}, best.notes...)
 	assign(r.settings, p.crane, roles.Spread, r.CraneSpread)
 	assign(r.settings, p.berth, roles.Spread, r.BerthSpread)
 	limit := func(role string) any {

@@ -26,6 +26,11 @@ type fit struct {
 	// effort is, for each stay, the hours that its work took in the twin times its group's rate.
 	effort []float64
 	runs   int
+	// effects are what cross-validation has added, and notes put them in words.
+	effects []effect
+	notes   []string
+	// gain is the share of the error that they took off in cross-validation.
+	gain float64
 }
 
 // score is the negative log-likelihood, up to a constant.
@@ -57,14 +62,14 @@ func (e estimate) faster(factor float64) estimate {
 // which the regression does not foresee, so a turn that makes things worse is tried again shorter.
 func (p *problem) fitShape(ctx context.Context, s shape, start estimate, turns int) (*fit, error) {
 	const regressionSteps, leastGain, shortestStride = 10, 0.2, 0.2
-	best, err := p.try(ctx, s, start)
+	best, err := p.try(ctx, s, start, nil)
 	if err != nil {
 		return nil, err
 	}
 	runs := 1
 	for stride := 1.0; runs < turns && stride > shortestStride; {
 		target := best.refit(p.stays, best.effort, regressionSteps)
-		next, err := p.try(ctx, s, best.toward(target, stride))
+		next, err := p.try(ctx, s, best.toward(target, stride), nil)
 		if err != nil {
 			return nil, err
 		}
@@ -82,17 +87,27 @@ func (p *problem) fitShape(ctx context.Context, s shape, start estimate, turns i
 	return best, nil
 }
 
-func (p *problem) try(ctx context.Context, s shape, e estimate) (*fit, error) {
-	simulated, err := p.simulate(ctx, p.settings(s, e))
+func (p *problem) try(ctx context.Context, s shape, e estimate, effects []effect) (*fit, error) {
+	simulated, err := p.simulate(ctx, p.settings(s, e, effects))
 	if err != nil {
 		return nil, err
 	}
-	f := &fit{shape: s, estimate: e, effort: make([]float64, len(p.stays))}
+	f, misfit := &fit{shape: s, estimate: e, effects: effects, effort: make([]float64, len(p.stays))}, 0.0
 	for i, recorded := range p.stays {
-		twin, values := simulated[recorded.id], e.groups[recorded.group]
-		worked := twin.Departed.Sub(twin.Berthed).Hours() - math.Exp(values[fixed])
-		f.effort[i] = max(0, worked) * math.Exp(values[rate])
+		twin, values := simulated[recorded.id], f.valuesOf(i, recorded)
+		worked := max(0, twin.Departed.Sub(twin.Berthed).Hours()-math.Exp(values[fixed]))
+		f.effort[i] = worked * math.Exp(values[rate])
+		misfit += math.Abs(math.Log(recorded.hours / (worked + math.Exp(values[fixed]))))
 	}
-	f.scale = f.misfit(p.stays, f.effort)
+	f.scale = max(misfit/float64(len(p.stays)), leastScale)
 	return f, nil
+}
+
+// valuesOf gives the logarithms of the rate and the fixed time of the ith stay.
+func (f *fit) valuesOf(i int, s stay) pair {
+	values := f.groups[s.group]
+	for _, e := range f.effects {
+		values = values.plus(e.on(i))
+	}
+	return values
 }

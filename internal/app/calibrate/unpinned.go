@@ -11,7 +11,7 @@ import (
 )
 
 // unpinned names the parts of the shape in which fits that are about as good differ widely.
-func (s *search) unpinned(best *fit) []string {
+func (s *search) unpinned(best *fit, r *Result) []string {
 	rivals := s.rivals(2)
 	span := func(value func(shape) float64) (low, high float64) {
 		low, high = value(best.shape), value(best.shape)
@@ -27,12 +27,12 @@ func (s *search) unpinned(best *fit) []string {
 	if low, high := span(func(f shape) float64 { return float64(max(1, f.minCranes)) }); high > low {
 		notes = append(notes, fmt.Sprintf("%s: %v to %v fit about as well", s.crane.Key(roles.MinCranes), low, high))
 	}
-	if low, high := span(func(f shape) float64 { return f.interference }); high-low > 0.05 {
+	if low, high := r.InterferenceInterval[0], r.InterferenceInterval[1]; high-low > 0.15 {
 		notes = append(notes, fmt.Sprintf("interference: %v to %v fit about as well, each with a rate of its own", low, high))
 	}
 	if low, high := span(func(f shape) float64 { return f.split }); high-low > 0.21 {
 		notes = append(notes, fmt.Sprintf("mooring against unmooring: %.0f%% to %.0f%% of the fixed time before the work fit about as well; "+
-			"the columns work_started and work_ended would settle it", 100*low, 100*high))
+			"a column work_started or work_ended would settle it", 100*low, 100*high))
 	}
 	return notes
 }
@@ -57,4 +57,51 @@ func unpinnedGroups(r *Result) []string {
 		notes = append(notes, "rates known to no better than 15%, and so drawn toward the rate for all: "+strings.Join(small, ", "))
 	}
 	return notes
+}
+
+// addIntervals gives the interference and a lone crane's rates the range of all shapes that fit. seen is
+// what the recorded overlaps show for the chosen crane limits, or nil.
+func (s *search) addIntervals(r *Result, best *fit, seen *sharing) {
+	var shapes []shape
+	if seen != nil {
+		for _, interference := range seen.interferenceInterval {
+			shapes = append(shapes, shape{maxCranes: best.maxCranes, interference: interference})
+		}
+	}
+	for _, f := range s.rivals(2) {
+		if seen == nil || s.gang(shape{maxCranes: f.maxCranes}) != s.gang(shape{maxCranes: best.maxCranes}) {
+			shapes = append(shapes, f.shape)
+		}
+	}
+	interference, factors := Interval{best.interference, best.interference}, Interval{1, 1}
+	for _, other := range shapes { // a full gang's rate is the same under each
+		interference, factors = interference.with(other.interference), factors.with(s.gang(best.shape)/s.gang(other))
+	}
+	r.InterferenceInterval = Interval{math.Floor(100*interference[0]+1e-9) / 100, math.Ceil(100*interference[1]-1e-9) / 100}
+	rates := func(g *Group) {
+		g.RateInterval = Interval{hundredths(factors[0] * max(0, g.RatePerHour-2*g.RateError)), hundredths(factors[1] * (g.RatePerHour + 2*g.RateError))}
+	}
+	rates(&r.All)
+	for i := range r.Groups {
+		rates(&r.Groups[i])
+	}
+}
+
+// unlikelyRates warns of a rate that no quay crane keeps up over a whole ship.
+func (p *problem) unlikelyRates(r *Result) []string {
+	limit, unit := 45.0, "moves"
+	if strings.EqualFold(p.scenario.Calls.LoadUnit, "TEU") { // a container is about 1.6 TEU
+		limit, unit = 72, "TEU"
+	}
+	fastest := slices.MaxFunc(append([]Group{r.All}, r.Groups...), func(a, b Group) int { return cmp.Compare(a.RatePerHour, b.RatePerHour) })
+	if fastest.RatePerHour <= limit {
+		return nil
+	}
+	whose := ""
+	if fastest.Name != "" {
+		whose = fmt.Sprintf(" for %q", fastest.Name)
+	}
+	return []string{fmt.Sprintf("a crane's rate of %.0f an hour%s is beyond what cranes do, which is seldom over %.0f %s. "+
+		"The terminal has more cranes than %s says, ships get more of them than was fitted, or the load counts something else. "+
+		"The stays can be right even so, but a what-if on cranes will not be.", fastest.RatePerHour, whose, limit, unit, cmp.Or(p.crane.Key(roles.CraneCount), "the scenario"))}
 }

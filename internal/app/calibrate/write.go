@@ -2,6 +2,7 @@ package calibrate
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -21,9 +22,17 @@ func (r *Result) Write(s *scenario.Scenario, path string) error {
 		fmt.Sprintf("Fitted by quaytwin calibrate on %d calls that arrived before %s.", r.Calls, r.Until.Format(time.RFC3339)),
 		fmt.Sprintf("On those calls the mean absolute error of the stay went from %.2f h to %.2f h.", r.MAEBeforeH, r.MAEAfterH),
 		"Judge it on later calls, with quaytwin validate --from.",
-		"",
-		"What the data cannot pin down:",
 	}
+	for _, note := range r.Effects {
+		comments = append(comments, "The stays also follow "+note+".")
+	}
+	if r.Waits != nil {
+		comments = slices.Concat(comments, []string{""}, r.Waits.Account)
+	}
+	for _, warning := range r.Warnings {
+		comments = append(comments, "", "Warning: "+warning)
+	}
+	comments = append(comments, "", "What the data cannot pin down:")
 	for _, note := range r.Unpinned {
 		comments = append(comments, "- "+note)
 	}

@@ -18,10 +18,11 @@ import (
 
 // validateFlags are all the flags of validate.
 type validateFlags struct {
-	input  scenarioFlags
-	output runFlags
-	period periodFlags
-	replay bool
+	input    scenarioFlags
+	output   runFlags
+	period   periodFlags
+	replay   bool
+	forecast bool
 }
 
 func validateCommand() *cobra.Command {
@@ -31,6 +32,7 @@ func validateCommand() *cobra.Command {
 		Short: "Score the twin against the recorded times of calls and moves",
 		Example: `  quaytwin validate validation
   quaytwin validate port.toml --from 2025-01-01 --replay
+  quaytwin validate port.toml --from 2025-01-01 --forecast
   quaytwin validate port.toml --set 'validate.tolerances.stay=stay_h.mae <= 5'`,
 		RunE: func(command *cobra.Command, args []string) error {
 			result, err := f.validate(command.ErrOrStderr(), args[0])
@@ -58,6 +60,8 @@ func validateCommand() *cobra.Command {
 	f.output.register(command)
 	f.period.register(command, "score")
 	command.Flags().BoolVar(&f.replay, "replay", false, "impose the recorded berths and berthing times, to judge the physical model alone")
+	command.Flags().BoolVar(&f.forecast, "forecast", false, "score what the live shadow would have forecast at each ship's arrival and berthing")
+	command.MarkFlagsMutuallyExclusive("replay", "forecast")
 	return command
 }
 
@@ -88,7 +92,12 @@ func (f *validateFlags) validate(log io.Writer, name string) (*validate.Result, 
 	}
 	warnOfRows(log, s)
 	s.Replay = f.replay
-	result, err := validate.Scenario(ctx, s, validate.Window{From: from, Until: until}, f.output.options(log))
+	var result *validate.Result
+	if window, options := (validate.Window{From: from, Until: until}), f.output.options(log); f.forecast {
+		result, err = validate.Forecasts(ctx, s, window, options)
+	} else {
+		result, err = validate.Scenario(ctx, s, window, options)
+	}
 	if result == nil || result.Validation == nil {
 		return result, err
 	}
@@ -133,6 +142,9 @@ func printValidation(w io.Writer, v *results.Validation) {
 	}
 	if v.Replay {
 		fmt.Fprintln(w, validationpage.ReplayNote)
+	}
+	if v.Forecast != nil {
+		fmt.Fprintln(w, strings.Join(validationpage.ForecastNote(v), "\n"))
 	}
 	for _, sentence := range validationpage.AgainstNaive(v) {
 		fmt.Fprintln(w, sentence)

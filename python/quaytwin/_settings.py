@@ -89,8 +89,9 @@ def setting(doc: str, default: Any = _NEEDED, *, least: float | None = None, mos
 
     role tells calibration and what-ifs what the setting means, whatever its name. A crane model's
     roles are crane_count, crane_rate, min_cranes, max_cranes, spread and random_breakdowns, and in a
-    list of tables outage_crane, outage_from and outage_duration. A berth model's are mooring, unmooring
-    and spread, and in a list of tables closure_berth, closure_from and closure_until.
+    list of tables outage_crane, outage_from and outage_duration. A berth model's are mooring, unmooring,
+    spread, passage, changeover, readiness, random_delay, window, berthing_hour, berth_allow and
+    berth_prefer, and in a list of tables closure_berth, closure_from and closure_until.
     """
     return _Setting(doc, default, least, most, role)
 

@@ -1,10 +1,12 @@
 package live
 
 import (
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/forecast"
+	"github.com/quaytwin/quaytwin/internal/app/live/store"
 	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
@@ -45,4 +47,20 @@ func (t tally) adapted(band forecast.Band, now time.Time, scale float64) forecas
 	band.P10 = times.Earliest(low, band.Expected)
 	band.P90 = times.Latest(band.P90.Add(outwards(t.After)), band.Expected)
 	return band
+}
+
+// seeing adds what has been seen to an experience, unless the scenario turns learning off.
+func (s *Shadow) seeing(experience forecast.Experience, seen field.Observed) forecast.Experience {
+	if !s.Scenario.Live.Adapt {
+		return nil
+	}
+	return experience.Seeing(seen)
+}
+
+func (s *Shadow) remember(tx store.Tx, experience forecast.Experience) error {
+	if slices.Equal(experience, s.experience) {
+		return nil
+	}
+	s.experience = experience
+	return tx.SetNote(experienceName, experience)
 }

@@ -25,6 +25,8 @@ type redo struct {
 	undone []store.Round
 	ids    []string
 	steps  []redoStep
+	// experience is that from before the first step, and then from after the last that has been made.
+	experience forecast.Experience
 	// retractions is the shadow's count when the redo was planned.
 	retractions uint64
 }
@@ -47,7 +49,8 @@ func (s *Shadow) redoRounds(ctx context.Context) error {
 	}
 	for i := range r.steps {
 		// A round whose forecast fails keeps none, as it would have at the time.
-		if r.steps[i].made, _ = s.forecast(ctx, r.steps[i].seen); ctx.Err() != nil {
+		step := &r.steps[i]
+		if step.made, r.experience, _ = s.forecast(ctx, step.Number, step.seen, r.experience); ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
 	}
@@ -60,7 +63,7 @@ func (s *Shadow) redoRounds(ctx context.Context) error {
 		if len(r.undone) == 0 {
 			return nil
 		}
-		return s.applyRedo(tx, r)
+		return errors.Join(s.applyRedo(tx, r), s.remember(tx, r.experience))
 	})
 }
 
@@ -79,6 +82,7 @@ func (s *Shadow) planRedo() (*redo, error) {
 			r.ids = append(r.ids, round.Closed...)
 		}
 		r.ids = slices.Compact(slices.Sorted(slices.Values(r.ids)))
+		r.experience = s.experience.Before(r.undone[0].Number, r.ids)
 		r.steps, err = s.redoSteps(tx, r)
 		return err
 	})

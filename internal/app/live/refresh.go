@@ -52,8 +52,8 @@ func (s *Shadow) refresh(ctx context.Context) {
 	if redoErr != nil {
 		redoErr = fmt.Errorf("a retracted event still counts in the scores: %w", redoErr)
 	}
-	round, seen := s.beginRound()
-	made, err := s.forecast(ctx, seen)
+	round, seen, experience := s.beginRound()
+	made, experience, err := s.forecast(ctx, round.Number, seen, experience)
 	if ctx.Err() != nil {
 		return
 	}
@@ -63,7 +63,7 @@ func (s *Shadow) refresh(ctx context.Context) {
 	view := new(*s.view) // in case no new one can be made
 	view.Troubles = []string{}
 	settleErr := core.Catch(func() (err error) {
-		view, err = s.finishRound(round, made)
+		view, err = s.finishRound(round, made, experience)
 		return err
 	})
 	if err = errors.Join(redoErr, err, settleErr); err != nil {
@@ -76,37 +76,40 @@ func (s *Shadow) refresh(ctx context.Context) {
 }
 
 // beginRound gives the state to forecast from. Events that come from now on belong to the next round.
-func (s *Shadow) beginRound() (store.Round, field.Observed) {
+func (s *Shadow) beginRound() (store.Round, field.Observed, forecast.Experience) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	round := store.Round{Number: s.notes.Round, Now: s.now(), Ticked: s.notes.Ticked}
 	s.notes.Round++
-	return round, s.observed(round.Now)
+	return round, s.observed(round.Now), s.experience
 }
 
-// forecast gives nil where there is no time yet.
-func (s *Shadow) forecast(ctx context.Context, seen field.Observed) (made *forecast.Forecast, err error) {
+// forecast gives a round's forecast, which is nil where there is no time yet, and the experience after it.
+func (s *Shadow) forecast(ctx context.Context, round uint64, seen field.Observed, before forecast.Experience) (
+	made *forecast.Forecast, _ forecast.Experience, err error,
+) {
 	if seen.Now.IsZero() {
-		return nil, nil
+		return nil, before, nil
 	}
+	experience := s.seeing(before, seen)
 	err = core.Catch(func() (err error) {
-		made, err = s.forecaster.Make(ctx, seen)
+		made, err = s.forecaster.Make(ctx, seen, experience)
 		return err
 	})
 	if err != nil {
-		return nil, fmt.Errorf("there is no new forecast: %w", err)
+		return nil, experience, fmt.Errorf("there is no new forecast: %w", err)
 	}
-	return made, nil
+	return made, experience.After(made, round), nil
 }
 
 // finishRound keeps what is new in a forecast, which may be nil, scores the calls that have changed, checks
 // the alarms, and closes the calls that are past.
-func (s *Shadow) finishRound(round store.Round, made *forecast.Forecast) (view *View, err error) {
+func (s *Shadow) finishRound(round store.Round, made *forecast.Forecast, experience forecast.Experience) (view *View, err error) {
 	now := s.now() // events may have come during the forecast, and moved the clock
 	var alarmErr error
 	err = s.transact(func(tx store.Tx) error {
 		round.Alarms, round.Serial = s.notes.Alarms, tx.LastSerial()
-		if err := errors.Join(s.scoreAll(tx), s.keep(tx, made), s.scoreAll(tx), s.closePast(tx, now, &round)); err != nil {
+		if err := errors.Join(s.scoreAll(tx), s.keep(tx, made), s.scoreAll(tx), s.closePast(tx, now, &round), s.remember(tx, experience)); err != nil {
 			return err
 		}
 		view, alarmErr = s.viewWithAlarms(now, made, s.view)
@@ -138,7 +141,7 @@ func (s *Shadow) viewWithAlarms(now time.Time, made *forecast.Forecast, before *
 
 // transact lets change alter both the shadow and its store, or neither if it fails.
 func (s *Shadow) transact(change func(store.Tx) error) error {
-	calls, outages, notes := s.calls, s.outages, s.notes
+	calls, outages, notes, experience := s.calls, s.outages, s.notes, s.experience
 	s.calls = make(map[string]*call, len(calls))
 	for id, c := range calls {
 		s.calls[id] = new(*c)
@@ -151,7 +154,7 @@ func (s *Shadow) transact(change func(store.Tx) error) error {
 	})
 	if err != nil {
 		s.points.drop()
-		s.calls, s.outages, s.notes = calls, outages, notes
+		s.calls, s.outages, s.notes, s.experience = calls, outages, notes, experience
 		return fmt.Errorf("the live store cannot be written: %w", err)
 	}
 	return nil
@@ -194,6 +197,13 @@ func (s *Shadow) closePast(tx store.Tx, now time.Time, round *store.Round) error
 		}
 	}
 	return nil
+}
+
+// Refresh makes one forecast, for a shadow whose Run is not called.
+func (s *Shadow) Refresh(ctx context.Context) *View {
+	s.refresh(ctx)
+	view, _ := s.View()
+	return view
 }
 
 // View gives the latest view, and a channel that is closed when there is a newer one.

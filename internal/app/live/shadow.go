@@ -42,6 +42,8 @@ const (
 type Options struct {
 	Dir   string
 	Clock Clock
+	// Scratch says that the folder will be thrown away, so that nothing need wait for the disk.
+	Scratch bool
 	// Influx may be nil.
 	Influx *tsdb.Target
 	// Warning, unless it is empty, is shown in every view.
@@ -69,6 +71,8 @@ type Shadow struct {
 	points  *points
 	calls   map[string]*call
 	outages map[int][]field.Outage
+	// experience is empty where the scenario turns learning off.
+	experience forecast.Experience
 	// changes counts the calls of Accept that changed something.
 	changes uint64
 	// retractions counts the versions that have been retracted since it was opened.
@@ -98,8 +102,9 @@ type notes struct {
 }
 
 const (
-	notesName  = "shadow"
-	firstRound = 1
+	notesName      = "shadow"
+	experienceName = "experience"
+	firstRound     = 1
 )
 
 // Open takes up the state in the options' folder, or starts a new one there. Call Run next.
@@ -120,6 +125,9 @@ func Open(ctx context.Context, s *scenario.Scenario, o Options) (*Shadow, error)
 	var err error
 	if shadow.store, err = store.Open(o.Dir); err != nil {
 		return nil, err
+	}
+	if o.Scratch {
+		shadow.store.SkipSync()
 	}
 	if err = shadow.store.Update(shadow.load); err == nil {
 		shadow.points, err = openPoints(o.Dir, shadow.notes.Run)
@@ -168,6 +176,11 @@ func (s *Shadow) load(tx store.Tx) error {
 	}
 	if s.notes.Latest.After(s.notes.Heard) { // the first release did not note its ticks
 		s.notes.Ticked = s.notes.Latest
+	}
+	if s.Scenario.Live.Adapt {
+		if err := tx.Note(experienceName, &s.experience); err != nil {
+			return err
+		}
 	}
 	ids, err := tx.OpenCalls()
 	return errors.Join(err, s.loadPresent(tx, ids), tx.SetNote(notesName, s.notes))
@@ -234,9 +247,13 @@ func (s *Shadow) WhatIf(ctx context.Context, change forecast.Change) (*forecast.
 	if err := change.Check(s.Terminal, s.Policies); err != nil {
 		return nil, err
 	}
+	s.mu.Lock()
+	seen := s.observed(s.now())
+	experience := s.seeing(s.experience, seen)
+	s.mu.Unlock()
 	var result *forecast.WhatIf
 	err := core.Catch(func() (err error) {
-		result, err = s.forecaster.WhatIf(ctx, s.Observed(), change)
+		result, err = s.forecaster.WhatIf(ctx, seen, experience, change)
 		return err
 	})
 	if err == nil && s.Scenario.Live.Adapt {

@@ -43,7 +43,7 @@ func lessonFor(measure results.Measure, earlier, scored []results.Pair) lesson {
 // scoreNaive scores what an analyst could predict without a twin.
 func scoreNaive(earlier, scored []results.Pair) (stays, waits, departures []results.Naive) {
 	stayLesson, waitLesson := lessonFor(stay, earlier, scored), lessonFor(wait, earlier, scored)
-	overall, medianWait := fitLine(stayLesson.calls), constant(waitLesson.calls, wait)
+	overall, medianWait := fitLine(stayLesson.calls, load, stay), constant(waitLesson.calls, wait)
 	ofStay := []predictor{
 		{"median stay", constant(stayLesson.calls, stay), stayLesson},
 		{"line on load", overall.predict, stayLesson},
@@ -94,7 +94,7 @@ func byService(calls []results.Call, overall line) func(*results.Call) float64 {
 	}
 	for service, own := range services {
 		if service != "" && len(own) >= fewestCalls {
-			lines[service] = fitLine(own)
+			lines[service] = fitLine(own, load, stay)
 		}
 	}
 	return func(c *results.Call) float64 {
@@ -105,32 +105,37 @@ func byService(calls []results.Call, overall line) func(*results.Call) float64 {
 	}
 }
 
-// A line gives the stay from the load.
-type line struct{ intercept, slope float64 }
+func load(c *results.Call) float64 { return c.Load }
 
-func (l line) predict(c *results.Call) float64 { return l.intercept + l.slope*c.Load }
+// A line gives one of a call's times from x, such as its load.
+type line struct {
+	intercept, slope float64
+	x                func(*results.Call) float64
+}
+
+func (l line) predict(c *results.Call) float64 { return l.intercept + l.slope*l.x(c) }
 
 // fitLine finds the line of least absolute deviation. For a given slope the best intercept is the
 // median of what is left, and the deviation is then convex in the slope, so a golden-section
 // search finds it.
-func fitLine(calls []results.Call) line {
-	loads, stays, rest := make([]float64, len(calls)), make([]float64, len(calls)), make([]float64, len(calls))
+func fitLine(calls []results.Call, x func(*results.Call) float64, y results.Measure) line {
+	xs, ys, rest := make([]float64, len(calls)), make([]float64, len(calls)), make([]float64, len(calls))
 	for i := range calls {
-		loads[i], stays[i] = calls[i].Load, float64(calls[i].Stay())
+		xs[i], ys[i] = x(&calls[i]), float64(y(&calls[i]))
 	}
 	withSlope := func(slope float64) (l line, deviation float64) {
 		for i := range rest {
-			rest[i] = stays[i] - slope*loads[i]
+			rest[i] = ys[i] - slope*xs[i]
 		}
 		slices.Sort(rest)
-		l = line{stats.Quantile(rest, 0.5), slope}
+		l = line{stats.Quantile(rest, 0.5), slope, x}
 		for _, r := range rest {
 			deviation += math.Abs(r - l.intercept)
 		}
 		return l, deviation
 	}
 	const turns = 80 // which narrow the range as far as a float64 can
-	high := steepest(loads, stays)
+	high := steepest(xs, ys)
 	low := -high
 	for range turns {
 		reach := (high - low) / math.Phi
@@ -146,16 +151,16 @@ func fitLine(calls []results.Call) line {
 }
 
 // steepest bounds the slope of any line through two of the points, as a best line is. It is zero
-// where all loads are equal.
-func steepest(loads, stays []float64) float64 {
-	distinct := slices.Compact(slices.Sorted(slices.Values(loads)))
+// where all xs are equal.
+func steepest(xs, ys []float64) float64 {
+	distinct := slices.Compact(slices.Sorted(slices.Values(xs)))
 	if len(distinct) < 2 {
 		return 0
 	}
 	gap := math.Inf(1)
-	for i, load := range distinct[1:] {
-		gap = min(gap, load-distinct[i])
+	for i, x := range distinct[1:] {
+		gap = min(gap, x-distinct[i])
 	}
-	const finest = 1e-6 // loads that differ by less do so through rounding
-	return (slices.Max(stays) - slices.Min(stays)) / max(gap, finest)
+	const finest = 1e-6 // xs that differ by less do so through rounding
+	return (slices.Max(ys) - slices.Min(ys)) / max(gap, finest)
 }

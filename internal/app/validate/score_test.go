@@ -157,10 +157,10 @@ func TestTheLineIsAsGoodAsBruteForce(t *testing.T) {
 				if a.Load != b.Load {
 					slope = float64(a.Stay()-b.Stay()) / (a.Load - b.Load)
 				}
-				least = min(least, deviation(line{float64(a.Stay()) - slope*a.Load, slope}))
+				least = min(least, deviation(line{float64(a.Stay()) - slope*a.Load, slope, load}))
 			}
 		}
-		near(t, "the deviation", results.Number(deviation(fitLine(calls))), least)
+		near(t, "the deviation", results.Number(deviation(fitLine(calls, load, stay))), least)
 	}
 }
 

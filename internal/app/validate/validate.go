@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/live/playback"
 	"github.com/quaytwin/quaytwin/internal/app/validate/validationpage"
 	"github.com/quaytwin/quaytwin/internal/engine/run"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
@@ -14,6 +15,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/times"
+	"github.com/quaytwin/quaytwin/internal/output/progress"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -29,6 +31,29 @@ func Scenario(ctx context.Context, s *scenario.Scenario, window Window, o run.Op
 	if err := checkRecords(s, window); err != nil {
 		return nil, err
 	}
+	return runAndScore(ctx, s, window, o, nil)
+}
+
+// Forecasts is Scenario for the forecasts that a live shadow would have made. The folder's run is
+// still that of the scenario.
+func Forecasts(ctx context.Context, s *scenario.Scenario, window Window, o run.Options) (*Result, error) {
+	if err := checkRecords(s, window); err != nil {
+		return nil, err
+	}
+	if !s.QuayOnly() {
+		return nil, mistake.At(s.Document.File, 0, "--forecast is for the quay level alone, as the live shadow is")
+	}
+	meter := progress.New(o.Log, "forecasts made")
+	hindcast, err := playback.Forecasts(ctx, s, playback.Period(window), meter.Set)
+	meter.Close()
+	if err != nil {
+		return nil, err
+	}
+	return runAndScore(ctx, s, window, o, hindcast)
+}
+
+// runAndScore scores the hindcast, or the run where that is nil.
+func runAndScore(ctx context.Context, s *scenario.Scenario, window Window, o run.Options, hindcast *playback.Hindcast) (*Result, error) {
 	if len(s.Tolerances) > 0 { // they may name the figures of the user's plugins
 		if err := twin.CheckOwn(ctx, s); err != nil {
 			return nil, err
@@ -47,7 +72,13 @@ func Scenario(ctx context.Context, s *scenario.Scenario, window Window, o run.Op
 		return errors.Join(playField(calls, observer), playMoves(s.Validate.Moves.Rows, observer))
 	}
 	o.Report = func(r *run.Result, calls []results.Call) error {
+		if hindcast != nil {
+			calls = forecastCalls(hindcast, s.Log.Calls, s.Zone)
+		}
 		v := assess(s, r.Summary, calls, window)
+		if hindcast != nil {
+			scoreForecasts(v, pair(calls, s.Log.Calls), hindcast.Learnt)
+		}
 		movesErr := assessMoves(v, s, r.Dir, calls, window)
 		// A series or tolerance that fails must not cost the user the other scores.
 		seriesErr := scoreSeries(v, s.Validate.Series, series, r.Path(results.TrajectoriesFile))

@@ -378,6 +378,7 @@ components:
         departed: {$ref: "#/components/schemas/Time"}
         berth: {type: string}
         position_m: {type: number}
+        work_started: {$ref: "#/components/schemas/Time"}
         reported: {type: string, format: date-time, description: The time of done or remaining}
         done: {type: number}
         remaining: {type: number}
@@ -413,6 +414,7 @@ components:
         load: {type: number}
         length_m: {type: number}
         done: {type: number, description: The estimate of the load that is done}
+        own_pace: {type: number, description: "How many times as long as expected its work takes, by its reports of progress"}
         cranes: {type: integer, description: What the policy first gives the ship}
         reason: {type: string, description: Why the policy berths it there and then}
     Forecast:
@@ -424,6 +426,26 @@ components:
         cost: {type: number}
         ships: {type: array, items: {$ref: "#/components/schemas/ShipForecast"}}
         decisions: {type: array, description: "The first 50, as in decisions.jsonl", items: {type: object}}
+        learnt: {$ref: "#/components/schemas/Learnt"}
+    Learnt:
+      type: object
+      description: How the terminal now differs from its scenario
+      required: [pace, delays]
+      properties:
+        pace:
+          type: object
+          properties:
+            calls: {type: integer, description: The stays that it is learnt from}
+            factor: {type: number, description: 1.2 where stays are a fifth longer than in the scenario}
+            by_service: {type: object, additionalProperties: {type: number}}
+        delays:
+          type: object
+          properties:
+            calls: {type: integer, description: The waits that they are learnt from}
+            used: {type: boolean, description: They are added to the forecasts}
+            twin_error_h: {type: number, description: The recent mean error of waits without them}
+            corrected_error_h: {type: number, description: The same with them}
+            median_h: {type: number, description: How much longer than in the twin ships have lately waited}
     View:
       type: object
       required: [version, run, clock, calls, outages, alarms, scores, doubts, troubles]

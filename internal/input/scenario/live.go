@@ -13,7 +13,7 @@ import (
 type Live struct {
 	Horizon      time.Duration `key:"horizon"       doc:"how far ahead ships are forecast, by their ETA"`
 	Replications int           `key:"replications"  min:"9" max:"1000" doc:"the runs behind a forecast's band"`
-	Adapt        bool          `key:"adapt" doc:"widen or narrow the bands by how often earlier ones have held"`
+	Adapt        bool          `key:"adapt" doc:"learn the pace and the delays from finished calls and reports of progress, and the width of the bands from how often they have held"`
 	Refresh      time.Duration `key:"refresh"       doc:"how soon a forecast is made again when nothing has happened"`
 	ETAErrorH    string        `key:"eta_error_h"   type:"formula" doc:"the distribution of arrival minus ETA, in hours"`
 	Repair       time.Duration `key:"repair"        doc:"how much longer a crane is taken to be down, where nobody has said"`

@@ -34,7 +34,7 @@ func setScalar(target reflect.Value, given any, tag reflect.StructTag, zone *tim
 		target.Set(reflect.ValueOf(at))
 		return err
 	case t == durationType && (isText || (isNumber && number == 0)):
-		span, err := parseDuration(fmt.Sprint(given))
+		span, err := ParseDuration(fmt.Sprint(given))
 		target.SetInt(int64(span))
 		return err
 	case t.Kind() == reflect.String && isText:
@@ -85,8 +85,8 @@ func checkChoice(word string, tag reflect.StructTag) error {
 	return fmt.Errorf("cannot be %q; %s", word, mistake.Hint(word, choices))
 }
 
-// parseDuration reads what time.ParseDuration reads, and whole days before it, as in "2d12h".
-func parseDuration(text string) (time.Duration, error) {
+// ParseDuration reads what time.ParseDuration reads, and whole days before it, as in "2d12h".
+func ParseDuration(text string) (time.Duration, error) {
 	days, rest := 0.0, strings.ReplaceAll(text, " ", "")
 	if before, after, found := strings.Cut(rest, "d"); found {
 		if n, err := strconv.ParseFloat(before, 64); err == nil {

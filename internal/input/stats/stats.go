@@ -1,4 +1,4 @@
-// Package stats has the median and the quantiles of a sample.
+// Package stats has the median and the quantiles of a sample, and a regression that fits medians.
 package stats
 
 import (

@@ -29,6 +29,7 @@ type quantity struct {
 	P95          float64      `expr:"p95"`
 	Max          float64      `expr:"max"`
 	NaiveMAE     float64      `expr:"naive_mae"`
+	InBand       float64      `expr:"in_band"`
 	Distribution distribution `expr:"distribution"`
 }
 
@@ -78,10 +79,13 @@ func quantityOf(from results.Quantity) quantity {
 	q := quantity{
 		N: from.N, MAE: float64(from.MAE), RMSE: float64(from.RMSE), Bias: float64(from.Bias),
 		P50: float64(from.P50), P90: float64(from.P90), P95: float64(from.P95), Max: float64(from.Max),
-		NaiveMAE: none, Distribution: distribution{none, none, none, none},
+		NaiveMAE: none, InBand: none, Distribution: distribution{none, none, none, none},
 	}
 	if best, found := from.BestNaive(); found {
 		q.NaiveMAE = float64(best.MAE)
+	}
+	if from.InBand != nil {
+		q.InBand = float64(*from.InBand)
 	}
 	if d := from.Distribution; d != nil {
 		q.Distribution = distribution{float64(d.TwinMean), float64(d.FieldMean), float64(d.KS), float64(d.PValue)}

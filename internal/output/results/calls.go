@@ -25,8 +25,8 @@ type Call struct {
 	WaitsH map[string]float64
 	// HeldAtBerthH is how long the ship was kept from leaving.
 	HeldAtBerthH float64
-	// ForecastStayH, unless it is nil, is the stay as forecast at the berthing. The times are then as forecast at the arrival.
-	ForecastStayH *float64
+	// Forecast is nil but in a validation of forecasts. The times above are then as forecast at the arrival.
+	Forecast *CallForecast
 }
 
 // A Cell is a column's header and a row's value in it. The value is a string, a float64 or a
@@ -157,6 +157,8 @@ func readCells(header, record []string, cells []Cell) (err error) {
 			*target, err = strconv.Atoi(record[column])
 		case *float64:
 			*target, err = strconv.ParseFloat(record[column], 64)
+		case **CallForecast:
+			*target, err = readForecast(header, record)
 		case **float64:
 			*target = new(float64)
 			**target, err = strconv.ParseFloat(record[column], 64)

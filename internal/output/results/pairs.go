@@ -2,6 +2,7 @@ package results
 
 import (
 	"path/filepath"
+	"slices"
 	"time"
 )
 
@@ -19,7 +20,12 @@ type Measure func(*Call) Number
 func (c *Call) Wait() Number { return elapsed(c.Arrival, c.Berthed) }
 
 // Stay is the hours from berthing to departure.
-func (c *Call) Stay() Number { return elapsed(c.Berthed, c.Departed) }
+func (c *Call) Stay() Number {
+	if c.Forecast != nil {
+		return c.Forecast.Stay.Expected
+	}
+	return elapsed(c.Berthed, c.Departed)
+}
 
 // Turnaround is the hours from arrival to departure. As both sides of a pair share the arrival,
 // its error is that of the departure.
@@ -52,5 +58,9 @@ func (p *Pair) cells() []Cell {
 
 // WritePairs writes the pairs.csv of a run folder.
 func WritePairs(dir string, pairs []Pair) error {
-	return WriteCSV(filepath.Join(dir, PairsFile), pairs, (*Pair).cells)
+	cells := (*Pair).cells
+	if slices.ContainsFunc(pairs, func(p Pair) bool { return p.Twin.Forecast != nil }) {
+		cells = func(p *Pair) []Cell { return append(p.cells(), p.Twin.Forecast.cells()...) }
+	}
+	return WriteCSV(filepath.Join(dir, PairsFile), pairs, cells)
 }

@@ -51,6 +51,7 @@ func (p *Pair) targets() []Cell {
 		{"arrival", &field.Arrival}, {"load", &field.Load},
 		{"twin_berthed", &twin.Berthed}, {"twin_departed", &twin.Departed}, {"twin_berth", &twin.Berth}, {"twin_position_m", &twin.Position},
 		{"field_berthed", &field.Berthed}, {"field_departed", &field.Departed}, {"field_berth", &field.Berth}, {"field_position_m", &field.Position},
+		{forecastHeader, &twin.Forecast},
 	}
 }
 

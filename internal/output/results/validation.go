@@ -20,6 +20,8 @@ type Validation struct {
 	Scenario string `json:"scenario"`
 	// Replay says that the recorded berths and berthing times were imposed.
 	Replay bool `json:"replay"`
+	// Forecast is nil unless the scores are those of a live shadow's forecasts.
+	Forecast *ForecastScores `json:"forecast,omitempty"`
 	// From and Until chose the calls by arrival. Calls counts them, of CallsInLog that were simulated.
 	From       time.Time `json:"from,omitzero"`
 	Until      time.Time `json:"until,omitzero"`
@@ -119,6 +121,9 @@ type Quantity struct {
 	Errors
 	// Distribution is nil for the departure, which is an instant and has none.
 	Distribution *Distribution `json:"distribution,omitempty"`
+	// InBand is the share of the real times that the forecasts' bands held, and BandH their mean width. Both are nil without forecasts.
+	InBand *Number `json:"in_band,omitempty"`
+	BandH  *Number `json:"band_h,omitempty"`
 	// Naive is empty where a replay leaves nothing to predict.
 	Naive []Naive `json:"naive,omitempty"`
 }

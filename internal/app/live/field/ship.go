@@ -38,6 +38,8 @@ type Ship struct {
 	Departed  time.Time `json:"departed,omitzero"`
 	Berth     string    `json:"berth,omitempty"`
 	PositionM *float64  `json:"position_m,omitempty"`
+	// WorkStarted is when the cranes began.
+	WorkStarted time.Time `json:"work_started,omitzero"`
 	// The last report of progress has either Done or Remaining.
 	Reported  time.Time `json:"reported,omitzero"`
 	Done      *float64  `json:"done,omitempty"`
@@ -91,6 +93,7 @@ func (s *Ship) Take(e Event) {
 		s.berth(e.Time)
 		s.Berth, s.PositionM = cmp.Or(e.Berth, s.Berth), cmp.Or(e.PositionM, s.PositionM)
 	case WorkStarted:
+		s.WorkStarted = cmp.Or(s.WorkStarted, e.Time)
 		if s.berth(e.Time); s.Reported.IsZero() {
 			s.report(e.Time, new(0.0), nil)
 		}

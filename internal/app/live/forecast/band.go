@@ -41,3 +41,7 @@ func quantile(sorted []float64, p float64) float64 {
 }
 
 func mean(values []float64) float64 { return stat.Mean(values, nil) }
+
+func (b Band) later(by time.Duration) Band {
+	return Band{b.P10.Add(by), b.Expected.Add(by), b.P90.Add(by)}
+}

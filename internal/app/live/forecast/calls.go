@@ -38,6 +38,7 @@ func (s *starts) callOf(ship field.Ship) calllog.Call {
 		Load: s.loadOf(ship), Length: s.lengthOf(ship), MaxCranes: ship.MaxCranes,
 	}
 	call.Numbers, call.Texts = ship.Further()
+	s.addPace(ship, call.Numbers)
 	holds := ship.Holds
 	if floats.Sum(holds) == 0 {
 		holds = s.usual.holds

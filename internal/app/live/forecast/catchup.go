@@ -10,6 +10,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	"github.com/quaytwin/quaytwin/internal/output/results"
@@ -49,14 +50,12 @@ func (s *starts) catchUp(ctx context.Context) error {
 		s.work[i] = make([]work, n)
 	}
 	err := replicate(ctx, n, func(ctx context.Context, k int) error {
-		past, worked := s.reseeded(s.unchanged.random.From(time.Time{}, stays), k), courses{}
-		past.Replay, past.Calls.Notice = true, 0
-		outcome, err := twin.Simulate(ctx, past, twin.InProcess, twin.Watchers{Decisions: worked})
+		replayed, worked, err := replay(ctx, s.reseeded(s.unchanged.random.From(time.Time{}, stays), k))
 		if err != nil {
 			return err
 		}
 		for i, r := range row {
-			s.work[i][k] = s.estimate(s.ships[i], outcome.Calls[r], worked[s.ships[i].ID])
+			s.work[i][k] = s.estimate(s.ships[i], replayed[r], worked[s.ships[i].ID])
 		}
 		return nil
 	})
@@ -64,6 +63,17 @@ func (s *starts) catchUp(ctx context.Context) error {
 		s.fitToFacts(i)
 	}
 	return err
+}
+
+// replay runs calls at their recorded berths and times.
+func replay(ctx context.Context, past *scenario.Scenario) ([]results.Call, courses, error) {
+	past.Replay, past.Calls.Notice = true, 0
+	worked := courses{}
+	outcome, err := twin.Simulate(ctx, past, twin.InProcess, twin.Watchers{Decisions: worked})
+	if err != nil {
+		return nil, nil, err
+	}
+	return outcome.Calls, worked, nil
 }
 
 // stays gives the berthings to replay, and the row among them of each of s.ships that is alongside.
@@ -141,6 +151,16 @@ func (c course) leftAt(t time.Time, load float64) float64 {
 		}
 	}
 	return load
+}
+
+// timeOf is when so much of the load was left, given when the work ended.
+func (c course) timeOf(left float64, ended time.Time) time.Time {
+	for _, w := range slices.Backward(c) {
+		if w.Remaining >= left && w.PerHour > 0 {
+			return w.Since.In(time.UTC).Add(core.Hours((w.Remaining - left) / w.PerHour))
+		}
+	}
+	return ended
 }
 
 // courses is an observer that keeps the course of each call.

@@ -2,7 +2,7 @@
 //
 // One typical run gives the expected times and the policy's recommendation. Many runs with the
 // models' random spread, and with errors in the ETAs, give the bands. A forecast is a function of the
-// scenario and the observed state.
+// scenario, the observed state, and the Experience from which the terminal's present pace and delays are learnt.
 package forecast
 
 import (
@@ -37,6 +37,9 @@ type Forecast struct {
 	// Decisions are the policy's first ones in the typical run.
 	Decisions []results.Decision `json:"decisions"`
 
+	// Learnt is nil where the scenario turns learning off.
+	Learnt *Learnt `json:"learnt,omitempty"`
+
 	// Fallback, unless it is empty, says that the policy failed in one of the runs and was replaced.
 	Fallback string `json:"-"`
 
@@ -44,6 +47,9 @@ type Forecast struct {
 	kpis    []map[string]float64 // of each replication
 	legend  results.Legend
 	typical *scenario.Scenario
+	// What an Experience notes of the ships at anchor, and of those alongside.
+	waits  map[string]waitForecast
+	staysH map[string]float64
 }
 
 // A Ship is the forecast for one call.
@@ -61,6 +67,8 @@ type Ship struct {
 	Load    float64 `json:"load"`
 	LengthM float64 `json:"length_m,omitempty"`
 	Done    float64 `json:"done"`
+	// OwnPace, unless it is 0, is how many times as long as expected its work takes, by its reports of progress.
+	OwnPace float64 `json:"own_pace,omitempty"`
 	// Cranes is what the policy first gives the ship, and Reason why it berths it there and then.
 	Cranes int    `json:"cranes"`
 	Reason string `json:"reason,omitempty"`
@@ -102,10 +110,10 @@ func New(ctx context.Context, s *scenario.Scenario, terminal field.Terminal) (*F
 }
 
 // Make forecasts the ships that are in port or due within the horizon.
-func (f *Forecaster) Make(ctx context.Context, seen field.Observed) (*Forecast, error) {
+func (f *Forecaster) Make(ctx context.Context, seen field.Observed, experience Experience) (*Forecast, error) {
 	ctx, endPlugins := twin.KeepPlugins(ctx)
 	defer endPlugins()
-	starts, err := f.startsFrom(ctx, seen)
+	starts, err := f.startsFrom(ctx, seen, experience)
 	if err != nil {
 		return nil, err
 	}
@@ -115,10 +123,13 @@ func (f *Forecaster) Make(ctx context.Context, seen field.Observed) (*Forecast, 
 func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change Change) (*Forecast, error) {
 	now := starts.seen.Now
 	made := &Forecast{Made: now, Policy: policyOf(m.typical), Ships: []Ship{}, Decisions: []results.Decision{}}
+	if f.scenario.Live.Adapt {
+		made.Learnt = &starts.learnt
+	}
 	if len(starts.calls) == 0 {
 		return made, nil
 	}
-	made.typical = m.typical.From(now, starts.typical(change))
+	made.typical = starts.begin(m.typical, starts.typical(change))
 	advice := &advice{zone: m.typical.Zone}
 	t, err := twin.Start(ctx, made.typical, twin.InProcess)
 	if err != nil {
@@ -133,7 +144,7 @@ func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change 
 	fallbacks := make([]string, len(runs))
 	made.costs, made.kpis = make([]float64, len(runs)), make([]map[string]float64, len(runs))
 	err = replicate(ctx, len(runs), func(ctx context.Context, k int) error {
-		s := f.reseeded(m.random.From(now, starts.random(k, change)), k)
+		s := f.reseeded(starts.begin(m.random, starts.random(k, change)), k)
 		outcome, err := twin.Simulate(ctx, s, twin.InProcess, twin.Watchers{})
 		if err == nil {
 			fallbacks[k], made.kpis[k] = strings.Join(outcome.Fallbacks, ""), outcome.KPIs
@@ -147,7 +158,7 @@ func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change 
 	for i, row := range plan.Calls {
 		ship := Ship{
 			ID: row.ID, Made: now, State: starts.ships[i].State, Berth: row.Berth, PositionM: row.Position,
-			Arrival: row.Arrival, Load: row.Load, LengthM: row.Length,
+			Arrival: row.Arrival, Load: row.Load, LengthM: row.Length, OwnPace: starts.ownPace[row.ID],
 			Berthing:  bandOf(row.Berthed, runs, func(run []results.Call) time.Time { return run[i].Berthed }),
 			Departure: bandOf(row.Departed, runs, func(run []results.Call) time.Time { return run[i].Departed }),
 		}
@@ -156,6 +167,7 @@ func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change 
 		}
 		made.Ships = append(made.Ships, ship)
 	}
+	starts.applyExperience(made)
 	made.Cost, made.Fallback = mean(made.costs), cmp.Or(slices.Concat(plan.Fallbacks, fallbacks)...)
 	return made, advice.addTo(made)
 }

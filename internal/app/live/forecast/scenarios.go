@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
@@ -23,45 +22,45 @@ const (
 // models are a terminal twice: with its random spread and breakdowns, and without.
 type models struct{ random, typical *scenario.Scenario }
 
-// modelsOf gives the terminal with its observed outages and a change.
-func (f *Forecaster) modelsOf(seen field.Observed, change Change) (m models, err error) {
-	d, now := f.scenario.Document.Clone(), seen.Now
-	for _, outage := range seen.Outages {
+// modelsOf gives the terminal with its observed outages, its learnt pace and a change.
+func (s *starts) modelsOf(change Change) (m models, err error) {
+	d, now := s.scenario.Document.Clone(), s.seen.Now
+	for _, outage := range s.seen.Outages {
 		ends := outage.Ended
 		if ends.IsZero() {
 			if ends = outage.Until; !ends.After(now) {
-				ends = now.Add(f.scenario.Live.Repair)
+				ends = now.Add(s.scenario.Live.Repair)
 			}
 		}
 		from, ends := times.Latest(outage.From, now.Add(-farthest)), times.Earliest(ends, now.Add(farthest))
-		if ends.After(from) && outage.Crane <= f.terminal.Cranes {
-			if err := f.stopCrane(d, outage.Crane, from, ends.Sub(from)); err != nil {
-				f.warnOfOutages.Do(func() { slog.Warn("forecasts leave out the cranes that are down", "cause", err) })
+		if ends.After(from) && outage.Crane <= s.terminal.Cranes {
+			if err := s.stopCrane(d, outage.Crane, from, ends.Sub(from)); err != nil {
+				s.warnOfOutages.Do(func() { slog.Warn("forecasts leave out the cranes that are down", "cause", err) })
 			}
 		}
 	}
 	if change.Crane > 0 {
-		if err := f.stopCrane(d, change.Crane, now, core.Hours(change.CraneH)); err != nil {
+		if err := s.stopCrane(d, change.Crane, now, core.Hours(change.CraneH)); err != nil {
 			return m, mistake.In("crane", "cannot be taken out: %v", err)
 		}
 	}
 	if change.Berth != "" {
-		if err := f.closeBerth(d, change.Berth, now, now.Add(core.Hours(change.BerthH))); err != nil {
+		if err := s.closeBerth(d, change.Berth, now, now.Add(core.Hours(change.BerthH))); err != nil {
 			return m, mistake.In("berth", "cannot be closed: %v", err)
 		}
 	}
-	failures := []error{d.Set("", "calls.notice", allKnown.String()), d.Set("", "typical", false)}
+	failures := []error{d.Set("", "calls.notice", allKnown.String()), d.Set("", "typical", false), s.setPace(d)}
 	if change.Policy != "" {
 		_, err := d.UsePolicy("policy", change.Policy)
 		failures = append(failures, err)
 	}
-	m.random, err = f.scenario.Variant(d)
+	m.random, err = s.variant(d)
 	d = d.Clone()
 	failures = append(failures, err, d.Set("", "typical", true))
-	for _, setting := range f.crane.All(roles.RandomBreakdowns) {
+	for _, setting := range s.crane.All(roles.RandomBreakdowns) {
 		failures = append(failures, d.Set("", setting.Key, nil))
 	}
-	m.typical, err = f.scenario.Variant(d)
+	m.typical, err = s.variant(d)
 	return m, errors.Join(append(failures, err)...)
 }
 

@@ -23,13 +23,19 @@ const (
 	soonest = 30 * time.Minute
 	// givenUp is how long after its ETA a ship that has not come is left out.
 	givenUp = 3 * 24 * time.Hour
+	// lately is longer than any changeover or passage.
+	lately = 24 * time.Hour
 )
 
 // starts are the states from which a forecast's runs begin. They differ in what has not been
 // observed: when ships will arrive, and how far the work on those alongside has come.
 type starts struct {
 	*Forecaster
-	seen field.Observed
+	seen       field.Observed
+	experience Experience
+	learnt     Learnt
+	// ownPace is how many times as long as the learnt pace says a ship's work takes, by its reports.
+	ownPace map[string]float64
 	// unchanged is the terminal with its observed outages.
 	unchanged models
 	ships     []field.Ship   // those to be forecast
@@ -38,8 +44,8 @@ type starts struct {
 	work [][]work
 }
 
-func (f *Forecaster) startsFrom(ctx context.Context, seen field.Observed) (*starts, error) {
-	s := &starts{Forecaster: f, seen: seen}
+func (f *Forecaster) startsFrom(ctx context.Context, seen field.Observed, experience Experience) (*starts, error) {
+	s := &starts{Forecaster: f, seen: seen, experience: experience, learnt: experience.learn()}
 	for _, ship := range seen.Ships {
 		due := !ship.ETA.IsZero() && ship.ETA.Sub(seen.Now) <= f.scenario.Live.Horizon && seen.Now.Sub(ship.ETA) < givenUp
 		if ship.State == field.Waiting || ship.State == field.Alongside || (ship.State == field.Expected && due) {
@@ -50,14 +56,41 @@ func (f *Forecaster) startsFrom(ctx context.Context, seen field.Observed) (*star
 		return nil, fmt.Errorf("%d ships are in port or due, and a forecast takes at most %d", len(s.ships), MostShips)
 	}
 	slices.SortStableFunc(s.ships, func(a, b field.Ship) int { return cmp.Or(a.Arrived, a.ETA).Compare(cmp.Or(b.Arrived, b.ETA)) })
-	for _, ship := range s.ships {
-		s.calls = append(s.calls, s.callOf(ship))
+	err := s.build()
+	if err == nil && f.scenario.Live.Adapt {
+		err = s.learnFromReports(ctx)
 	}
-	var err error
-	if s.unchanged, err = f.modelsOf(seen, Change{}); err != nil {
+	if err == nil && len(s.ownPace) > 0 {
+		err = s.build()
+	}
+	if err != nil {
 		return nil, err
 	}
 	return s, s.catchUp(ctx)
+}
+
+// build makes the calls and the models, at the pace that has been learnt so far.
+func (s *starts) build() (err error) {
+	s.calls = nil
+	for _, ship := range s.ships {
+		s.calls = append(s.calls, s.callOf(ship))
+	}
+	s.unchanged, err = s.modelsOf(Change{})
+	return err
+}
+
+// begin gives a run of some calls from now. It knows where ships have lately left, since a berth's
+// changeover and the next ship's passage may be under way.
+func (s *starts) begin(terminal *scenario.Scenario, calls []calllog.Call) *scenario.Scenario {
+	run := terminal.From(s.seen.Now, calls)
+	for _, ship := range s.seen.Ships {
+		if ship.State == field.Gone && s.seen.Now.Sub(ship.Departed) < lately && (ship.Berth != "" || ship.PositionM != nil) {
+			run.State.Vacated = append(run.State.Vacated,
+				calllog.Vacated{Berth: ship.Berth, At: s.past(ship.Departed), PositionM: *cmp.Or(ship.PositionM, new(0.0)), LengthM: s.lengthOf(ship)})
+		}
+	}
+	slices.SortStableFunc(run.State.Vacated, func(a, b calllog.Vacated) int { return a.At.Compare(b.At) })
+	return run
 }
 
 // past puts at now a time that a sender's clock has put in the future.

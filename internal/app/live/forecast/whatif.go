@@ -96,10 +96,10 @@ func (c Change) Check(terminal field.Terminal, policies []string) error {
 }
 
 // WhatIf forecasts with and without a change that has been checked.
-func (f *Forecaster) WhatIf(ctx context.Context, seen field.Observed, change Change) (*WhatIf, error) {
+func (f *Forecaster) WhatIf(ctx context.Context, seen field.Observed, experience Experience, change Change) (*WhatIf, error) {
 	ctx, endPlugins := twin.KeepPlugins(ctx)
 	defer endPlugins()
-	starts, err := f.startsFrom(ctx, seen)
+	starts, err := f.startsFrom(ctx, seen, experience)
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +115,7 @@ func (f *Forecaster) WhatIf(ctx context.Context, seen field.Observed, change Cha
 	if w.Before, err = f.from(ctx, starts, starts.unchanged, Change{}); err != nil {
 		return nil, err
 	}
-	changed, err := f.modelsOf(seen, change)
+	changed, err := starts.modelsOf(change)
 	if err != nil {
 		return nil, err
 	}

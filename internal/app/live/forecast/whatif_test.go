@@ -30,7 +30,7 @@ func whatIf(t *testing.T, terminal string, change Change, outages ...field.Outag
 	}
 	f.scenario.Live.Replications = 2
 	ship := field.Ship{ID: "1", State: field.Waiting, Load: new(100.0), Arrived: twintest.Day}
-	return f.WhatIf(t.Context(), field.Observed{Now: twintest.Day, Ships: []field.Ship{ship}, Outages: outages}, change)
+	return f.WhatIf(t.Context(), field.Observed{Now: twintest.Day, Ships: []field.Ship{ship}, Outages: outages}, nil, change)
 }
 
 func TestWhatIfsFindTheirSettingsByRole(t *testing.T) {

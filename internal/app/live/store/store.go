@@ -10,7 +10,7 @@
 //	open        call                             nothing: the calls that a restart must load
 //	rounds      serial                           the latest rounds of forecasting, to make them again
 //	port calls  a DCSA port call's id            its messages, and the events made of them
-//	notes       a name                           the format, the clock, the totals and the alarms
+//	notes       a name                           the format, the clock, the totals, the alarms, and what has been learnt
 package store
 
 import (
@@ -64,6 +64,9 @@ func Open(dir string) (*Store, error) {
 	}
 	return s, nil
 }
+
+// SkipSync makes changes quick, and no longer safe from a crash.
+func (s *Store) SkipSync() { s.db.NoSync = true }
 
 // Close ends the use of the file.
 func (s *Store) Close() error { return s.db.Close() }

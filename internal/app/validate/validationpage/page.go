@@ -68,6 +68,9 @@ func (v validation) page() report.Page {
 	if v.Replay {
 		p.Banners = append(p.Banners, report.Banner{Tone: report.Neutral, Title: "Only the physical model is judged", Text: ReplayNote})
 	}
+	if v.Forecast != nil {
+		p.Banners = append(p.Banners, report.Banner{Tone: report.Neutral, Title: "The live shadow's forecasts are judged", Text: strings.Join(ForecastNote(v.Validation), " ")})
+	}
 	if n := len(v.Contradictions) + len(v.Incomplete); n > 0 && len(v.Pairs) > 0 {
 		p.Banners = append(p.Banners, report.Banner{Tone: report.Warning, Title: "The log has faults of its own", Text: fmt.Sprintf(
 			"Contradictions: %s. Calls that lack a recorded time: %s. They are listed at the end.",
@@ -103,6 +106,8 @@ func (v validation) facts() []report.Fact {
 	berthing := "decided by the policy"
 	if v.Replay {
 		berthing = "replayed from the log"
+	} else if v.Forecast != nil {
+		berthing = "forecast at each arrival"
 	}
 	facts := []report.Fact{
 		{Label: "Scored period", Value: v.moment(v.Start) + " – " + v.moment(v.End)},

@@ -13,6 +13,25 @@ import (
 // ReplayNote says what a replay does not test.
 const ReplayNote = "Replay: the recorded berthings are imposed, so the wait is not predicted and the departure error equals the stay error."
 
+// ForecastNote says what a validation of forecasts scores, how its bands did, and what was learnt.
+func ForecastNote(v *results.Validation) []string {
+	sentences := []string{"Forecasts: the wait and the departure are as forecast at each ship's arrival, and the stay as forecast at its berthing."}
+	var held []string
+	for _, q := range quantities(v) {
+		if q.InBand != nil && q.InBand.Known() {
+			held = append(held, fmt.Sprintf("%.0f%% of the %ss (%s h wide)", *q.InBand*100, strings.ToLower(q.name), report.Decimal(*q.BandH)))
+		}
+	}
+	if len(held) > 0 {
+		sentences = append(sentences, "The bands should hold 80%, and held "+strings.Join(held, ", ")+".")
+	}
+	if f := v.Forecast; f.Pace.Known() {
+		sentences = append(sentences, fmt.Sprintf("By the end, stays were taken to last %s times as long as in the scenario, and waits differed from the twin's by %s h.",
+			report.Decimal(f.Pace), report.Signed(f.DelayH)))
+	}
+	return sentences
+}
+
 // A scored is one of a call's times, with the twin's score on it.
 type scored struct {
 	name string

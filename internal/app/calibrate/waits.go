@@ -1,7 +1,6 @@
 package calibrate
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -255,7 +254,11 @@ func (s *waitSearch) describe(read delays) {
 		w.Notes = append(w.Notes, fmt.Sprintf("a ship that comes early berths no sooner than its ETA %+.1f h", *m.windowH))
 	}
 	ownH := func(w wait) float64 {
-		return delays{ownH: cmp.Or(m.byService[w.Service], m.ownH), windowH: m.windowH}.readyH(w)
+		own := m.delays
+		if hours, found := m.byService[w.Service]; found {
+			own.ownH = hours
+		}
+		return own.readyH(w)
 	}
 	// An access model holds ships by itself, and its holds would count twice.
 	if delay := randomDelayOf(s.waits, read, ownH); delay != nil && s.berth.Has(roles.RandomDelay) && !s.scenario.Document.Has("access") {

@@ -108,12 +108,15 @@ func (u *berthUse) addService(service string, own, all map[string]int, total int
 }
 
 // settings writes the preferences, and if asked the restrictions, as keys of the scenario. It also puts them in words.
+// The scenario's own rules stay, since they may hold limits that no ship of the log has met.
 func (u *berthUse) settings(p *problem, restrict bool) (changes map[string]any, notes []string) {
 	changes, ranks, services := map[string]any{}, map[string]float64{}, map[string]any{}
 	for i, name := range u.order {
 		ranks[name] = float64(len(u.order) - i)
 	}
-	if !slices.EqualFunc(u.order, p.terminal.Berths, func(name string, b *quay.Berth) bool { return name == b.Name }) {
+	isOpen := func(role string) bool { return p.berth.Has(role) && p.scenario.Document.Get(p.berth.Key(role)) == nil }
+	restrict = restrict && isOpen(roles.BerthAllow)
+	if isOpen(roles.BerthPrefer) && !slices.EqualFunc(u.order, p.terminal.Berths, func(name string, b *quay.Berth) bool { return name == b.Name }) {
 		assign(changes, p.berth, roles.BerthPrefer, tableOf(ranks, "berth.name", 0))
 		notes = append(notes, "ships prefer the berths in the order "+strings.Join(u.order, ", "))
 	}
@@ -129,7 +132,7 @@ func (u *berthUse) settings(p *problem, restrict bool) (changes map[string]any, 
 	if len(conditions) > 0 {
 		assign(changes, p.berth, roles.BerthAllow, strings.Join(conditions, " && "))
 	}
-	if !slices.ContainsFunc(p.berth.Settings, func(s core.Setting) bool { return s.Key == "service.NAME.allow" }) {
+	if p.scenario.Document.Get("berth.service") != nil || !slices.ContainsFunc(p.berth.Settings, func(s core.Setting) bool { return s.Key == "service.NAME.allow" }) {
 		return changes, notes
 	}
 	add := func(key, verb string, lists map[string][]string) {

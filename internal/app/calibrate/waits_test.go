@@ -37,6 +37,24 @@ func TestKnownWaitsAreFoundAgain(t *testing.T) {
 	}
 }
 
+func TestTheScenariosOwnBerthRulesAreKept(t *testing.T) {
+	// Short ships are the only ones at the first berth, which calibration would otherwise make a rule of.
+	log := aloneLog(",berth,length,service", 60, func(i int) (float64, float64, string) {
+		load := 200 + 10*float64(i)
+		return load, 2 + load/40, []string{",east,150,Coastal", ",west,300,Orient"}[i%2]
+	})
+	const quay = "crane = {count = 1, rate_per_hour = 40}\n[berth]\nnames = ['east', 'west']\n"
+	if r := calibrated(t, quay, log, Options{}); r.settings["berth.allow"] == nil || r.settings["berth.service"] == nil {
+		t.Errorf("without rules of its own, the scenario got %v", r.settings)
+	}
+	r := calibrated(t, quay+"allow = 'ship.length < 400'\nservice.Rare.allow = ['west']", log, Options{})
+	for _, key := range []string{"berth.allow", "berth.service"} {
+		if value, changed := r.settings[key]; changed {
+			t.Errorf("%s was replaced by %v", key, value)
+		}
+	}
+}
+
 func TestAWindowIsFoundAgain(t *testing.T) {
 	log := "eta,arrival,load,berthed,departed\n"
 	for i := range 30 {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -44,34 +45,75 @@ func (s *starts) setPace(d *scenario.Document) error {
 		scale(d, s.berth.All(roles.Unmooring), "* ship."+manoeuvreColumn, factor))
 }
 
-// scale changes whichever of a role's settings is given. Where the role takes an expression, that
+// usablePace leaves out of a pace what the crane model cannot follow. Otherwise the stays would go on
+// differing from the forecasts, and the pace would be corrected without end.
+func (s *starts) usablePace(p Pace) Pace {
+	switch {
+	case !s.crane.Has(roles.CraneRate):
+		return Pace{Factor: 1}
+	case !s.pacesEachShip():
+		p.ByService = nil
+	}
+	return p
+}
+
+// pacesEachShip reports whether the crane model's rate can differ from ship to ship.
+func (s *starts) pacesEachShip() bool {
+	return slices.ContainsFunc(s.crane.All(roles.CraneRate), takesExpression)
+}
+
+func takesExpression(s core.Setting) bool { return strings.Contains(s.Type, "expression") }
+
+// scale changes whichever of a role's settings is in force. Where the role takes an expression, that
 // ends in byShip. A plain number or duration can only be multiplied by the whole terminal's factor.
 func scale(d *scenario.Document, ofRole []core.Setting, byShip string, factor float64) error {
-	formula := slices.IndexFunc(ofRole, func(s core.Setting) bool { return strings.Contains(s.Type, "expression") })
+	setting, text := inForce(d, ofRole)
+	if text == "" {
+		return nil
+	}
+	number, isNumber := numberIn(setting, text)
+	if isNumber {
+		text = fmt.Sprint(number)
+	}
+	if i := slices.IndexFunc(ofRole, takesExpression); i >= 0 {
+		return errors.Join(d.Set("", setting.Key, nil), d.Set("", ofRole[i].Key, fmt.Sprintf("(%s\n) %s", text, byShip)))
+	}
+	switch {
+	case !isNumber:
+		return nil
+	case setting.Type == "duration":
+		return d.Set("", setting.Key, core.Hours(number*factor).String())
+	case setting.Type == "whole number":
+		return d.Set("", setting.Key, max(1, int64(math.Round(number*factor))))
+	}
+	return d.Set("", setting.Key, number*factor)
+}
+
+// inForce gives the first of a role's settings whose value, or else default, is not zero. text is "" if there is none.
+func inForce(d *scenario.Document, ofRole []core.Setting) (_ core.Setting, text string) {
+	anyGiven := slices.ContainsFunc(ofRole, func(s core.Setting) bool { return d.Get(s.Key) != nil })
 	for _, setting := range ofRole {
-		value := d.Get(setting.Key)
-		if value == nil {
-			continue
+		text = ""
+		if value := d.Get(setting.Key); value != nil {
+			text = fmt.Sprint(value)
+		} else if !anyGiven {
+			text = strings.Trim(setting.Default, `"`)
 		}
-		var scaled any
-		switch given := value.(type) {
-		case int64:
-			scaled = float64(given) * factor
-		case float64:
-			scaled = given * factor
-		case string:
-			if lasts, err := settings.ParseDuration(given); err == nil && setting.Type == "duration" {
-				value, scaled = lasts.Hours(), core.Hours(lasts.Hours()*factor).String()
-			}
-		}
-		if formula >= 0 {
-			return errors.Join(d.Set("", setting.Key, nil), d.Set("", ofRole[formula].Key, fmt.Sprintf("(%v\n) %s", value, byShip)))
-		}
-		if scaled != nil {
-			return d.Set("", setting.Key, scaled)
+		if number, isNumber := numberIn(setting, text); text != "" && (!isNumber || number != 0) {
+			return setting, text
 		}
 	}
-	return nil
+	return core.Setting{}, ""
+}
+
+// numberIn reads a setting's value as a number, and a duration as hours.
+func numberIn(setting core.Setting, text string) (_ float64, isNumber bool) {
+	if setting.Type == "duration" {
+		lasts, err := settings.ParseDuration(text)
+		return lasts.Hours(), err == nil
+	}
+	number, err := strconv.ParseFloat(text, 64)
+	return number, err == nil
 }
 
 // variant loads a changed document, with the columns that setPace may have made it read.

@@ -46,6 +46,7 @@ type starts struct {
 
 func (f *Forecaster) startsFrom(ctx context.Context, seen field.Observed, experience Experience) (*starts, error) {
 	s := &starts{Forecaster: f, seen: seen, experience: experience, learnt: experience.learn()}
+	s.learnt.Pace = s.usablePace(s.learnt.Pace)
 	for _, ship := range seen.Ships {
 		due := !ship.ETA.IsZero() && ship.ETA.Sub(seen.Now) <= f.scenario.Live.Horizon && seen.Now.Sub(ship.ETA) < givenUp
 		if ship.State == field.Waiting || ship.State == field.Alongside || (ship.State == field.Expected && due) {
@@ -57,7 +58,7 @@ func (f *Forecaster) startsFrom(ctx context.Context, seen field.Observed, experi
 	}
 	slices.SortStableFunc(s.ships, func(a, b field.Ship) int { return cmp.Or(a.Arrived, a.ETA).Compare(cmp.Or(b.Arrived, b.ETA)) })
 	err := s.build()
-	if err == nil && f.scenario.Live.Adapt {
+	if err == nil && f.scenario.Live.Adapt && s.pacesEachShip() {
 		err = s.learnFromReports(ctx)
 	}
 	if err == nil && len(s.ownPace) > 0 {

@@ -148,15 +148,6 @@ func (s *waitSearch) search(ctx context.Context, read delays) {
 				s.keepBest(ctx, shown, m)
 			}
 		}
-		// A long ship may now and then get a short berth, such as when the next one is empty too.
-		for _, exceptions := range []float64{0.02, 0.05} {
-			if limits := use.lengthLimits(s.waits, exceptions, doubtful); len(limits) > 0 && !maps.Equal(limits, use.longestM) {
-				m := *s.best
-				use.longestM = limits
-				m.use, m.useNotes = use.settings(s.problem, true)
-				s.keepBest(ctx, likely, m)
-			}
-		}
 	}
 	if ready, _ := fitted(s.berth, roles.Readiness); reach(ready.Type) >= reach(settings.OverShip) {
 		m := *s.best
@@ -178,13 +169,7 @@ func (s *waitSearch) neighbours() (models []waitModel) {
 		m.ownH = max(0, m.ownH+share*stats.Median(s.offsH(&m)))
 		models = append(models, m)
 	}
-	factors := []float64{1.25, 1.6, 2.5}
-	// A shorter gap hides some of the error of the stays. It predicts later waits worse, unless the
-	// log's own gap is in doubt: it may be between the wrong ships, or have the twin's own holds in it.
-	if !s.namesBerths(s.waits) || s.scenario.Document.Has("access") {
-		factors = append(factors, 0, 0.5, 0.8)
-	}
-	for _, factor := range factors {
+	for _, factor := range []float64{0, 0.5, 0.8, 1.25, 1.6, 2.5} {
 		if m := *s.best; m.gapSeen {
 			m.gapH = factor * max(m.gapH, 1)
 			models = append(models, m)

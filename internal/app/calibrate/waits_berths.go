@@ -2,7 +2,6 @@ package calibrate
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -19,73 +18,50 @@ import (
 type berthUse struct {
 	// order has the berths, the most used first. unused are those that next to no ship had.
 	order, unused []string
-	// longestM is by berth, where longer ships have kept away from it.
+	// longestM is by berth, where longer ships clearly kept away from it.
 	longestM map[string]float64
 	// allow and prefer are by service, where that clearly differs from the rest.
 	allow, prefer map[string][]string
 }
 
-// unlikely is the chance below which a berth is not taken to have been missed by luck, and doubtful is that
-// below which the twin is asked.
-const unlikely, doubtful = 0.002, 0.05
+// unlikely is the chance below which a berth is not taken to have been missed by luck.
+const unlikely = 0.002
 
 func (p *problem) berthUseOf(waits []wait) berthUse {
-	use := berthUse{allow: map[string][]string{}, prefer: map[string][]string{}}
-	all, services := map[string]int{}, map[string]map[string]int{}
+	use := berthUse{longestM: map[string]float64{}, allow: map[string][]string{}, prefer: map[string][]string{}}
+	all, services, longest := map[string]int{}, map[string]map[string]int{}, map[string]float64{}
 	for _, w := range waits {
 		if services[w.Service] == nil {
 			services[w.Service] = map[string]int{}
 		}
 		all[w.Berth]++
 		services[w.Service][w.Berth]++
+		longest[w.Berth] = max(longest[w.Berth], w.Length)
 	}
 	for _, berth := range p.terminal.Berths {
-		use.order = append(use.order, berth.Name)
-		if len(waits) >= 20*len(p.terminal.Berths) && 100*all[berth.Name] < len(waits) {
+		longer := 0
+		for _, w := range waits {
+			if w.Length > longest[berth.Name] {
+				longer++
+			}
+		}
+		switch use.order = append(use.order, berth.Name); {
+		case len(waits) >= 20*len(p.terminal.Berths) && 100*all[berth.Name] < len(waits):
 			use.unused = append(use.unused, berth.Name)
+		case math.Pow(1-float64(longer)/float64(len(waits)), float64(all[berth.Name])) < unlikely:
+			use.longestM[berth.Name] = math.Ceil(longest[berth.Name])
 		}
 	}
 	slices.SortStableFunc(use.order, func(a, b string) int { return all[b] - all[a] })
-	use.longestM = use.lengthLimits(waits, 0, unlikely)
+	if len(use.longestM)+len(use.unused) == len(use.order) { // some berth must take any ship
+		clear(use.longestM)
+	}
 	for service, own := range services {
 		if service != "" {
 			use.addService(service, own, all, len(waits))
 		}
 	}
 	return use
-}
-
-// lengthLimits gives each berth the length of its longest ship, bar a share of exceptions, where luck alone
-// would send it so few longer ones with less than the given chance.
-func (u *berthUse) lengthLimits(waits []wait, exceptions, chance float64) map[string]float64 {
-	limits, lengths := map[string]float64{}, map[string][]float64{}
-	for _, w := range waits {
-		if w.Length > 0 && slices.Contains(u.order, w.Berth) && !slices.Contains(u.unused, w.Berth) {
-			lengths[w.Berth] = append(lengths[w.Berth], w.Length)
-		}
-	}
-	all := slices.Concat(slices.Collect(maps.Values(lengths))...)
-	for berth, own := range lengths {
-		slices.Sort(own)
-		limit := math.Ceil(own[len(own)-1-int(exceptions*float64(len(own)))])
-		share := float64(countAbove(all, limit)) / float64(len(all))
-		if share > 0 && (distuv.Binomial{N: float64(len(own)), P: share}).CDF(float64(countAbove(own, limit))) < chance {
-			limits[berth] = limit
-		}
-	}
-	if len(limits)+len(u.unused) == len(u.order) { // some berth must take any ship
-		clear(limits)
-	}
-	return limits
-}
-
-func countAbove(values []float64, limit float64) (n int) {
-	for _, value := range values {
-		if value > limit {
-			n++
-		}
-	}
-	return n
 }
 
 func (u *berthUse) addService(service string, own, all map[string]int, total int) {

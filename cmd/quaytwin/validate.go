@@ -13,6 +13,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/validate"
 	"github.com/quaytwin/quaytwin/internal/app/validate/validationpage"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -61,7 +62,6 @@ func validateCommand() *cobra.Command {
 	f.period.register(command, "score")
 	command.Flags().BoolVar(&f.replay, "replay", false, "impose the recorded berths and berthing times, to judge the physical model alone")
 	command.Flags().BoolVar(&f.forecast, "forecast", false, "score what the live shadow would have forecast at each ship's arrival and berthing")
-	command.MarkFlagsMutuallyExclusive("replay", "forecast")
 	return command
 }
 
@@ -76,6 +76,9 @@ func fallbackError(components []results.Component) (err error) {
 }
 
 func (f *validateFlags) validate(log io.Writer, name string) (*validate.Result, error) {
+	if f.replay && f.forecast {
+		return nil, mistake.In("--forecast", "cannot go with --replay, which imposes the berthings; give one of the two")
+	}
 	ctx := interruptible()
 	document, err := f.input.open(name)
 	if err != nil {

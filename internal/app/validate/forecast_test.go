@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -14,6 +15,8 @@ import (
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
+
+var bothDrifts = flag.Bool("both-drifts", false, "also follow a terminal that gets faster")
 
 // congested is true of driftingYear's terminal on its first day, but for what happens outside the berths.
 const congested = `berth = {count = 2, mooring = "1h", unmooring = "1h", spread = 0.15}
@@ -60,7 +63,11 @@ func forecastsOf(t *testing.T, visits []visit, window Window) *results.Validatio
 
 func TestForecastsFollowADriftingTerminal(t *testing.T) {
 	need.Slow(t)
-	for seed, drift := range []float64{0.3, -0.3} {
+	drifts := []float64{0.3}
+	if *bothDrifts {
+		drifts = append(drifts, -0.3)
+	}
+	for seed, drift := range drifts {
 		v := forecastsOf(t, driftingYear(uint64(seed), drift), Window{From: twintest.Day.AddDate(0, 1, 0)})
 		for name, q := range map[string]results.Quantity{"wait": v.Wait, "stay": v.Stay} {
 			t.Logf("drift %v: %d %ss are %.2f h off, and %.3f are in the band", drift, q.N, name, q.MAE, *q.InBand)

@@ -103,6 +103,7 @@ func (c *channel) receive(now core.Time, body any, out *core.Output) error {
 				s.lasts = max(s.lasts, time.Duration(option.Passage))
 			}
 			c.sendTerms(s, out)
+			return c.checkCanSail(s)
 		}
 	case *pb.PassageRequest:
 		r := &request{ship: c.ships[body.Call], takes: time.Duration(body.Lasts), asked: now}

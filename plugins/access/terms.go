@@ -17,6 +17,9 @@ import (
 // The tables of tide and daylight are renewed once a week, and then reach two weeks ahead.
 const renewal = 7 * 24 * time.Hour
 
+// longestWait is how far ahead a time to sail is looked for, before a ship is said to have none.
+const longestWait = 90 * 24 * time.Hour
+
 // A direction is the way of a passage.
 type direction int
 
@@ -79,6 +82,40 @@ func (c *channel) sendTerms(s *ship, out *core.Output) {
 	if hadTerms || len(terms.NoEntry)+len(terms.NoExit) > 0 {
 		sdk.Send(out, terms)
 	}
+}
+
+// checkCanSail refuses a ship for whose passage the water or the light never lasts long enough.
+func (c *channel) checkCanSail(s *ship) error {
+	const never = "leaves %s no time to sail in the next %d days: its passage takes %.4g h, and needs %s throughout"
+	from, until := c.renewed, c.renewed.Add(longestWait)
+	sailsBy := func(by core.Time, barred ...calendar.Periods) bool {
+		return calendar.Merge(barred...).OutsideFrom(from).Add(s.lasts) < by
+	}
+	for way := inward; way <= outward; way++ {
+		if sailsBy(from.Add(2*renewal), s.shallow[way], s.dark) {
+			continue
+		}
+		var shallow, dark calendar.Periods
+		if c.tide != nil {
+			shallow = startingSooner(c.tide.below(s.needsLevel[way], from, until), s.lasts)
+		}
+		if s.needsLight {
+			dark = startingSooner(c.daylight.dark(from, until, c.zone), s.lasts)
+		}
+		var key, needs string
+		switch {
+		case sailsBy(until, shallow, dark) || len(shallow)+len(dark) == 0:
+			continue
+		case dark == nil || (shallow != nil && !sailsBy(until, shallow)):
+			key, needs = c.tide.keyOf(way), "the water"
+		case !sailsBy(until, dark):
+			key, needs = "daylight", "the light"
+		default:
+			key, needs = "daylight", "both the water and the light"
+		}
+		return sdk.Mistake(key, never, quay.Label(s.Call), longestWait/(24*time.Hour), s.lasts.Hours(), needs)
+	}
+	return nil
 }
 
 // startingSooner gives the times from which a passage would reach into one of the periods. One that

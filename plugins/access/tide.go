@@ -122,12 +122,17 @@ func (t *tide) level(at core.Time) float64 {
 	return before.Value + float64(share*(after.Value-before.Value))
 }
 
+// keyOf is that of the setting which gives the draught in a direction.
+func (t *tide) keyOf(way direction) string {
+	if way == outward && t.DepartureDraughtM != "" {
+		return "departure_draught_m"
+	}
+	return "draught_m"
+}
+
 // needs gives the water level that a ship needs in a direction.
 func (t *tide) needs(call *pb.Call, env *shipEnv, way direction) (level float64, err error) {
-	key := "draught_m"
-	if way == outward && t.DepartureDraughtM != "" {
-		key = "departure_draught_m"
-	}
+	key := t.keyOf(way)
 	draught, err := t.draughts[way].Run(env)
 	switch level = draught + t.ClearanceM - t.DepthM; {
 	case err != nil:

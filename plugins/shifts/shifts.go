@@ -2,8 +2,8 @@
 package shifts
 
 import (
-	"cmp"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -57,17 +57,17 @@ func (r *roster) Start(setup core.Setup) error {
 	if err := sdk.ReadSettings(setup, s); err != nil {
 		return err
 	}
-	hours, anyGang := make([]calendar.Hours, len(s.Week)), *cmp.Or(s.Gangs, new(0)) > 0 || (s.Gangs == nil && len(s.Week) == 0)
+	hours := make([]calendar.Hours, len(s.Week))
 	for i, shift := range s.Week {
-		hours[i], anyGang = shift.Hours, anyGang || *shift.Gangs > 0
+		hours[i] = shift.Hours
 	}
 	mistakes := make([]error, 3)
-	if !anyGang {
-		mistakes = append(mistakes, sdk.Mistake("gangs", "no gang is ever on duty, so no ship would be worked"))
-	}
 	r.zone = sdk.Zone(setup)
 	r.week, mistakes[0] = calendar.ReadAll("week", hours)
 	r.breaks, mistakes[1] = calendar.ReadAll("breaks", s.Breaks)
+	if errors.Join(mistakes...) == nil {
+		mistakes = append(mistakes, r.checkAnyGang())
+	}
 	for _, holiday := range s.Holidays {
 		year, month, day := holiday.In(r.zone).Date()
 		midnight := time.Date(year, month, day, 0, 0, 0, 0, r.zone)
@@ -75,6 +75,22 @@ func (r *roster) Start(setup core.Setup) error {
 	}
 	r.holidays, mistakes[2] = calendar.Merge(r.holidays), r.readWind(setup)
 	return errors.Join(mistakes...)
+}
+
+// checkAnyGang refuses a roster that has no gang on duty in a whole week.
+func (r *roster) checkAnyGang() error {
+	const never = "no gang is ever on duty, so no ship would be worked"
+	anyGang := func(breaks []calendar.Weekly) bool {
+		trial := roster{settings: r.settings, zone: time.UTC, week: r.week, breaks: breaks, cranes: 1}
+		return slices.ContainsFunc(trial.plan(0, core.Time(renewal)), func(s *pb.Shift) bool { return s.Gangs > 0 })
+	}
+	switch {
+	case !anyGang(nil):
+		return sdk.Mistake("gangs", never)
+	case !anyGang(r.breaks):
+		return sdk.Mistake("breaks", "take up all the shifts: "+never)
+	}
+	return nil
 }
 
 func (r *roster) readWind(setup core.Setup) error {

@@ -130,7 +130,8 @@ func TestWaits(t *testing.T) {
 		{"a listed stop for wind", "one", oneBerth + "shifts.wind_stops = [{from = 2025-03-01T01:00:00, until = 2025-03-01T03:00:00}]", "a@1:0-5"},
 
 		// First come, first served keeps the berth for ship a from hour 0, as above.
-		{"planner uses the berth until the tide", "two", oneBerth + "policy.quay.use = 'planner'\n" + harmonic, "a@1:4-7 tide=4, b@1:1-2"},
+		// The planner gives it none until the tide, so its wait counts as one for a berth.
+		{"planner uses the berth until the tide", "two", oneBerth + "policy.quay.use = 'planner'\n" + harmonic, "a@1:4-7, b@1:1-2"},
 	} {
 		outcome, err := runWaits(t, c.calls, c.settings)
 		if err != nil {

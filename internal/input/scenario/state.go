@@ -47,6 +47,11 @@ func (s *Scenario) applyState(settingsErr error) error {
 	for i := range s.State.Alongside {
 		mistakes = append(mistakes, mistake.Under("state.alongside."+strconv.Itoa(i), s.placeAlongside(&s.State.Alongside[i])))
 	}
+	for i, vacated := range s.State.Vacated {
+		if vacated.At.After(s.State.At) {
+			mistakes = append(mistakes, mistake.In("state.vacated."+strconv.Itoa(i)+".at", "must not be after state.at"))
+		}
+	}
 	for _, call := range log.Calls {
 		if call.Alongside == nil && by(call.Berthed) {
 			mistakes = append(mistakes, mistake.In("state.at", "the log has call %q at its berth then; add it to state.alongside, with the load that is done", call.ID))

@@ -74,7 +74,7 @@ func announceAll(calls []calllog.Call) []twin.Source {
 
 // checkStateBerths finds the misspelt berths of a state, for which a berth model would choose others.
 func checkStateBerths(ctx context.Context, s *scenario.Scenario) error {
-	if len(s.State.Alongside) == 0 {
+	if len(s.State.Alongside)+len(s.State.Vacated) == 0 {
 		return nil
 	}
 	survey, err := Survey(ctx, s.From(time.Time{}, nil))
@@ -85,10 +85,16 @@ func checkStateBerths(ctx context.Context, s *scenario.Scenario) error {
 	for _, berth := range survey.Berths {
 		names = append(names, berth.Name)
 	}
-	for i, lies := range s.State.Alongside {
-		if lies.Berth != "" && !slices.Contains(names, lies.Berth) {
-			err = errors.Join(err, mistake.In(fmt.Sprintf("state.alongside.%d.berth", i), "there is no berth %q; %s", lies.Berth, mistake.Hint(lies.Berth, names)))
+	check := func(list string, i int, berth string) {
+		if berth != "" && !slices.Contains(names, berth) {
+			err = errors.Join(err, mistake.In(fmt.Sprintf("state.%s.%d.berth", list, i), "there is no berth %q; %s", berth, mistake.Hint(berth, names)))
 		}
+	}
+	for i, lies := range s.State.Alongside {
+		check("alongside", i, lies.Berth)
+	}
+	for i, vacated := range s.State.Vacated {
+		check("vacated", i, vacated.Berth)
 	}
 	return err
 }

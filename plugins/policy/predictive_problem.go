@@ -145,7 +145,8 @@ func (o *predictive) alongside(ship *quay.Ship, place int) *berthplan.Alongside 
 	a.ReadyAt = max(0, o.hoursTo(ship.Joined.Add(o.MoveTime)))
 	if option, _ := ship.Terms(ship.Berth); ship.Inbound {
 		passage := option.GetPassage()
-		setsOff := ship.NoEntry.OutsideFrom(max(ship.Berthed, ship.Berth.ClearAt().Add(-time.Duration(passage))))
+		docks := max(ship.Berthed.Add(time.Duration(passage)), ship.Berth.ClearAt()) // ClearAt may be too far back to subtract from
+		setsOff := ship.NoEntry.OutsideFrom(docks.Add(-time.Duration(passage)))
 		a.WorkFrom = o.stillTakes(setsOff, passage) + inHours(option.GetMooring())
 	} else if !ship.Moored && option.GetMooring() > 0 {
 		a.WorkFrom = o.stillTakes(ship.Berthed, option.Mooring)

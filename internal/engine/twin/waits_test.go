@@ -276,7 +276,11 @@ func TestEveryPolicyCopesWithWhatShipsWaitFor(t *testing.T) {
 	const second = 1.0 / 3600
 	for _, policy := range quayPolicies {
 		var own, plain float64
-		for seed := range uint64(need.Sweep(3, 6)) {
+		ports := need.Sweep(3, 6)
+		if policy == "planner" { // it must do better, and in a few ports luck with the weather outweighs planning
+			ports = 30
+		}
+		for seed := range uint64(ports) {
 			settings, calls := randomPort(seed, policy)
 			outcome := twintest.Run(t, settings, calls)
 			own += outcome.KPIs["turnaround_h_total"]

@@ -50,7 +50,9 @@ type Call struct {
 	// equally, from its position on.
 	Holds []float64 `protobuf:"fixed64,12,rep,packed,name=holds,proto3" json:"holds,omitempty"`
 	// Set where the ship was already in port when the run began. Its holds are then what is left in them.
-	Underway      *Underway `protobuf:"bytes,13,opt,name=underway,proto3" json:"underway,omitempty"`
+	Underway *Underway `protobuf:"bytes,13,opt,name=underway,proto3" json:"underway,omitempty"`
+	// Absent where the terminal has no plan for it.
+	Planned       *PlannedStay `protobuf:"bytes,14,opt,name=planned,proto3" json:"planned,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -176,6 +178,100 @@ func (x *Call) GetUnderway() *Underway {
 	return nil
 }
 
+func (x *Call) GetPlanned() *PlannedStay {
+	if x != nil {
+		return x.Planned
+	}
+	return nil
+}
+
+// PlannedStay is a call's place in the terminal's own berth plan. Any part may be missing.
+type PlannedStay struct {
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Berth     string                 `protobuf:"bytes,1,opt,name=berth,proto3" json:"berth,omitempty"`
+	PositionM *float64               `protobuf:"fixed64,2,opt,name=position_m,json=positionM,proto3,oneof" json:"position_m,omitempty"`
+	Berthing  *int64                 `protobuf:"varint,3,opt,name=berthing,proto3,oneof" json:"berthing,omitempty"`
+	Departure *int64                 `protobuf:"varint,4,opt,name=departure,proto3,oneof" json:"departure,omitempty"`
+	// A pinned berth, with its position, is the only one that the ship may take.
+	BerthPinned bool `protobuf:"varint,5,opt,name=berth_pinned,json=berthPinned,proto3" json:"berth_pinned,omitempty"`
+	// A ship with a pinned time berths no sooner, and planners keep a place free for it then.
+	TimePinned    bool `protobuf:"varint,6,opt,name=time_pinned,json=timePinned,proto3" json:"time_pinned,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PlannedStay) Reset() {
+	*x = PlannedStay{}
+	mi := &file_quay_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PlannedStay) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PlannedStay) ProtoMessage() {}
+
+func (x *PlannedStay) ProtoReflect() protoreflect.Message {
+	mi := &file_quay_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PlannedStay.ProtoReflect.Descriptor instead.
+func (*PlannedStay) Descriptor() ([]byte, []int) {
+	return file_quay_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *PlannedStay) GetBerth() string {
+	if x != nil {
+		return x.Berth
+	}
+	return ""
+}
+
+func (x *PlannedStay) GetPositionM() float64 {
+	if x != nil && x.PositionM != nil {
+		return *x.PositionM
+	}
+	return 0
+}
+
+func (x *PlannedStay) GetBerthing() int64 {
+	if x != nil && x.Berthing != nil {
+		return *x.Berthing
+	}
+	return 0
+}
+
+func (x *PlannedStay) GetDeparture() int64 {
+	if x != nil && x.Departure != nil {
+		return *x.Departure
+	}
+	return 0
+}
+
+func (x *PlannedStay) GetBerthPinned() bool {
+	if x != nil {
+		return x.BerthPinned
+	}
+	return false
+}
+
+func (x *PlannedStay) GetTimePinned() bool {
+	if x != nil {
+		return x.TimePinned
+	}
+	return false
+}
+
 // Underway is how far a call had come when a run began from an observed state. Its Arrived, and its
 // Berthed if it has a berth, still come, in the run's first instant.
 type Underway struct {
@@ -191,7 +287,7 @@ type Underway struct {
 
 func (x *Underway) Reset() {
 	*x = Underway{}
-	mi := &file_quay_proto_msgTypes[1]
+	mi := &file_quay_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -203,7 +299,7 @@ func (x *Underway) String() string {
 func (*Underway) ProtoMessage() {}
 
 func (x *Underway) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[1]
+	mi := &file_quay_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -216,7 +312,7 @@ func (x *Underway) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Underway.ProtoReflect.Descriptor instead.
 func (*Underway) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{1}
+	return file_quay_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Underway) GetArrived() int64 {
@@ -257,7 +353,7 @@ type Announced struct {
 
 func (x *Announced) Reset() {
 	*x = Announced{}
-	mi := &file_quay_proto_msgTypes[2]
+	mi := &file_quay_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -269,7 +365,7 @@ func (x *Announced) String() string {
 func (*Announced) ProtoMessage() {}
 
 func (x *Announced) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[2]
+	mi := &file_quay_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -282,7 +378,7 @@ func (x *Announced) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Announced.ProtoReflect.Descriptor instead.
 func (*Announced) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{2}
+	return file_quay_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Announced) GetCall() *Call {
@@ -302,7 +398,7 @@ type Arrived struct {
 
 func (x *Arrived) Reset() {
 	*x = Arrived{}
-	mi := &file_quay_proto_msgTypes[3]
+	mi := &file_quay_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -314,7 +410,7 @@ func (x *Arrived) String() string {
 func (*Arrived) ProtoMessage() {}
 
 func (x *Arrived) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[3]
+	mi := &file_quay_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -327,7 +423,7 @@ func (x *Arrived) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Arrived.ProtoReflect.Descriptor instead.
 func (*Arrived) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{3}
+	return file_quay_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Arrived) GetCall() string {
@@ -351,7 +447,7 @@ type Imposed struct {
 
 func (x *Imposed) Reset() {
 	*x = Imposed{}
-	mi := &file_quay_proto_msgTypes[4]
+	mi := &file_quay_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -363,7 +459,7 @@ func (x *Imposed) String() string {
 func (*Imposed) ProtoMessage() {}
 
 func (x *Imposed) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[4]
+	mi := &file_quay_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -376,7 +472,7 @@ func (x *Imposed) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Imposed.ProtoReflect.Descriptor instead.
 func (*Imposed) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{4}
+	return file_quay_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Imposed) GetCall() string {
@@ -414,7 +510,7 @@ type Vacated struct {
 
 func (x *Vacated) Reset() {
 	*x = Vacated{}
-	mi := &file_quay_proto_msgTypes[5]
+	mi := &file_quay_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -426,7 +522,7 @@ func (x *Vacated) String() string {
 func (*Vacated) ProtoMessage() {}
 
 func (x *Vacated) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[5]
+	mi := &file_quay_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -439,7 +535,7 @@ func (x *Vacated) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Vacated.ProtoReflect.Descriptor instead.
 func (*Vacated) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{5}
+	return file_quay_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Vacated) GetBerth() string {
@@ -482,7 +578,7 @@ type Quay struct {
 
 func (x *Quay) Reset() {
 	*x = Quay{}
-	mi := &file_quay_proto_msgTypes[6]
+	mi := &file_quay_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -494,7 +590,7 @@ func (x *Quay) String() string {
 func (*Quay) ProtoMessage() {}
 
 func (x *Quay) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[6]
+	mi := &file_quay_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -507,7 +603,7 @@ func (x *Quay) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Quay.ProtoReflect.Descriptor instead.
 func (*Quay) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{6}
+	return file_quay_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Quay) GetBerths() []*Berth {
@@ -542,7 +638,7 @@ type Berth struct {
 
 func (x *Berth) Reset() {
 	*x = Berth{}
-	mi := &file_quay_proto_msgTypes[7]
+	mi := &file_quay_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -554,7 +650,7 @@ func (x *Berth) String() string {
 func (*Berth) ProtoMessage() {}
 
 func (x *Berth) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[7]
+	mi := &file_quay_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -567,7 +663,7 @@ func (x *Berth) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Berth.ProtoReflect.Descriptor instead.
 func (*Berth) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{7}
+	return file_quay_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Berth) GetName() string {
@@ -623,7 +719,7 @@ type Period struct {
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_quay_proto_msgTypes[8]
+	mi := &file_quay_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -635,7 +731,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[8]
+	mi := &file_quay_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -648,7 +744,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{8}
+	return file_quay_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Period) GetStart() int64 {
@@ -680,7 +776,7 @@ type BerthTerms struct {
 
 func (x *BerthTerms) Reset() {
 	*x = BerthTerms{}
-	mi := &file_quay_proto_msgTypes[9]
+	mi := &file_quay_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -692,7 +788,7 @@ func (x *BerthTerms) String() string {
 func (*BerthTerms) ProtoMessage() {}
 
 func (x *BerthTerms) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[9]
+	mi := &file_quay_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -705,7 +801,7 @@ func (x *BerthTerms) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthTerms.ProtoReflect.Descriptor instead.
 func (*BerthTerms) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{9}
+	return file_quay_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *BerthTerms) GetCall() string {
@@ -753,7 +849,7 @@ type BerthOption struct {
 
 func (x *BerthOption) Reset() {
 	*x = BerthOption{}
-	mi := &file_quay_proto_msgTypes[10]
+	mi := &file_quay_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -765,7 +861,7 @@ func (x *BerthOption) String() string {
 func (*BerthOption) ProtoMessage() {}
 
 func (x *BerthOption) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[10]
+	mi := &file_quay_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -778,7 +874,7 @@ func (x *BerthOption) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthOption.ProtoReflect.Descriptor instead.
 func (*BerthOption) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{10}
+	return file_quay_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *BerthOption) GetBerth() string {
@@ -827,7 +923,7 @@ type Ready struct {
 
 func (x *Ready) Reset() {
 	*x = Ready{}
-	mi := &file_quay_proto_msgTypes[11]
+	mi := &file_quay_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -839,7 +935,7 @@ func (x *Ready) String() string {
 func (*Ready) ProtoMessage() {}
 
 func (x *Ready) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[11]
+	mi := &file_quay_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -852,7 +948,7 @@ func (x *Ready) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ready.ProtoReflect.Descriptor instead.
 func (*Ready) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{11}
+	return file_quay_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Ready) GetCall() string {
@@ -873,7 +969,7 @@ type BerthStatus struct {
 
 func (x *BerthStatus) Reset() {
 	*x = BerthStatus{}
-	mi := &file_quay_proto_msgTypes[12]
+	mi := &file_quay_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -885,7 +981,7 @@ func (x *BerthStatus) String() string {
 func (*BerthStatus) ProtoMessage() {}
 
 func (x *BerthStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[12]
+	mi := &file_quay_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -898,7 +994,7 @@ func (x *BerthStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthStatus.ProtoReflect.Descriptor instead.
 func (*BerthStatus) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{12}
+	return file_quay_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *BerthStatus) GetBerth() string {
@@ -930,7 +1026,7 @@ type Berthed struct {
 
 func (x *Berthed) Reset() {
 	*x = Berthed{}
-	mi := &file_quay_proto_msgTypes[13]
+	mi := &file_quay_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -942,7 +1038,7 @@ func (x *Berthed) String() string {
 func (*Berthed) ProtoMessage() {}
 
 func (x *Berthed) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[13]
+	mi := &file_quay_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -955,7 +1051,7 @@ func (x *Berthed) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Berthed.ProtoReflect.Descriptor instead.
 func (*Berthed) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{13}
+	return file_quay_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Berthed) GetCall() string {
@@ -996,7 +1092,7 @@ type Docked struct {
 
 func (x *Docked) Reset() {
 	*x = Docked{}
-	mi := &file_quay_proto_msgTypes[14]
+	mi := &file_quay_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1008,7 +1104,7 @@ func (x *Docked) String() string {
 func (*Docked) ProtoMessage() {}
 
 func (x *Docked) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[14]
+	mi := &file_quay_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1021,7 +1117,7 @@ func (x *Docked) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Docked.ProtoReflect.Descriptor instead.
 func (*Docked) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{14}
+	return file_quay_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Docked) GetCall() string {
@@ -1043,7 +1139,7 @@ type Held struct {
 
 func (x *Held) Reset() {
 	*x = Held{}
-	mi := &file_quay_proto_msgTypes[15]
+	mi := &file_quay_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1055,7 +1151,7 @@ func (x *Held) String() string {
 func (*Held) ProtoMessage() {}
 
 func (x *Held) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[15]
+	mi := &file_quay_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1068,7 +1164,7 @@ func (x *Held) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Held.ProtoReflect.Descriptor instead.
 func (*Held) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{15}
+	return file_quay_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Held) GetCall() string {
@@ -1097,7 +1193,7 @@ type PassageRequest struct {
 
 func (x *PassageRequest) Reset() {
 	*x = PassageRequest{}
-	mi := &file_quay_proto_msgTypes[16]
+	mi := &file_quay_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1109,7 +1205,7 @@ func (x *PassageRequest) String() string {
 func (*PassageRequest) ProtoMessage() {}
 
 func (x *PassageRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[16]
+	mi := &file_quay_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1122,7 +1218,7 @@ func (x *PassageRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PassageRequest.ProtoReflect.Descriptor instead.
 func (*PassageRequest) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{16}
+	return file_quay_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *PassageRequest) GetCall() string {
@@ -1156,7 +1252,7 @@ type Moored struct {
 
 func (x *Moored) Reset() {
 	*x = Moored{}
-	mi := &file_quay_proto_msgTypes[17]
+	mi := &file_quay_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1168,7 +1264,7 @@ func (x *Moored) String() string {
 func (*Moored) ProtoMessage() {}
 
 func (x *Moored) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[17]
+	mi := &file_quay_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1181,7 +1277,7 @@ func (x *Moored) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Moored.ProtoReflect.Descriptor instead.
 func (*Moored) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{17}
+	return file_quay_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Moored) GetCall() string {
@@ -1201,7 +1297,7 @@ type Departed struct {
 
 func (x *Departed) Reset() {
 	*x = Departed{}
-	mi := &file_quay_proto_msgTypes[18]
+	mi := &file_quay_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1213,7 +1309,7 @@ func (x *Departed) String() string {
 func (*Departed) ProtoMessage() {}
 
 func (x *Departed) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[18]
+	mi := &file_quay_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1226,7 +1322,7 @@ func (x *Departed) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Departed.ProtoReflect.Descriptor instead.
 func (*Departed) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{18}
+	return file_quay_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Departed) GetCall() string {
@@ -1252,7 +1348,7 @@ type Access struct {
 
 func (x *Access) Reset() {
 	*x = Access{}
-	mi := &file_quay_proto_msgTypes[19]
+	mi := &file_quay_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1264,7 +1360,7 @@ func (x *Access) String() string {
 func (*Access) ProtoMessage() {}
 
 func (x *Access) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[19]
+	mi := &file_quay_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1277,7 +1373,7 @@ func (x *Access) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Access.ProtoReflect.Descriptor instead.
 func (*Access) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{19}
+	return file_quay_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Access) GetPilots() int32 {
@@ -1321,7 +1417,7 @@ type AccessTerms struct {
 
 func (x *AccessTerms) Reset() {
 	*x = AccessTerms{}
-	mi := &file_quay_proto_msgTypes[20]
+	mi := &file_quay_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1333,7 +1429,7 @@ func (x *AccessTerms) String() string {
 func (*AccessTerms) ProtoMessage() {}
 
 func (x *AccessTerms) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[20]
+	mi := &file_quay_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1346,7 +1442,7 @@ func (x *AccessTerms) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AccessTerms.ProtoReflect.Descriptor instead.
 func (*AccessTerms) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{20}
+	return file_quay_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *AccessTerms) GetCall() string {
@@ -1380,7 +1476,7 @@ type AccessStatus struct {
 
 func (x *AccessStatus) Reset() {
 	*x = AccessStatus{}
-	mi := &file_quay_proto_msgTypes[21]
+	mi := &file_quay_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1392,7 +1488,7 @@ func (x *AccessStatus) String() string {
 func (*AccessStatus) ProtoMessage() {}
 
 func (x *AccessStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[21]
+	mi := &file_quay_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1405,7 +1501,7 @@ func (x *AccessStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AccessStatus.ProtoReflect.Descriptor instead.
 func (*AccessStatus) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{21}
+	return file_quay_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *AccessStatus) GetClosed() bool {
@@ -1425,7 +1521,7 @@ type PassageGranted struct {
 
 func (x *PassageGranted) Reset() {
 	*x = PassageGranted{}
-	mi := &file_quay_proto_msgTypes[22]
+	mi := &file_quay_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1437,7 +1533,7 @@ func (x *PassageGranted) String() string {
 func (*PassageGranted) ProtoMessage() {}
 
 func (x *PassageGranted) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[22]
+	mi := &file_quay_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1450,7 +1546,7 @@ func (x *PassageGranted) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PassageGranted.ProtoReflect.Descriptor instead.
 func (*PassageGranted) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{22}
+	return file_quay_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *PassageGranted) GetCall() string {
@@ -1470,7 +1566,7 @@ type Roster struct {
 
 func (x *Roster) Reset() {
 	*x = Roster{}
-	mi := &file_quay_proto_msgTypes[23]
+	mi := &file_quay_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1482,7 +1578,7 @@ func (x *Roster) String() string {
 func (*Roster) ProtoMessage() {}
 
 func (x *Roster) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[23]
+	mi := &file_quay_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1495,7 +1591,7 @@ func (x *Roster) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Roster.ProtoReflect.Descriptor instead.
 func (*Roster) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{23}
+	return file_quay_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Roster) GetShifts() []*Shift {
@@ -1515,7 +1611,7 @@ type Shift struct {
 
 func (x *Shift) Reset() {
 	*x = Shift{}
-	mi := &file_quay_proto_msgTypes[24]
+	mi := &file_quay_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1527,7 +1623,7 @@ func (x *Shift) String() string {
 func (*Shift) ProtoMessage() {}
 
 func (x *Shift) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[24]
+	mi := &file_quay_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1540,7 +1636,7 @@ func (x *Shift) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shift.ProtoReflect.Descriptor instead.
 func (*Shift) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{24}
+	return file_quay_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Shift) GetStart() int64 {
@@ -1569,7 +1665,7 @@ type Gangs struct {
 
 func (x *Gangs) Reset() {
 	*x = Gangs{}
-	mi := &file_quay_proto_msgTypes[25]
+	mi := &file_quay_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1581,7 +1677,7 @@ func (x *Gangs) String() string {
 func (*Gangs) ProtoMessage() {}
 
 func (x *Gangs) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[25]
+	mi := &file_quay_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1594,7 +1690,7 @@ func (x *Gangs) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Gangs.ProtoReflect.Descriptor instead.
 func (*Gangs) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{25}
+	return file_quay_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Gangs) GetOnDuty() int32 {
@@ -1627,7 +1723,7 @@ type Cranes struct {
 
 func (x *Cranes) Reset() {
 	*x = Cranes{}
-	mi := &file_quay_proto_msgTypes[26]
+	mi := &file_quay_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1639,7 +1735,7 @@ func (x *Cranes) String() string {
 func (*Cranes) ProtoMessage() {}
 
 func (x *Cranes) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[26]
+	mi := &file_quay_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1652,7 +1748,7 @@ func (x *Cranes) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Cranes.ProtoReflect.Descriptor instead.
 func (*Cranes) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{26}
+	return file_quay_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Cranes) GetNames() []string {
@@ -1698,7 +1794,7 @@ type Rail struct {
 
 func (x *Rail) Reset() {
 	*x = Rail{}
-	mi := &file_quay_proto_msgTypes[27]
+	mi := &file_quay_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1710,7 +1806,7 @@ func (x *Rail) String() string {
 func (*Rail) ProtoMessage() {}
 
 func (x *Rail) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[27]
+	mi := &file_quay_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1723,7 +1819,7 @@ func (x *Rail) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Rail.ProtoReflect.Descriptor instead.
 func (*Rail) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{27}
+	return file_quay_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Rail) GetPositionsM() []float64 {
@@ -1760,7 +1856,7 @@ type CraneMoved struct {
 
 func (x *CraneMoved) Reset() {
 	*x = CraneMoved{}
-	mi := &file_quay_proto_msgTypes[28]
+	mi := &file_quay_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1772,7 +1868,7 @@ func (x *CraneMoved) String() string {
 func (*CraneMoved) ProtoMessage() {}
 
 func (x *CraneMoved) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[28]
+	mi := &file_quay_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1785,7 +1881,7 @@ func (x *CraneMoved) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneMoved.ProtoReflect.Descriptor instead.
 func (*CraneMoved) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{28}
+	return file_quay_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *CraneMoved) GetCrane() string {
@@ -1833,7 +1929,7 @@ type CraneTerms struct {
 
 func (x *CraneTerms) Reset() {
 	*x = CraneTerms{}
-	mi := &file_quay_proto_msgTypes[29]
+	mi := &file_quay_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1845,7 +1941,7 @@ func (x *CraneTerms) String() string {
 func (*CraneTerms) ProtoMessage() {}
 
 func (x *CraneTerms) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[29]
+	mi := &file_quay_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1858,7 +1954,7 @@ func (x *CraneTerms) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneTerms.ProtoReflect.Descriptor instead.
 func (*CraneTerms) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{29}
+	return file_quay_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *CraneTerms) GetCall() string {
@@ -1906,7 +2002,7 @@ type Rates struct {
 
 func (x *Rates) Reset() {
 	*x = Rates{}
-	mi := &file_quay_proto_msgTypes[30]
+	mi := &file_quay_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1918,7 +2014,7 @@ func (x *Rates) String() string {
 func (*Rates) ProtoMessage() {}
 
 func (x *Rates) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[30]
+	mi := &file_quay_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1931,7 +2027,7 @@ func (x *Rates) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Rates.ProtoReflect.Descriptor instead.
 func (*Rates) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{30}
+	return file_quay_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Rates) GetPerHour() []float64 {
@@ -1952,7 +2048,7 @@ type CraneStatus struct {
 
 func (x *CraneStatus) Reset() {
 	*x = CraneStatus{}
-	mi := &file_quay_proto_msgTypes[31]
+	mi := &file_quay_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1964,7 +2060,7 @@ func (x *CraneStatus) String() string {
 func (*CraneStatus) ProtoMessage() {}
 
 func (x *CraneStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[31]
+	mi := &file_quay_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1977,7 +2073,7 @@ func (x *CraneStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneStatus.ProtoReflect.Descriptor instead.
 func (*CraneStatus) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{31}
+	return file_quay_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *CraneStatus) GetCrane() string {
@@ -2014,7 +2110,7 @@ type Progress struct {
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_quay_proto_msgTypes[32]
+	mi := &file_quay_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2026,7 +2122,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[32]
+	mi := &file_quay_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2039,7 +2135,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{32}
+	return file_quay_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Progress) GetCall() string {
@@ -2103,7 +2199,7 @@ type HoldDone struct {
 
 func (x *HoldDone) Reset() {
 	*x = HoldDone{}
-	mi := &file_quay_proto_msgTypes[33]
+	mi := &file_quay_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2115,7 +2211,7 @@ func (x *HoldDone) String() string {
 func (*HoldDone) ProtoMessage() {}
 
 func (x *HoldDone) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[33]
+	mi := &file_quay_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2128,7 +2224,7 @@ func (x *HoldDone) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HoldDone.ProtoReflect.Descriptor instead.
 func (*HoldDone) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{33}
+	return file_quay_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *HoldDone) GetCall() string {
@@ -2165,7 +2261,7 @@ type Handled struct {
 
 func (x *Handled) Reset() {
 	*x = Handled{}
-	mi := &file_quay_proto_msgTypes[34]
+	mi := &file_quay_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2177,7 +2273,7 @@ func (x *Handled) String() string {
 func (*Handled) ProtoMessage() {}
 
 func (x *Handled) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[34]
+	mi := &file_quay_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2190,7 +2286,7 @@ func (x *Handled) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handled.ProtoReflect.Descriptor instead.
 func (*Handled) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{34}
+	return file_quay_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Handled) GetCall() string {
@@ -2221,7 +2317,7 @@ type BerthOrder struct {
 
 func (x *BerthOrder) Reset() {
 	*x = BerthOrder{}
-	mi := &file_quay_proto_msgTypes[35]
+	mi := &file_quay_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2233,7 +2329,7 @@ func (x *BerthOrder) String() string {
 func (*BerthOrder) ProtoMessage() {}
 
 func (x *BerthOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[35]
+	mi := &file_quay_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2246,7 +2342,7 @@ func (x *BerthOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BerthOrder.ProtoReflect.Descriptor instead.
 func (*BerthOrder) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{35}
+	return file_quay_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *BerthOrder) GetCall() string {
@@ -2289,7 +2385,7 @@ type CraneOrder struct {
 
 func (x *CraneOrder) Reset() {
 	*x = CraneOrder{}
-	mi := &file_quay_proto_msgTypes[36]
+	mi := &file_quay_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2301,7 +2397,7 @@ func (x *CraneOrder) String() string {
 func (*CraneOrder) ProtoMessage() {}
 
 func (x *CraneOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[36]
+	mi := &file_quay_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2314,7 +2410,7 @@ func (x *CraneOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneOrder.ProtoReflect.Descriptor instead.
 func (*CraneOrder) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{36}
+	return file_quay_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *CraneOrder) GetShares() []*CraneShare {
@@ -2344,7 +2440,7 @@ type CraneShare struct {
 
 func (x *CraneShare) Reset() {
 	*x = CraneShare{}
-	mi := &file_quay_proto_msgTypes[37]
+	mi := &file_quay_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2356,7 +2452,7 @@ func (x *CraneShare) String() string {
 func (*CraneShare) ProtoMessage() {}
 
 func (x *CraneShare) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[37]
+	mi := &file_quay_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2369,7 +2465,7 @@ func (x *CraneShare) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CraneShare.ProtoReflect.Descriptor instead.
 func (*CraneShare) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{37}
+	return file_quay_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *CraneShare) GetCall() string {
@@ -2408,7 +2504,7 @@ type HoldOrder struct {
 
 func (x *HoldOrder) Reset() {
 	*x = HoldOrder{}
-	mi := &file_quay_proto_msgTypes[38]
+	mi := &file_quay_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2420,7 +2516,7 @@ func (x *HoldOrder) String() string {
 func (*HoldOrder) ProtoMessage() {}
 
 func (x *HoldOrder) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[38]
+	mi := &file_quay_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2433,7 +2529,7 @@ func (x *HoldOrder) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HoldOrder.ProtoReflect.Descriptor instead.
 func (*HoldOrder) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{38}
+	return file_quay_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *HoldOrder) GetCall() string {
@@ -2476,7 +2572,7 @@ type Remark struct {
 
 func (x *Remark) Reset() {
 	*x = Remark{}
-	mi := &file_quay_proto_msgTypes[39]
+	mi := &file_quay_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2488,7 +2584,7 @@ func (x *Remark) String() string {
 func (*Remark) ProtoMessage() {}
 
 func (x *Remark) ProtoReflect() protoreflect.Message {
-	mi := &file_quay_proto_msgTypes[39]
+	mi := &file_quay_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2501,7 +2597,7 @@ func (x *Remark) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Remark.ProtoReflect.Descriptor instead.
 func (*Remark) Descriptor() ([]byte, []int) {
-	return file_quay_proto_rawDescGZIP(), []int{39}
+	return file_quay_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *Remark) GetCall() string {
@@ -2523,7 +2619,7 @@ var File_quay_proto protoreflect.FileDescriptor
 const file_quay_proto_rawDesc = "" +
 	"\n" +
 	"\n" +
-	"quay.proto\x12\vquaytwin.v1\"\x86\x04\n" +
+	"quay.proto\x12\vquaytwin.v1\"\xba\x04\n" +
 	"\x04Call\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x18\n" +
@@ -2539,7 +2635,8 @@ const file_quay_proto_rawDesc = "" +
 	" \x03(\v2\x1e.quaytwin.v1.Call.NumbersEntryR\anumbers\x122\n" +
 	"\x05texts\x18\v \x03(\v2\x1c.quaytwin.v1.Call.TextsEntryR\x05texts\x12\x14\n" +
 	"\x05holds\x18\f \x03(\x01R\x05holds\x121\n" +
-	"\bunderway\x18\r \x01(\v2\x15.quaytwin.v1.UnderwayR\bunderway\x1a:\n" +
+	"\bunderway\x18\r \x01(\v2\x15.quaytwin.v1.UnderwayR\bunderway\x122\n" +
+	"\aplanned\x18\x0e \x01(\v2\x18.quaytwin.v1.PlannedStayR\aplanned\x1a:\n" +
 	"\fNumbersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\x1a8\n" +
@@ -2547,7 +2644,20 @@ const file_quay_proto_rawDesc = "" +
 	"TextsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\x06\n" +
-	"\x04_due\"\x96\x01\n" +
+	"\x04_due\"\xf9\x01\n" +
+	"\vPlannedStay\x12\x14\n" +
+	"\x05berth\x18\x01 \x01(\tR\x05berth\x12\"\n" +
+	"\n" +
+	"position_m\x18\x02 \x01(\x01H\x00R\tpositionM\x88\x01\x01\x12\x1f\n" +
+	"\bberthing\x18\x03 \x01(\x03H\x01R\bberthing\x88\x01\x01\x12!\n" +
+	"\tdeparture\x18\x04 \x01(\x03H\x02R\tdeparture\x88\x01\x01\x12!\n" +
+	"\fberth_pinned\x18\x05 \x01(\bR\vberthPinned\x12\x1f\n" +
+	"\vtime_pinned\x18\x06 \x01(\bR\n" +
+	"timePinnedB\r\n" +
+	"\v_position_mB\v\n" +
+	"\t_berthingB\f\n" +
+	"\n" +
+	"_departure\"\x96\x01\n" +
 	"\bUnderway\x12\x18\n" +
 	"\aarrived\x18\x01 \x01(\x03R\aarrived\x12\x1d\n" +
 	"\aberthed\x18\x02 \x01(\x03H\x00R\aberthed\x88\x01\x01\x12\x12\n" +
@@ -2737,70 +2847,72 @@ func file_quay_proto_rawDescGZIP() []byte {
 	return file_quay_proto_rawDescData
 }
 
-var file_quay_proto_msgTypes = make([]protoimpl.MessageInfo, 42)
+var file_quay_proto_msgTypes = make([]protoimpl.MessageInfo, 43)
 var file_quay_proto_goTypes = []any{
 	(*Call)(nil),           // 0: quaytwin.v1.Call
-	(*Underway)(nil),       // 1: quaytwin.v1.Underway
-	(*Announced)(nil),      // 2: quaytwin.v1.Announced
-	(*Arrived)(nil),        // 3: quaytwin.v1.Arrived
-	(*Imposed)(nil),        // 4: quaytwin.v1.Imposed
-	(*Vacated)(nil),        // 5: quaytwin.v1.Vacated
-	(*Quay)(nil),           // 6: quaytwin.v1.Quay
-	(*Berth)(nil),          // 7: quaytwin.v1.Berth
-	(*Period)(nil),         // 8: quaytwin.v1.Period
-	(*BerthTerms)(nil),     // 9: quaytwin.v1.BerthTerms
-	(*BerthOption)(nil),    // 10: quaytwin.v1.BerthOption
-	(*Ready)(nil),          // 11: quaytwin.v1.Ready
-	(*BerthStatus)(nil),    // 12: quaytwin.v1.BerthStatus
-	(*Berthed)(nil),        // 13: quaytwin.v1.Berthed
-	(*Docked)(nil),         // 14: quaytwin.v1.Docked
-	(*Held)(nil),           // 15: quaytwin.v1.Held
-	(*PassageRequest)(nil), // 16: quaytwin.v1.PassageRequest
-	(*Moored)(nil),         // 17: quaytwin.v1.Moored
-	(*Departed)(nil),       // 18: quaytwin.v1.Departed
-	(*Access)(nil),         // 19: quaytwin.v1.Access
-	(*AccessTerms)(nil),    // 20: quaytwin.v1.AccessTerms
-	(*AccessStatus)(nil),   // 21: quaytwin.v1.AccessStatus
-	(*PassageGranted)(nil), // 22: quaytwin.v1.PassageGranted
-	(*Roster)(nil),         // 23: quaytwin.v1.Roster
-	(*Shift)(nil),          // 24: quaytwin.v1.Shift
-	(*Gangs)(nil),          // 25: quaytwin.v1.Gangs
-	(*Cranes)(nil),         // 26: quaytwin.v1.Cranes
-	(*Rail)(nil),           // 27: quaytwin.v1.Rail
-	(*CraneMoved)(nil),     // 28: quaytwin.v1.CraneMoved
-	(*CraneTerms)(nil),     // 29: quaytwin.v1.CraneTerms
-	(*Rates)(nil),          // 30: quaytwin.v1.Rates
-	(*CraneStatus)(nil),    // 31: quaytwin.v1.CraneStatus
-	(*Progress)(nil),       // 32: quaytwin.v1.Progress
-	(*HoldDone)(nil),       // 33: quaytwin.v1.HoldDone
-	(*Handled)(nil),        // 34: quaytwin.v1.Handled
-	(*BerthOrder)(nil),     // 35: quaytwin.v1.BerthOrder
-	(*CraneOrder)(nil),     // 36: quaytwin.v1.CraneOrder
-	(*CraneShare)(nil),     // 37: quaytwin.v1.CraneShare
-	(*HoldOrder)(nil),      // 38: quaytwin.v1.HoldOrder
-	(*Remark)(nil),         // 39: quaytwin.v1.Remark
-	nil,                    // 40: quaytwin.v1.Call.NumbersEntry
-	nil,                    // 41: quaytwin.v1.Call.TextsEntry
+	(*PlannedStay)(nil),    // 1: quaytwin.v1.PlannedStay
+	(*Underway)(nil),       // 2: quaytwin.v1.Underway
+	(*Announced)(nil),      // 3: quaytwin.v1.Announced
+	(*Arrived)(nil),        // 4: quaytwin.v1.Arrived
+	(*Imposed)(nil),        // 5: quaytwin.v1.Imposed
+	(*Vacated)(nil),        // 6: quaytwin.v1.Vacated
+	(*Quay)(nil),           // 7: quaytwin.v1.Quay
+	(*Berth)(nil),          // 8: quaytwin.v1.Berth
+	(*Period)(nil),         // 9: quaytwin.v1.Period
+	(*BerthTerms)(nil),     // 10: quaytwin.v1.BerthTerms
+	(*BerthOption)(nil),    // 11: quaytwin.v1.BerthOption
+	(*Ready)(nil),          // 12: quaytwin.v1.Ready
+	(*BerthStatus)(nil),    // 13: quaytwin.v1.BerthStatus
+	(*Berthed)(nil),        // 14: quaytwin.v1.Berthed
+	(*Docked)(nil),         // 15: quaytwin.v1.Docked
+	(*Held)(nil),           // 16: quaytwin.v1.Held
+	(*PassageRequest)(nil), // 17: quaytwin.v1.PassageRequest
+	(*Moored)(nil),         // 18: quaytwin.v1.Moored
+	(*Departed)(nil),       // 19: quaytwin.v1.Departed
+	(*Access)(nil),         // 20: quaytwin.v1.Access
+	(*AccessTerms)(nil),    // 21: quaytwin.v1.AccessTerms
+	(*AccessStatus)(nil),   // 22: quaytwin.v1.AccessStatus
+	(*PassageGranted)(nil), // 23: quaytwin.v1.PassageGranted
+	(*Roster)(nil),         // 24: quaytwin.v1.Roster
+	(*Shift)(nil),          // 25: quaytwin.v1.Shift
+	(*Gangs)(nil),          // 26: quaytwin.v1.Gangs
+	(*Cranes)(nil),         // 27: quaytwin.v1.Cranes
+	(*Rail)(nil),           // 28: quaytwin.v1.Rail
+	(*CraneMoved)(nil),     // 29: quaytwin.v1.CraneMoved
+	(*CraneTerms)(nil),     // 30: quaytwin.v1.CraneTerms
+	(*Rates)(nil),          // 31: quaytwin.v1.Rates
+	(*CraneStatus)(nil),    // 32: quaytwin.v1.CraneStatus
+	(*Progress)(nil),       // 33: quaytwin.v1.Progress
+	(*HoldDone)(nil),       // 34: quaytwin.v1.HoldDone
+	(*Handled)(nil),        // 35: quaytwin.v1.Handled
+	(*BerthOrder)(nil),     // 36: quaytwin.v1.BerthOrder
+	(*CraneOrder)(nil),     // 37: quaytwin.v1.CraneOrder
+	(*CraneShare)(nil),     // 38: quaytwin.v1.CraneShare
+	(*HoldOrder)(nil),      // 39: quaytwin.v1.HoldOrder
+	(*Remark)(nil),         // 40: quaytwin.v1.Remark
+	nil,                    // 41: quaytwin.v1.Call.NumbersEntry
+	nil,                    // 42: quaytwin.v1.Call.TextsEntry
 }
 var file_quay_proto_depIdxs = []int32{
-	40, // 0: quaytwin.v1.Call.numbers:type_name -> quaytwin.v1.Call.NumbersEntry
-	41, // 1: quaytwin.v1.Call.texts:type_name -> quaytwin.v1.Call.TextsEntry
-	1,  // 2: quaytwin.v1.Call.underway:type_name -> quaytwin.v1.Underway
-	0,  // 3: quaytwin.v1.Announced.call:type_name -> quaytwin.v1.Call
-	7,  // 4: quaytwin.v1.Quay.berths:type_name -> quaytwin.v1.Berth
-	8,  // 5: quaytwin.v1.Berth.closed:type_name -> quaytwin.v1.Period
-	10, // 6: quaytwin.v1.BerthTerms.options:type_name -> quaytwin.v1.BerthOption
-	8,  // 7: quaytwin.v1.AccessTerms.no_entry:type_name -> quaytwin.v1.Period
-	8,  // 8: quaytwin.v1.AccessTerms.no_exit:type_name -> quaytwin.v1.Period
-	24, // 9: quaytwin.v1.Roster.shifts:type_name -> quaytwin.v1.Shift
-	27, // 10: quaytwin.v1.Cranes.rail:type_name -> quaytwin.v1.Rail
-	30, // 11: quaytwin.v1.CraneTerms.rates:type_name -> quaytwin.v1.Rates
-	37, // 12: quaytwin.v1.CraneOrder.shares:type_name -> quaytwin.v1.CraneShare
-	13, // [13:13] is the sub-list for method output_type
-	13, // [13:13] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	41, // 0: quaytwin.v1.Call.numbers:type_name -> quaytwin.v1.Call.NumbersEntry
+	42, // 1: quaytwin.v1.Call.texts:type_name -> quaytwin.v1.Call.TextsEntry
+	2,  // 2: quaytwin.v1.Call.underway:type_name -> quaytwin.v1.Underway
+	1,  // 3: quaytwin.v1.Call.planned:type_name -> quaytwin.v1.PlannedStay
+	0,  // 4: quaytwin.v1.Announced.call:type_name -> quaytwin.v1.Call
+	8,  // 5: quaytwin.v1.Quay.berths:type_name -> quaytwin.v1.Berth
+	9,  // 6: quaytwin.v1.Berth.closed:type_name -> quaytwin.v1.Period
+	11, // 7: quaytwin.v1.BerthTerms.options:type_name -> quaytwin.v1.BerthOption
+	9,  // 8: quaytwin.v1.AccessTerms.no_entry:type_name -> quaytwin.v1.Period
+	9,  // 9: quaytwin.v1.AccessTerms.no_exit:type_name -> quaytwin.v1.Period
+	25, // 10: quaytwin.v1.Roster.shifts:type_name -> quaytwin.v1.Shift
+	28, // 11: quaytwin.v1.Cranes.rail:type_name -> quaytwin.v1.Rail
+	31, // 12: quaytwin.v1.CraneTerms.rates:type_name -> quaytwin.v1.Rates
+	38, // 13: quaytwin.v1.CraneOrder.shares:type_name -> quaytwin.v1.CraneShare
+	14, // [14:14] is the sub-list for method output_type
+	14, // [14:14] is the sub-list for method input_type
+	14, // [14:14] is the sub-list for extension type_name
+	14, // [14:14] is the sub-list for extension extendee
+	0,  // [0:14] is the sub-list for field type_name
 }
 
 func init() { file_quay_proto_init() }
@@ -2810,18 +2922,19 @@ func file_quay_proto_init() {
 	}
 	file_quay_proto_msgTypes[0].OneofWrappers = []any{}
 	file_quay_proto_msgTypes[1].OneofWrappers = []any{}
-	file_quay_proto_msgTypes[4].OneofWrappers = []any{}
-	file_quay_proto_msgTypes[9].OneofWrappers = []any{}
-	file_quay_proto_msgTypes[13].OneofWrappers = []any{}
-	file_quay_proto_msgTypes[34].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[2].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[5].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[10].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[14].OneofWrappers = []any{}
 	file_quay_proto_msgTypes[35].OneofWrappers = []any{}
+	file_quay_proto_msgTypes[36].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_quay_proto_rawDesc), len(file_quay_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   42,
+			NumMessages:   43,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -202,7 +202,17 @@ class Call(Message):
     texts: MutableMapping[str, str]
     holds: MutableSequence[builtins.float]
     underway: Underway
-    def __init__(self, *, id: str | None = ..., name: str | None = ..., service: str | None = ..., index: builtins.int | None = ..., eta: builtins.int | None = ..., due: builtins.int | None = ..., load: builtins.float | None = ..., length_m: builtins.float | None = ..., max_cranes: builtins.int | None = ..., numbers: Mapping[str, builtins.float] | None = ..., texts: Mapping[str, str] | None = ..., holds: Iterable[builtins.float] | None = ..., underway: Underway | None = ...) -> None: ...
+    planned: PlannedStay
+    def __init__(self, *, id: str | None = ..., name: str | None = ..., service: str | None = ..., index: builtins.int | None = ..., eta: builtins.int | None = ..., due: builtins.int | None = ..., load: builtins.float | None = ..., length_m: builtins.float | None = ..., max_cranes: builtins.int | None = ..., numbers: Mapping[str, builtins.float] | None = ..., texts: Mapping[str, str] | None = ..., holds: Iterable[builtins.float] | None = ..., underway: Underway | None = ..., planned: PlannedStay | None = ...) -> None: ...
+
+class PlannedStay(Message):
+    berth: str
+    position_m: builtins.float
+    berthing: builtins.int
+    departure: builtins.int
+    berth_pinned: builtins.bool
+    time_pinned: builtins.bool
+    def __init__(self, *, berth: str | None = ..., position_m: builtins.float | None = ..., berthing: builtins.int | None = ..., departure: builtins.int | None = ..., berth_pinned: builtins.bool | None = ..., time_pinned: builtins.bool | None = ...) -> None: ...
 
 class Underway(Message):
     arrived: builtins.int

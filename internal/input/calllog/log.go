@@ -39,6 +39,8 @@ type Call struct {
 	Holds     []float64 // the load in each hold; nil where the ship is not worked by hold
 	MaxCranes int       // zero where there is no limit
 
+	Plan Plan
+
 	// What was recorded in the field, zero where absent. Policies must not see these.
 	Berth                  string
 	Position               *float64 // metres along a continuous quay
@@ -53,6 +55,15 @@ type Call struct {
 	// The other columns, by header. Empty cells are absent, and a map with nothing in it is nil.
 	Numbers map[string]float64
 	Texts   map[string]string
+}
+
+// A Plan is a call's place in the terminal's own berth plan. What it does not say is zero.
+type Plan struct {
+	Berth               string
+	Position            *float64 // metres along a continuous quay
+	Berthing, Departure time.Time
+	// A pin binds the policies: to the berth with its position, or to the time of berthing.
+	BerthPinned, TimePinned bool
 }
 
 // Alongside is how a ship lies when a run begins. It is an entry of a scenario's state.alongside.

@@ -144,8 +144,19 @@ func Announcement(call *calllog.Call, index int) *pb.Call {
 		Load: call.Load, LengthM: call.Length, MaxCranes: int32(call.MaxCranes), Numbers: call.Numbers, Texts: call.Texts,
 		Holds: call.Holds,
 	}
-	if !call.Due.IsZero() {
-		known.Due = new(call.Due.UnixNano())
+	known.Due = optional(call.Due)
+	if plan := call.Plan; plan != (calllog.Plan{}) {
+		known.Planned = &pb.PlannedStay{
+			Berth: plan.Berth, PositionM: plan.Position, Berthing: optional(plan.Berthing), Departure: optional(plan.Departure),
+			BerthPinned: plan.BerthPinned, TimePinned: plan.TimePinned,
+		}
 	}
 	return known
+}
+
+func optional(t time.Time) *int64 {
+	if t.IsZero() {
+		return nil
+	}
+	return new(t.UnixNano())
 }

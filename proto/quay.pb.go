@@ -2310,9 +2310,11 @@ type BerthOrder struct {
 	Berth  string                 `protobuf:"bytes,2,opt,name=berth,proto3" json:"berth,omitempty"`
 	Reason string                 `protobuf:"bytes,3,opt,name=reason,proto3" json:"reason,omitempty"`
 	// At a continuous berth. Without it the ship takes the first place where it fits.
-	PositionM     *float64 `protobuf:"fixed64,4,opt,name=position_m,json=positionM,proto3,oneof" json:"position_m,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	PositionM *float64 `protobuf:"fixed64,4,opt,name=position_m,json=positionM,proto3,oneof" json:"position_m,omitempty"`
+	// The ship keeps its berth until then, even if it is ready to leave sooner.
+	LeaveNotBefore *int64 `protobuf:"varint,5,opt,name=leave_not_before,json=leaveNotBefore,proto3,oneof" json:"leave_not_before,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *BerthOrder) Reset() {
@@ -2369,6 +2371,13 @@ func (x *BerthOrder) GetReason() string {
 func (x *BerthOrder) GetPositionM() float64 {
 	if x != nil && x.PositionM != nil {
 		return *x.PositionM
+	}
+	return 0
+}
+
+func (x *BerthOrder) GetLeaveNotBefore() int64 {
+	if x != nil && x.LeaveNotBefore != nil {
+		return *x.LeaveNotBefore
 	}
 	return 0
 }
@@ -2808,15 +2817,17 @@ const file_quay_proto_rawDesc = "" +
 	"\aHandled\x12\x12\n" +
 	"\x04call\x18\x01 \x01(\tR\x04call\x12/\n" +
 	"\x11least_crane_hours\x18\x02 \x01(\x01H\x00R\x0fleastCraneHours\x88\x01\x01B\x14\n" +
-	"\x12_least_crane_hours\"\x81\x01\n" +
+	"\x12_least_crane_hours\"\xc5\x01\n" +
 	"\n" +
 	"BerthOrder\x12\x12\n" +
 	"\x04call\x18\x01 \x01(\tR\x04call\x12\x14\n" +
 	"\x05berth\x18\x02 \x01(\tR\x05berth\x12\x16\n" +
 	"\x06reason\x18\x03 \x01(\tR\x06reason\x12\"\n" +
 	"\n" +
-	"position_m\x18\x04 \x01(\x01H\x00R\tpositionM\x88\x01\x01B\r\n" +
-	"\v_position_m\"U\n" +
+	"position_m\x18\x04 \x01(\x01H\x00R\tpositionM\x88\x01\x01\x12-\n" +
+	"\x10leave_not_before\x18\x05 \x01(\x03H\x01R\x0eleaveNotBefore\x88\x01\x01B\r\n" +
+	"\v_position_mB\x13\n" +
+	"\x11_leave_not_before\"U\n" +
 	"\n" +
 	"CraneOrder\x12/\n" +
 	"\x06shares\x18\x01 \x03(\v2\x17.quaytwin.v1.CraneShareR\x06shares\x12\x16\n" +

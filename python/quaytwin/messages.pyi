@@ -413,7 +413,8 @@ class BerthOrder(Message):
     berth: str
     reason: str
     position_m: builtins.float
-    def __init__(self, *, call: str | None = ..., berth: str | None = ..., reason: str | None = ..., position_m: builtins.float | None = ...) -> None: ...
+    leave_not_before: builtins.int
+    def __init__(self, *, call: str | None = ..., berth: str | None = ..., reason: str | None = ..., position_m: builtins.float | None = ..., leave_not_before: builtins.int | None = ...) -> None: ...
 
 class CraneOrder(Message):
     shares: MutableSequence[CraneShare]

@@ -39,6 +39,9 @@ func keysThatRead(ctx context.Context, s *scenario.Scenario, c scenario.Componen
 		}
 		return nil
 	}
+	if c.Use == planFollower && slices.Contains(calllog.PlannedTimes(), column.Header) {
+		return []string{c.Name}
+	}
 	// Expressions are type-checked, so those that read the column are the ones that fail without it.
 	without, log := *s, *s.Log
 	isColumn := func(header string) bool { return header == column.Header }
@@ -62,6 +65,9 @@ func keysThatRead(ctx context.Context, s *scenario.Scenario, c scenario.Componen
 	}
 	return keys
 }
+
+// planFollower is the policy that reads the planned times.
+const planFollower = "as-planned"
 
 var dueField = regexp.MustCompile(`\.due(_in_h)?\b`)
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/table"
@@ -26,9 +27,9 @@ func (r *reader) derive() (mistakes error) {
 	pending := map[string]*table.Formula{}
 	for _, name := range slices.Sorted(maps.Keys(r.settings.Derive)) {
 		formula, err := r.compile("derive."+name, r.settings.Derive[name])
-		if _, taken := r.table.Find(name); r.columns[name] != nil {
+		if _, taken := r.table.Find(name); r.columns[name] != nil || IsPlanField(name) && strings.Join(r.settings.Columns[name], "") != "" {
 			err = mistake.In("derive."+name, "takes the place of calls.columns.%s; give only one of the two", name)
-		} else if like := fieldLike(name); like != name && (taken || like != "") {
+		} else if like := fieldLike(name); like != name && (taken && !IsPlanField(name) || like != "") {
 			err = mistake.In("derive."+name, "a further column needs a name that no other column has")
 		}
 		pending[name], mistakes = formula, errors.Join(mistakes, err)
@@ -50,10 +51,13 @@ func (r *reader) derive() (mistakes error) {
 func (r *reader) deriveColumn(name string, formula *table.Formula) error {
 	t, header := r.table, name
 	at := slices.IndexFunc(fields, func(f field) bool { return f.name == name })
-	if at >= 0 {
+	if _, taken := t.Find(name); at >= 0 || taken {
 		header = "calls.derive." + name
 	}
 	column := t.AddColumn(header)
+	if IsPlanField(name) {
+		r.planColumns[name] = []int{column}
+	}
 	for i := range t.Rows {
 		row, d := &t.Rows[i], &r.drafts[i]
 		formula.Variables["call"] = d.asRead()

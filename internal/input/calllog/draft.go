@@ -57,13 +57,21 @@ func (f field) addNumbers(t *table.Table, column int, drafts []draft) error {
 		if f.name == "position_m" && value.Present {
 			d.Position = new(d.position)
 		}
+		if f.name == plannedPosition && value.Present {
+			d.Plan.Position = new(d.plannedM)
+		}
 	}
 	return err
 }
 
 func (f field) readTimes(t *table.Table, columns []int, drafts []draft) (err error) {
 	var values []table.Value[time.Time]
-	if len(columns) == 1 {
+	switch {
+	case len(columns) > 1:
+		values, err = t.SplitTimes(columns[0], columns[1])
+	case IsPlanField(f.name):
+		values, err = t.Times(columns[0])
+	default:
 		// A ship that shifted berth may have a time for each berthing in one cell.
 		for i, order := range t.OneTime(columns[0], f.name == "departed" || f.name == "work_ended") {
 			if order != 0 && (f.name == "berthed" || f.name == "departed") {
@@ -71,8 +79,6 @@ func (f field) readTimes(t *table.Table, columns []int, drafts []draft) (err err
 			}
 		}
 		values, err = t.Times(columns[0])
-	} else {
-		values, err = t.SplitTimes(columns[0], columns[1])
 	}
 	for i, value := range values {
 		d := &drafts[i]

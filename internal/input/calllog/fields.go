@@ -64,6 +64,10 @@ type draft struct {
 	holds    string
 	hasLoad  bool
 	faults   []fault
+	// These are of the plan: its position and its pin as read, and its cells that could not be.
+	plannedM   float64
+	pin        string
+	planFaults []fault
 	// newestFirst says that its cells list its berthings from the last to the first.
 	newestFirst bool
 }

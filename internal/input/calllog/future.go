@@ -38,7 +38,8 @@ type timeColumn struct {
 }
 
 // FutureColumns finds the further columns that record the future, by their content and their
-// headers. It lists "due" too, if that is a copy of a recorded time. docs/reference/calls.md has the tests.
+// headers. It lists "due" and the planned times too, if they are copies of recorded ones.
+// docs/reference/calls.md has the tests.
 func (l *Log) FutureColumns() []FutureColumn {
 	j := newFutureDetector(l.Calls)
 	found := slices.Clone(l.Hindsight)
@@ -48,6 +49,9 @@ func (l *Log) FutureColumns() []FutureColumn {
 		}
 	}
 	add("due", j.copied(j.due))
+	for _, column := range j.planned {
+		add(column.name, j.copied(column))
+	}
 	// Times go first, since a number may be a span between two of them.
 	var others []string
 	for _, header := range slices.Concat(l.NumberColumns, l.TextColumns) {
@@ -76,6 +80,7 @@ type futureDetector struct {
 	eta, arrival, due timeColumn
 	// recorded are our own columns of what happened after arrival, and later the further ones.
 	recorded, later []timeColumn
+	planned         []timeColumn
 }
 
 func newFutureDetector(calls []Call) *futureDetector {
@@ -94,6 +99,10 @@ func newFutureDetector(calls []Call) *futureDetector {
 	j.eta = column("eta", func(c *Call) time.Time { return c.ETA })
 	j.arrival = column("arrival", func(c *Call) time.Time { return c.Arrival })
 	j.due = column("due", func(c *Call) time.Time { return c.Due })
+	j.planned = []timeColumn{
+		column(plannedBerthing, func(c *Call) time.Time { return c.Plan.Berthing }),
+		column(plannedDeparture, func(c *Call) time.Time { return c.Plan.Departure }),
+	}
 	j.recorded = []timeColumn{
 		column("berthed", func(c *Call) time.Time { return c.Berthed }),
 		column("departed", func(c *Call) time.Time { return c.Departed }),

@@ -99,6 +99,8 @@ type Log struct {
 	Notes   []string            // how the file was read
 	// Hindsight has the columns that are derived from what was recorded.
 	Hindsight []FutureColumn
+	// PlanWarnings say what was left out of the berth plan.
+	PlanWarnings []string
 }
 
 // A Remark says something of one row: it has a Line and a Reason.

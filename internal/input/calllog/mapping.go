@@ -19,15 +19,24 @@ type mapping map[string][]int
 // checkColumns finds the mistakes in [calls.columns] that need no table to be seen.
 func checkColumns(columns map[string][]string) error {
 	var all []error
+	known := slices.Concat(fields, planFields)
 	for _, name := range slices.Sorted(maps.Keys(columns)) {
-		at := slices.IndexFunc(fields, func(f field) bool { return f.name == name })
+		at := slices.IndexFunc(known, func(f field) bool { return f.name == name })
 		if at < 0 {
-			all = append(all, mistake.In("columns."+name, "a call has no such column; %s", mistake.Hint(name, fieldNames())))
-		} else if fields[at].time != nil && len(columns[name]) > 2 {
+			all = append(all, mistake.In("columns."+name, "a call has no such column; %s", mistake.Hint(name, hintsFor(name))))
+		} else if known[at].time != nil && len(columns[name]) > 2 {
 			all = append(all, mistake.In("columns."+name, "a time is read from one header, or from a date and a time of day, not from %d", len(columns[name])))
 		}
 	}
 	return errors.Join(all...)
+}
+
+// hintsFor gives the names that a mistyped one may have been meant for.
+func hintsFor(name string) []string {
+	if strings.HasPrefix(name, "pl") || strings.HasPrefix(name, "pi") {
+		return []string{plannedBerth, plannedPosition, plannedBerthing, plannedDeparture, pinned}
+	}
+	return fieldNames()
 }
 
 // expectedHeaders are those by which the header row can be told.
@@ -39,6 +48,9 @@ func expectedHeaders(columns map[string][]string) []string {
 		} else {
 			expected = append(expected, f.name)
 		}
+	}
+	for _, f := range planFields {
+		expected = append(expected, columns[f.name]...)
 	}
 	return expected
 }

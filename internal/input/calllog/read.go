@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,7 +38,7 @@ func ReadAll(sources []table.Source, s Settings, zone *time.Location) (*Log, err
 	if err := errors.Join(err, where.bind(t)); err != nil {
 		return nil, err
 	}
-	r := reader{settings: s, table: t, columns: columns, where: where, rowOfID: map[string]*table.Row{}}
+	r := reader{settings: s, table: t, columns: columns, planColumns: mapping{}, where: where, rowOfID: map[string]*table.Row{}}
 	t.Keep(r.admitRow)
 	if err := columns.checkRepeats(t, s.Columns); err != nil {
 		return nil, err
@@ -65,6 +66,10 @@ type reader struct {
 	bad, unmatched, repeated []Remark
 	hindsight                []FutureColumn
 	hasRepeats               bool
+
+	planColumns  mapping
+	planWarnings []string
+	planDoubts   []Remark
 }
 
 var notMatching = table.NotMatching("calls")
@@ -89,6 +94,9 @@ func (r *reader) readCalls() (err error) {
 		err = errors.Join(err, f.read(t, r.columns[f.name], r.drafts))
 	}
 	if err = cmp.Or(err, r.derive()); err != nil {
+		return err
+	}
+	if err := r.readPlan(); err != nil {
 		return err
 	}
 	for i, id := range defaultIDs(t) {
@@ -142,7 +150,8 @@ func (r *reader) admitCall(row *table.Row, d *draft) bool {
 		r.unmatched = append(r.unmatched, row.Remark(notMatching))
 		return false
 	}
-	problems := d.problems()
+	ofPlan, doubts := r.planProblems(row, d)
+	problems := append(d.problems(), ofPlan...)
 	if err != nil {
 		problems = append(problems, "calls.where fails: "+err.Error())
 	}
@@ -155,7 +164,7 @@ func (r *reader) admitCall(row *table.Row, d *draft) bool {
 		r.bad = append(r.bad, row.Remark(strings.Join(problems, "; ")))
 		return false
 	}
-	r.rowOfID[d.ID] = row
+	r.rowOfID[d.ID], r.planDoubts = row, append(r.planDoubts, doubts...)
 	r.calls = append(r.calls, d.Call)
 	return true
 }
@@ -184,8 +193,10 @@ func (r *reader) log() *Log {
 	log := &Log{
 		File: t.File, Calls: r.calls, Headers: r.columns.headers(t),
 		Skipped: r.inOrder(slices.Concat(t.Skipped, r.unmatched, r.repeated, r.bad)), Hindsight: r.hindsight,
-		Suspect: suspects(r.calls, t.Rows),
+		Suspect: suspects(r.calls, t.Rows), PlanWarnings: r.planWarnings,
 	}
+	maps.Copy(log.Headers, r.planColumns.headers(t))
+	log.warnOfPlan(t.File, r.planDoubts)
 	log.addOtherColumns(t, r.columns)
 	r.columns.noteNearMisses(t)
 	log.Notes = t.Notes

@@ -98,8 +98,10 @@ func merged(stops []stop) stop {
 		call = berthings[0]
 		call.Departed, call.WorkEnded, call.Shifted = last.Departed, last.WorkEnded, call.Shifted || len(berthings) > 1
 	}
-	call.faults = nil
+	call.faults, call.planFaults = nil, nil
 	for _, s := range stops {
+		call.Plan, call.pin, call.planFaults = call.Plan.or(s.Plan), cmp.Or(call.pin, s.pin), append(call.planFaults, s.planFaults...)
+		call.Plan.Departure = times.Latest(call.Plan.Departure, s.Plan.Departure)
 		call.Arrival, call.ETA = times.EarliestKnown(call.Arrival, s.Arrival), times.EarliestKnown(call.ETA, s.ETA)
 		call.Name, call.Service, call.Due = cmp.Or(call.Name, s.Name), cmp.Or(call.Service, s.Service), cmp.Or(call.Due, s.Due)
 		call.Length, call.faults = cmp.Or(call.Length, s.Length), append(call.faults, s.faults...)

@@ -9,10 +9,22 @@ import (
 )
 
 // WriteCSV writes the calls as a clean CSV under our own headers, followed by the other columns.
-// Read, with no settings, gives the same calls from it, apart from their Line.
+// Read, with no settings, gives the same calls from it, apart from their Line. The plan's columns
+// are written only where some call has them, and are read back as further columns too.
 func (l *Log) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	header := slices.Concat(fieldNames(), l.NumberColumns, l.TextColumns)
+	planAt := map[int]field{}
+	for _, f := range planFields {
+		if !slices.ContainsFunc(l.Calls, func(c Call) bool { return f.cell(draftOf(c)) != "" }) {
+			continue
+		}
+		at := slices.IndexFunc(header, func(name string) bool { return table.Fold(name) == table.Fold(f.name) })
+		if at < 0 {
+			at, header = len(header), append(header, f.name)
+		}
+		planAt[at] = f
+	}
 	for i, name := range header {
 		header[i] = table.SafeText(name)
 	}
@@ -20,7 +32,15 @@ func (l *Log) WriteCSV(w io.Writer) error {
 		return err
 	}
 	for _, c := range l.Calls {
-		if err := out.Write(l.cells(c)); err != nil {
+		cells := l.cells(c)
+		cells = append(cells, make([]string, len(header)-len(cells))...)
+		for at, f := range planAt {
+			// A time as it was written may need settings to be read.
+			if cell := f.cell(draftOf(c)); cell != "" && (cells[at] == "" || f.time != nil) {
+				cells[at] = cell
+			}
+		}
+		if err := out.Write(cells); err != nil {
 			return err
 		}
 	}
@@ -28,8 +48,12 @@ func (l *Log) WriteCSV(w io.Writer) error {
 	return out.Error()
 }
 
+func draftOf(c Call) *draft {
+	return &draft{Call: c, cranes: float64(c.MaxCranes), holds: holdsText(c.Holds), pin: c.Plan.pinText()}
+}
+
 func (l *Log) cells(c Call) []string {
-	d := &draft{Call: c, cranes: float64(c.MaxCranes), holds: holdsText(c.Holds)}
+	d := draftOf(c)
 	cells := make([]string, 0, len(fields)+len(l.NumberColumns)+len(l.TextColumns))
 	for _, f := range fields {
 		cells = append(cells, f.cell(d))
@@ -55,6 +79,8 @@ func (f field) cell(d *draft) string {
 		return table.TimeText(*f.time(d))
 	case f.name == "position_m" && d.Position != nil:
 		return table.NumberText(*d.Position)
+	case f.name == plannedPosition && d.Plan.Position != nil:
+		return table.NumberText(*d.Plan.Position)
 	case *f.number(d) == 0 && f.name != "load":
 		return ""
 	}

@@ -43,7 +43,11 @@ func (s *Scenario) findCalls(like *Scenario, settingsErr error) error {
 	if like != nil && (like.Log == nil || like.Timezone != s.Timezone || like.Generated() != s.Generated()) {
 		like = nil
 	}
-	return errors.Join(s.findLog(like, settingsErr), s.joinLog(like))
+	err := errors.Join(s.findLog(like, settingsErr), s.joinLog(like))
+	if s.Log != nil {
+		s.Warn(s.Log.PlanWarnings...)
+	}
+	return err
 }
 
 func (s *Scenario) findLog(like *Scenario, settingsErr error) error {

@@ -152,6 +152,7 @@ func (j *join) addTo(log *calllog.Log) (*calllog.Log, error) {
 	for _, column := range j.further {
 		mistakes = append(mistakes, j.addColumn(&joined, column, rows))
 	}
+	joined.JoinPlan(j.Table, rows)
 	joined.Notes = append(slices.Clone(log.Notes), fmt.Sprintf("%s has a row for %d of the %d calls", joinKey, matched, len(rows)))
 	return &joined, errors.Join(mistakes...)
 }
@@ -197,6 +198,9 @@ func (j *join) numbers(column int) ([]table.Value[float64], error) {
 	values, err := j.Numbers(column)
 	if err != nil || !slices.ContainsFunc(values, func(v table.Value[float64]) bool { return v.Present }) {
 		return nil, mistake.Under("calls", err)
+	}
+	if calllog.IsPlanField(j.Header[column]) && slices.ContainsFunc(values, func(v table.Value[float64]) bool { return v.Fault != "" }) {
+		return nil, nil // berths may be named 1 and 2A
 	}
 	var bad []table.Remark
 	for i, value := range values {

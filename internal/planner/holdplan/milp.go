@@ -47,6 +47,9 @@ var ErrTooLarge = errors.New("the MILP is too large to build; use fewer ships, o
 
 // Formulate states a problem, leaving out departures so late that the plan would cost more than ceiling.
 func Formulate(p *Problem, ceiling float64) (*MILP, error) {
+	if p.pinnedBetweenSections() {
+		return nil, ErrPinBetweenSections
+	}
 	m, lasts := &MILP{problem: p}, p.lastDepartures(ceiling)
 	if p.terms(lasts) > mostTerms {
 		return nil, ErrTooLarge
@@ -60,6 +63,9 @@ func Formulate(p *Problem, ceiling float64) (*MILP, error) {
 				m.addHold(stay, k, cranes)
 			}
 			somewhere = append(somewhere, stay.berthed[last-stay.first].Times(1))
+			if ship.timePinned() {
+				m.Exactly(stay.name("pinned", stay.first), 0, stay.berthed[0].Times(1), stay.berthed[last-stay.first].Times(-1))
+			}
 		}
 		m.Exactly(fmt.Sprintf("served_%d", i+1), 1, somewhere...)
 	}

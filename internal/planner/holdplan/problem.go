@@ -56,6 +56,12 @@ type Ship struct {
 	// A ship that is Alongside in period 0 stays at PositionM.
 	Alongside bool
 	PositionM float64
+	// PinnedM, if set, is the only position that the ship may take. It need not start a section.
+	PinnedM *float64
+	// PinnedBerthing, if set, is the period in which it must berth, or on arrival if that is later. Where
+	// such pins conflict, a search misses them by as little as it can: see MissedPins. Neither pin
+	// binds a ship that is Alongside.
+	PinnedBerthing *int
 }
 
 // A Hold has the periods that each crane would need for it. It is nil where no work is to be planned.
@@ -95,6 +101,9 @@ func (s *Ship) release() int {
 	if s.Alongside {
 		return 0
 	}
+	if s.PinnedBerthing != nil {
+		return max(0, roundUp(s.Arrival), *s.PinnedBerthing)
+	}
 	return max(0, roundUp(s.Arrival))
 }
 
@@ -122,7 +131,7 @@ func (p *Problem) jobCost(crane, periods int) float64 {
 
 // stayCost is a ship's share of the objective.
 func (p *Problem) stayCost(s *Ship, stay *Stay) float64 {
-	cost := p.shipCost(s, stay.Departs)
+	cost := p.shipCost(s, stay.Departs) + s.pinCost(stay.Berths)
 	for k, hold := range s.Holds {
 		if hold != nil {
 			cost += p.jobCost(stay.Jobs[k].Crane, hold[stay.Jobs[k].Crane])

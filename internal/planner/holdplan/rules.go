@@ -39,7 +39,7 @@ func (s *Ship) work() (periods int) {
 }
 
 // follow places every ship, in the order of a rule. Ships that are alongside come first, so that they
-// keep their places.
+// keep their places, and then those with pinned times.
 func (b *planBuilder) follow(r Rule) []choice {
 	choices := make([]choice, len(b.Ships))
 	for i := range choices {
@@ -48,6 +48,9 @@ func (b *planBuilder) follow(r Rule) []choice {
 	rank := func(s *Ship) float64 {
 		if s.Alongside {
 			return math.Inf(-1)
+		}
+		if s.timePinned() {
+			return float64(s.release()) - missedPinCost
 		}
 		return r.rank(s)
 	}

@@ -64,10 +64,20 @@ func (p *Problem) places(s *Ship) []place {
 		try(s.PositionM)
 		return places
 	}
-	for section := 0.0; section*p.SectionM+s.LengthM <= p.QuayM+tolerance; section++ {
+	if s.PinnedM != nil {
+		if p.withinQuay(s, *s.PinnedM) {
+			try(*s.PinnedM)
+		}
+		return places
+	}
+	for section := 0.0; p.withinQuay(s, section*p.SectionM); section++ {
 		try(section * p.SectionM)
 	}
 	return places
+}
+
+func (p *Problem) withinQuay(s *Ship, position float64) bool {
+	return position >= 0 && position+s.LengthM <= p.QuayM+tolerance
 }
 
 // A task is a post that is held for a time.

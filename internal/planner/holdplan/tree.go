@@ -97,6 +97,9 @@ func (t *tree) tryShips(now, i int) {
 				t.placeOf[i], t.plan[i].Departs, t.spent = waiting, 0, spent
 			}
 		}
+		if t.Ships[i].timePinned() {
+			return // it may not wait
+		}
 	}
 	t.tryShips(now, i+1)
 }

@@ -48,6 +48,7 @@ func (p *Problem) Violations(plan Plan) []string {
 	}
 	for i := range p.Ships {
 		v.checkStay(i)
+		v.checkPins(i)
 		v.checkHolds(i)
 	}
 	for n, d := range v.duties {
@@ -101,7 +102,7 @@ func (v *verifier) checkStay(i int) {
 	if ship.Alongside && (stay.Berths != 0 || stay.PositionM != ship.PositionM) {
 		v.fault("%s is alongside, and is moved", name)
 	}
-	if !ship.Alongside && math.Abs(math.Remainder(stay.PositionM, v.SectionM)) > slackM {
+	if !ship.Alongside && ship.PinnedM == nil && math.Abs(math.Remainder(stay.PositionM, v.SectionM)) > slackM {
 		v.fault("%s lies at %g m, where no section of %g m starts", name, stay.PositionM, v.SectionM)
 	}
 	for j, other := range v.plan[:i] {
@@ -114,6 +115,22 @@ func (v *verifier) checkStay(i int) {
 		case apart < v.ShipGapM-slackM:
 			v.fault("%s and %s are %g m apart at %s, and need %g m", v.label(j), name, apart, v.at(from), v.ShipGapM)
 		}
+	}
+}
+
+func (v *verifier) checkPins(i int) {
+	ship, stay := v.Ships[i], v.plan[i]
+	if ship.Alongside {
+		return
+	}
+	if ship.PinnedM != nil && math.Abs(stay.PositionM-*ship.PinnedM) > slackM {
+		v.fault("%s lies at %g m, and is pinned at %g m", v.label(i), stay.PositionM, *ship.PinnedM)
+	}
+	if ship.PinnedBerthing == nil {
+		return
+	}
+	if pinned := max(0, *ship.PinnedBerthing, int(math.Ceil(ship.Arrival-1e-7))); stay.Berths != pinned {
+		v.fault("%s berths at %s, and is pinned to %s", v.label(i), v.at(stay.Berths), v.at(pinned))
 	}
 }
 

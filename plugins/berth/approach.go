@@ -124,7 +124,7 @@ func (f *fleet) releaseReady(now core.Time, out *core.Output) {
 // order gives a ship a berth. It berths at once if nothing is in its way, and is otherwise inbound.
 func (f *fleet) order(now core.Time, s *ship, b *berth, out *core.Output) {
 	passage, left := time.Duration(s.option(b.Name).Passage), b.lastLeft(s)
-	s.setsOff = max(s.readyAt(), left.Add(max(0, time.Duration(b.Changeover)-passage)))
+	s.setsOff = max(s.readyAt(), s.pinnedStart(passage), left.Add(max(0, time.Duration(b.Changeover)-passage)))
 	if s.Underway == nil || now > f.began || f.needsLeave { // or else it may have set off before the run began
 		s.setsOff = max(s.setsOff, now)
 	}
@@ -137,7 +137,11 @@ func (f *fleet) bringIn(now core.Time, s *ship, out *core.Output) {
 	switch docks := s.setsOff.Add(time.Duration(passage)); {
 	case now < s.readyAt(): // releaseReady has it
 	case now < s.setsOff:
-		s.hold(forChangeover, out)
+		cause := forChangeover
+		if s.setsOff == s.pinnedStart(time.Duration(passage)) {
+			cause = forWindow
+		}
+		s.hold(cause, out)
 		out.WakeAt(s.setsOff)
 		out.Busy = true
 	case !f.hasLeave(s, &pb.PassageRequest{Call: s.Id, Lasts: passage}, out):

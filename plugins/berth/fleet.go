@@ -45,6 +45,9 @@ type ship struct {
 	work      quay.Work
 	cranes    int
 
+	// staysUntil is the time before which its order does not let it leave.
+	staysUntil core.Time
+
 	setsOff core.Time // from the anchorage
 	heldFor string
 	// asked and granted are of the passage that it is to make next.
@@ -109,10 +112,11 @@ func (f *fleet) inState(id string, want ...state) (*ship, error) {
 
 func (f *fleet) announce(call *pb.Call, terms *pb.BerthTerms, barred []*pb.BerthOption, out *core.Output) error {
 	delay, err := f.manoeuvres.addReadiness(terms, call)
+	pinWindow(call, terms)
 	s := &ship{
 		Call: call, options: terms.Options, barred: barred, noise: f.manoeuvres.spread.Factor(call),
 		readyAfter: time.Duration(terms.ReadyAfter) + delay, window: quay.Since(terms.Window, -core.Never),
-		leaves: core.Never, work: quay.Work{Remaining: quay.Left(call)},
+		leaves: core.Never, staysUntil: -core.Never, work: quay.Work{Remaining: quay.Left(call)},
 	}
 	f.ships[call.Id] = s
 	s.enter(announced, out)
@@ -125,7 +129,8 @@ func (f *fleet) arrive(now core.Time, s *ship, out *core.Output) {
 		now = core.Time(s.Underway.Arrived)
 	}
 	f.waiting++
-	if s.prepared = now.Add(s.readyAfter); f.manoeuvres.sendsReady {
+	s.prepared = now.Add(s.readyAfter)
+	if _, pinned := quay.PinnedTime(s.Call); pinned || f.manoeuvres.sendsReady {
 		f.unready = append(f.unready, s)
 	}
 	s.enter(waiting, out)
@@ -145,13 +150,13 @@ func (f *fleet) receive(now core.Time, message core.Message, out *core.Output) (
 	case *pb.Progress:
 		if s, err = f.inState(body.Call, alongside, mooring, inbound); err == nil {
 			s.work, s.cranes = quay.Work{Remaining: body.Remaining, PerHour: body.PerHour, Since: now}, len(body.Working)
-			s.leaves = s.work.Done().Add(s.unmooring)
+			s.leaves = max(s.staysUntil, s.work.Done().Add(s.unmooring))
 			s.enter(s.state, out)
 		}
 	case *pb.Handled:
 		if s, err = f.inState(body.Call, alongside); err == nil {
 			s.work, s.cranes = quay.Work{}, 0
-			s.until = max(now, quay.Since(s.past().WorkEnded, now).Add(s.unmooring))
+			s.until = max(now, s.staysUntil, quay.Since(s.past().WorkEnded, now).Add(s.unmooring))
 			s.leaves = s.until
 			s.enter(unmooring, out)
 		}

@@ -125,9 +125,11 @@ func (m *model) announce(call *pb.Call, out *core.Output) error {
 			barred = append(barred, option)
 		}
 	}
-	switch {
+	switch unpinned, err := m.pinBerth(call, terms); {
+	case err != nil:
+		return err
 	case len(terms.Options) > 0:
-		return m.fleet.announce(call, terms, barred, out)
+		return m.fleet.announce(call, terms, append(barred, unpinned...), out)
 	case len(barred) > 0:
 		return sdk.Mistake(m.fleet.manoeuvres.choice.keyFor(call), "leaves %s no berth that it fits", quay.Label(call))
 	}
@@ -154,7 +156,11 @@ func (m *model) impose(now core.Time, seen *pb.Imposed, out *core.Output) error 
 		b = fitting[i]
 	}
 	if s.position = max(0, min(seen.GetPositionM(), b.LengthM-s.LengthM)); seen.PositionM == nil {
-		s.position, _ = b.room(s, 0)
+		near := 0.0
+		if at, pinned := quay.PinnedPosition(s.Call); pinned {
+			near = at
+		}
+		s.position, _ = b.room(s, near)
 	}
 	m.fleet.take(s, b, false, now, out)
 	return nil
@@ -178,9 +184,14 @@ func (m *model) obey(now core.Time, order *pb.BerthOrder, out *core.Output) erro
 	case !b.open:
 		return fmt.Errorf("berth %q is closed to %s", b.Name, quay.Label(s.Call))
 	}
-	if s.position, err = b.admit(s, order.PositionM); err != nil {
+	wanted, err := s.orderedPosition(b, order.PositionM)
+	if err != nil {
 		return err
 	}
+	if s.position, err = b.admit(s, wanted); err != nil {
+		return err
+	}
+	s.staysUntil = quay.Since(order.LeaveNotBefore, -core.Never)
 	m.fleet.order(now, s, b, out)
 	return nil
 }

@@ -54,6 +54,7 @@ func (p *holds) Step(in core.Input, out *core.Output) error {
 	if err := p.check(); err != nil {
 		return err
 	}
+	p.view.BerthOnTime(out)
 	if p.recallBlocked(out); !p.hasDecisions() {
 		return nil
 	}
@@ -64,7 +65,7 @@ func (p *holds) Step(in core.Input, out *core.Output) error {
 	}
 	p.plan.berthShips(&p.view, out)
 	p.plan.startHolds(&p.view, out)
-	out.WakeAt(p.plan.nextReview(&p.view))
+	out.WakeAt(min(p.plan.nextReview(&p.view), p.view.NextLapse()))
 	return nil
 }
 
@@ -79,9 +80,14 @@ func (p *holds) check() (err error) {
 		p.terminal, p.checked = terminal, map[*quay.Ship]bool{}
 	}
 	for _, ship := range slices.Concat(v.Working, v.Waiting, v.Expected) {
-		if !p.checked[ship] {
-			p.checked[ship], err = true, errors.Join(err, p.settings.Check(p.terminal, ship, v.Berths[0]))
+		if p.checked[ship] {
+			continue
 		}
+		fault := p.settings.Check(p.terminal, ship, v.Berths[0])
+		if fault == nil {
+			fault = p.checkPin(ship)
+		}
+		p.checked[ship], err = true, errors.Join(err, fault)
 	}
 	for ship := range p.checked {
 		if ship.Handled {

@@ -124,7 +124,7 @@ func (p *holdsPlan) nextReview(v *quay.View) core.Time {
 func (p *holdsPlan) berthShips(v *quay.View, out *core.Output) {
 	berth := v.Berths[0]
 	for i, ship := range p.ships {
-		if !ship.Arrived || ship.Berth != nil || !berth.Open {
+		if !ship.Arrived || ship.Berth != nil || !berth.Open || reservationOf(v, ship) >= 0 { // BerthOnTime has the last kind
 			continue
 		}
 		stay, free := p.stays[i], true

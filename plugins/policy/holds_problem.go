@@ -14,7 +14,7 @@ import (
 
 // horizon gives the ships alongside and the first of the others, in the order of the call log.
 // A ship that has missed its ETA is left out until it comes, so that nothing is kept for it.
-// So is one that has no place until a crane is repaired.
+// So is one that has no place until a crane is repaired. Those for which a place is kept are always in it.
 func (p *holds) horizon() []*quay.Ship {
 	v := &p.view
 	coming := slices.DeleteFunc(slices.Clone(v.Expected), func(ship *quay.Ship) bool { return core.Time(ship.Eta) <= v.Now })
@@ -24,12 +24,20 @@ func (p *holds) horizon() []*quay.Ship {
 	if v.Reach() != nil {
 		alongside = p.problem(ships)
 	}
+	canBerth := func(ship *quay.Ship) bool {
+		return alongside == nil || alongside.CanBerth(new(p.shipNow(alongside, ship)))
+	}
 	for _, ship := range slices.Concat(v.Waiting, coming) {
 		if len(ships) == len(v.Berths[0].Ships)+p.settings.Horizon {
 			break
 		}
-		if alongside == nil || alongside.CanBerth(new(p.shipNow(alongside, ship))) {
+		if canBerth(ship) {
 			ships = append(ships, ship)
+		}
+	}
+	for _, r := range v.Reservations() {
+		if !slices.Contains(ships, r.Ship) && canBerth(r.Ship) {
+			ships = append(ships, r.Ship)
 		}
 	}
 	slices.SortFunc(ships, func(a, b *quay.Ship) int { return cmp.Compare(a.Index, b.Index) })
@@ -68,6 +76,7 @@ func (p *holds) shipNow(problem *holdplan.Problem, ship *quay.Ship) holdplan.Shi
 	v := &p.view
 	planned := p.settings.Ship(problem, ship, v.Berths[0], expectedAt(ship).In(time.UTC))
 	if ship.Berth == nil {
+		p.addPins(problem, &planned, ship)
 		return planned
 	}
 	planned.Alongside, planned.PositionM, planned.Mooring = true, ship.Position, problem.Whole(p.mooringLeft(ship))

@@ -42,7 +42,7 @@ func (o *predictive) step(in core.Input, out *core.Output, decide func(*core.Out
 	if err := o.Update(in); err != nil {
 		return err
 	}
-	for due := o.News || in.Now >= o.review; due; {
+	for due := o.BerthOnTime(out) || o.News || in.Now >= o.review; due; {
 		o.review = core.Never
 		waiting := len(o.Waiting)
 		if len(o.Working) == 0 && !o.berthIsWanted() {
@@ -55,7 +55,7 @@ func (o *predictive) step(in core.Input, out *core.Output, decide func(*core.Out
 			return o.freeBerthFor(ship) != nil && !slices.Contains(o.ships, ship)
 		})
 	}
-	out.WakeAt(o.review)
+	out.WakeAt(min(o.review, o.NextLapse()))
 	return nil
 }
 
@@ -132,7 +132,11 @@ func (o *predictive) canBeServed(ship *quay.Ship) bool {
 // carryOut gives the orders that a plan has for now.
 func (o *predictive) carryOut(out *core.Output, plan berthplan.Plan, berthReason func(ship int) string, craneReason func() string) {
 	for i, ship := range o.ships {
-		if visit := plan.Visits[i]; ship.Berth == nil && visit.Now() {
+		switch visit := plan.Visits[i]; {
+		case ship.Berth != nil || !visit.Now():
+		case o.RunsIntoPin(ship, o.places[visit.Berth].Berth, visit.PositionM): // one that the plan did not have
+			plan.Review = min(plan.Review, soonestH)
+		default:
 			o.OrderBerthAt(out, ship, o.places[visit.Berth].Berth, visit.PositionM, berthReason(i))
 		}
 	}

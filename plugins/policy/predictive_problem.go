@@ -13,11 +13,12 @@ import (
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
-// problem has the ships at work, then those of the horizon.
+// problem has the ships at work, then those of the horizon, and any that pins add to it.
 func (o *predictive) problem(horizon []*quay.Ship) (*berthplan.Problem, error) {
 	if len(o.Working) > berthplan.MostShips {
 		return nil, fmt.Errorf("%d ships are at berths, and it can plan for %d", len(o.Working), berthplan.MostShips)
 	}
+	horizon = o.withPinned(horizon)
 	o.ships = slices.Concat(o.Working, horizon)
 	p := &berthplan.Problem{Cranes: max(1, o.Cranes), CraneHour: o.craneHour, Ships: make([]berthplan.Ship, len(o.ships))}
 	o.layOut(horizon)
@@ -44,6 +45,9 @@ func (o *predictive) problem(horizon []*quay.Ship) (*berthplan.Problem, error) {
 			if place.ship == ship {
 				s.Alongside = o.alongside(ship, b)
 			}
+		}
+		if ship.Berth == nil && o.HasPins() {
+			o.addPins(s, ship)
 		}
 		if p.Reach != nil {
 			s.Hull = o.Rail.Hull(ship)

@@ -76,11 +76,11 @@ func (p *rolling) Step(in core.Input, out *core.Output) error {
 	if p.Rail == nil || len(p.Berths) == 0 {
 		return nil
 	}
-	if timed := p.Now >= p.review; timed || p.News {
+	if timed := p.Now >= p.review; p.BerthOnTime(out) || timed || p.News {
 		p.replan(out, timed)
 		p.review = p.nextReview()
 	}
-	out.WakeAt(p.review)
+	out.WakeAt(min(p.review, p.NextLapse()))
 	return nil
 }
 

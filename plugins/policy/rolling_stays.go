@@ -48,10 +48,29 @@ func (p *rolling) planStays() []stay {
 	return stays
 }
 
-// dueInHorizon is dueIn for a ship that comes within the horizon, and +Inf for any other.
+// fixedPosition is nil for a ship that the plan may put anywhere.
+func (p *rolling) fixedPosition(ship *quay.Ship) *float64 {
+	if ship.Berth != nil {
+		return &ship.Position // equation 4.2
+	}
+	if position, pinned := quay.PinnedPosition(ship.Call); pinned {
+		return &position
+	}
+	if i := reservationOf(&p.View, ship); i >= 0 {
+		return new(p.Reservations()[i].From)
+	}
+	return nil
+}
+
+// dueInHorizon is dueIn for a ship that comes within the horizon, and +Inf for any other. Those that
+// are pinned to a time come before all the rest.
 func (p *rolling) dueInHorizon(ship *quay.Ship) float64 {
 	if p.expectedIn(ship) >= p.settings.PositionHorizon.Hours() {
 		return math.Inf(1)
+	}
+	if i := reservationOf(&p.View, ship); i >= 0 {
+		const longAgoH = -1e9
+		return longAgoH + float64(i)
 	}
 	return p.dueIn(ship)
 }
@@ -85,6 +104,9 @@ func (p *rolling) fit(stays []stay, s stay) (_ []stay, fits bool) {
 		}
 	}
 	s.position, fits = p.Berths[0].RoomBeside(taken, s.ship, s.ship.Numbers[quay.PreferredColumn])
+	if fixed := p.fixedPosition(s.ship); fixed != nil {
+		s.position, fits = *fixed, quay.FitsAt(p.Berths[0].LengthM, p.Berths[0].GapM, taken, s.ship.LengthM, *fixed)
+	}
 	more := append(slices.Clone(stays), s)
 	return more, fits || p.place(more)
 }
@@ -104,9 +126,7 @@ func (p *rolling) place(stays []stay) bool {
 		if !has {
 			ship.Weight /= 100
 		}
-		if s.ship.Berth != nil {
-			ship.Fixed = &s.ship.Position // equation 4.2
-		}
+		ship.Fixed = p.fixedPosition(s.ship)
 		problem.Ships = append(problem.Ships, ship)
 	}
 	plan := positions.Solve(context.Background(), problem, p.settings.Effort)

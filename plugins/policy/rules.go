@@ -76,7 +76,7 @@ func (p *ruleSet) Step(in core.Input, out *core.Output) error {
 	if p.mayBerth() && p.allow.Uses(passingTime...) {
 		out.WakeAt(in.Now.Add(p.settings.Recheck))
 	}
-	if !p.view.Reshare {
+	if out.WakeAt(p.view.NextLapse()); !p.view.Reshare {
 		return nil
 	}
 	return p.shareCranes(out)
@@ -110,7 +110,7 @@ func (p *ruleSet) berthNext(out *core.Output) (berthed bool, err error) {
 }
 
 func (p *ruleSet) choose(out *core.Output) (first candidate, count int, err error) {
-	if p.queue != nil && p.view.Reach() == nil {
+	if p.queue != nil && p.view.Reach() == nil && !p.view.HasPins() {
 		if first, count, err = p.queue.first(out); err == nil {
 			return first, count, nil
 		}

@@ -53,6 +53,7 @@ class Ship:
         self._view = view
         self._options: dict[str, pb.BerthOption] = {}
         self._crane_terms = pb.CraneTerms()
+        self._has_window = False
         self._berth = ""
         self._arrived: int | None = None
         self._turn = 0  # counts the ships that have arrived, up to this one

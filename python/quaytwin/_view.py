@@ -104,13 +104,14 @@ class View:
         match message:
             case pb.BerthTerms():
                 ship._options = {option.berth: option for option in message.options}
+                ship._has_window = message.HasField("window")
+                self._join_if_ready(ship)
             case pb.CraneTerms():
                 ship.crane_limits = (message.min_cranes, message.max_cranes)
                 ship._crane_terms = message
             case pb.Arrived():
                 ship._arrived = ship.call.underway.arrived if ship.call.HasField("underway") else self.now
-                if not self._sends_ready:
-                    self._join_queue(ship)
+                self._join_if_ready(ship)
                 return True
             case pb.Ready():
                 self._join_queue(ship)
@@ -148,6 +149,12 @@ class View:
                 del self._ships[ship.call.id]
         return isinstance(message, (pb.HoldDone, pb.Handled, pb.Departed))
 
+    def _join_if_ready(self, ship: Ship) -> None:
+        """A berth model that heeds a pinned time says so with a window in the ship's terms, and then sends a Ready."""
+        awaits_pin = ship.call.planned.time_pinned and (not ship._options or ship._has_window)
+        if ship._arrived is not None and not self._sends_ready and not awaits_pin:
+            self._join_queue(ship)
+
     def _join_queue(self, ship: Ship) -> None:
         if not ship._turn:
             ship._turn = self._arrivals = self._arrivals + 1
@@ -167,6 +174,9 @@ class View:
         if not berth.layout.continuous:
             return None if berth.ships else 0.0
         taken = list(berth.ships.values())
+        if (plan := ship.call.planned).berth_pinned and plan.HasField("position_m"):
+            nearest = room(berth.layout, taken, ship.call.length_m, plan.position_m)
+            return plan.position_m if nearest is not None and abs(nearest - plan.position_m) <= TOLERANCE else None
         if in_reach and (reach := self._reach()):
             return reach.room(taken, self._hull(ship), near)
         return room(berth.layout, taken, ship.call.length_m, near)

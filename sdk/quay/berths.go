@@ -34,6 +34,7 @@ func (t *Terminal) Berths() []Berth {
 
 // FreeBerths names the berths that can take a ship now: those that it prefers first, then those that it
 // gets to soonest, and else in the scenario's order. A place on a continuous quay does not count if a broken crane keeps the others from it.
+// Nor does any place where the ship is expected to be in the way of one that is pinned to a time.
 func (t *Terminal) FreeBerths(ship Ship) []string {
 	var names []string
 	for _, berth := range t.view.FreeBerths(ship.state) {

@@ -52,6 +52,6 @@ func (p *policy) Step(in core.Input, out *core.Output) error {
 			return err
 		}
 	}
-	out.WakeAt(t.wake)
+	out.WakeAt(min(t.wake, t.view.NextLapse()))
 	return t.refusal
 }

@@ -28,6 +28,7 @@ type Berth struct {
 	// Left is when a ship last left it.
 	Left core.Time
 
+	view      *View
 	rail      *Rail
 	announced *pb.Berth // as the berth model gave it, while Closed holds a closure more
 }
@@ -60,16 +61,28 @@ func (b *Berth) Takes(ship *Ship) bool {
 }
 
 // Room finds the free place for a ship that is nearest a position, of those at which cranes can
-// reach it. At a berth that is not continuous, that is 0.
+// reach it and it would not run into a pin. At a berth that is not continuous, that is 0.
 func (b *Berth) Room(ship *Ship, near float64) (position float64, found bool) {
-	if !b.Continuous {
-		return 0, len(b.Ships) == 0
+	var kept []Reservation
+	if b.view != nil {
+		kept = b.view.KeptFrom(ship, b, b.view.Now)
 	}
-	return b.RoomBeside(b.taken(), ship, near)
+	if !b.Continuous {
+		return 0, len(b.Ships)+len(kept) == 0
+	}
+	taken := b.taken()
+	for _, r := range kept {
+		taken = append(taken, r.Stretch)
+	}
+	return b.RoomBeside(taken, ship, near)
 }
 
-// RoomBeside is Room at a continuous berth of which the given stretches are taken.
+// RoomBeside is Room at a continuous berth of which the given stretches are taken. A ship that is pinned
+// to a position has room only there, whatever cranes can reach.
 func (b *Berth) RoomBeside(taken []Stretch, ship *Ship, near float64) (position float64, found bool) {
+	if at, pinned := PinnedPosition(ship.Call); pinned {
+		return at, FitsAt(b.LengthM, b.GapM, taken, ship.LengthM, at)
+	}
 	if b.Reach == nil {
 		return Room(b.LengthM, b.GapM, taken, ship.LengthM, near)
 	}
@@ -81,8 +94,10 @@ func (b *Berth) TakesAt(ship *Ship, position float64) bool {
 	if !b.Free() || !ship.Fits(b) {
 		return false
 	}
-	nearest, found := Room(b.LengthM, b.GapM, b.taken(), ship.LengthM, position)
-	return !b.Continuous || found && math.Abs(nearest-position) <= Tolerance
+	if at, pinned := PinnedPosition(ship.Call); pinned && b.Continuous && math.Abs(at-position) > Tolerance {
+		return false
+	}
+	return !b.Continuous || FitsAt(b.LengthM, b.GapM, b.taken(), ship.LengthM, position)
 }
 
 // hasRoom reports whether the berth is open with room for a length, whatever cranes can reach.
@@ -129,6 +144,12 @@ func (b *Berth) TakesBeforeRepair(ship *Ship) bool {
 
 // A Stretch is a part of a quay, in metres.
 type Stretch struct{ From, To float64 }
+
+// FitsAt reports whether a ship at a position is on the quay, and keeps the gap to what is taken.
+func FitsAt(quayM, gapM float64, taken []Stretch, lengthM, position float64) bool {
+	nearest, found := Room(quayM, gapM, taken, lengthM, position)
+	return found && math.Abs(nearest-position) <= Tolerance
+}
 
 // Room finds the position nearest to near at which a ship keeps the gap to what is taken. That is
 // near itself, an end of the quay, or just clear of another ship.

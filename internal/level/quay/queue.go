@@ -11,7 +11,7 @@ import (
 // zero value is ready to use.
 //
 // Ships that may take the same berths are kept together, in order of length: where one has room, so
-// have all the shorter ones. It takes no notice of a Reach, for which that does not hold.
+// have all the shorter ones. It takes no notice of a Reach or of pins, for which that does not hold.
 type Queue struct {
 	groups  map[string]*queueGroup
 	entries map[*Ship]*queueEntry
@@ -89,7 +89,7 @@ func (q *Queue) FirstToFit(v *View) *Ship {
 	if first == nil {
 		return nil
 	}
-	// The first with room is the answer, unless a broken crane keeps the others from that room.
+	// The first with room is the answer, unless a broken crane keeps the others from that room, or a pin the ship.
 	for _, ship := range v.Waiting[v.Ahead(first):] {
 		if slices.ContainsFunc(v.Berths, func(b *Berth) bool { return b.Takes(ship) }) {
 			return ship

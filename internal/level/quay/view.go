@@ -47,6 +47,7 @@ type View struct {
 	Reshare bool
 
 	ships    map[string]*Ship
+	pins     pins
 	arrivals int
 	watched  bool
 	// sendsReady says that a ship may be at anchor before it is ready, and hasAccess that each must ask to sail.
@@ -63,6 +64,9 @@ func (v *View) Watch(in core.Input) error {
 // Update brings the view up to date with a step's mail.
 func (v *View) Update(in core.Input) error {
 	v.Now, v.News, v.watched = in.Now, v.watched, false
+	if v.pins.dropLapsed(v.Now) {
+		v.News = true
+	}
 	for i := 0; v.Berths == nil && i < len(in.Inbox); i++ { // the first arrivals come before the Quay
 		if q, is := in.Inbox[i].Body.(*pb.Quay); is {
 			v.sendsReady = q.SendsReady
@@ -110,7 +114,7 @@ func (v *View) note(body any) {
 	switch body := body.(type) {
 	case *pb.Quay:
 		for i, berth := range body.Berths {
-			v.Berths = append(v.Berths, &Berth{Berth: berth, Index: i, Open: true, Left: -core.Never})
+			v.Berths = append(v.Berths, &Berth{Berth: berth, Index: i, Open: true, Left: -core.Never, view: v})
 		}
 	case *pb.BerthStatus:
 		if berth := v.BerthNamed(body.Berth); berth != nil {
@@ -146,6 +150,7 @@ func (v *View) note(body any) {
 		}
 		ship.HoldsLeft = slices.Clone(ship.Holds)
 		v.ships[ship.Id] = ship
+		v.pins.add(ship, v.Now)
 		v.Expected = append(v.Expected, ship)
 	}
 }
@@ -155,6 +160,7 @@ func (v *View) follow(ship *Ship, body any) {
 	switch body := body.(type) {
 	case *pb.BerthTerms:
 		ship.options, ship.readyAfter, ship.window = body.Options, time.Duration(body.ReadyAfter), Since(body.Window, -core.Never)
+		v.joinIfReady(ship)
 	case *pb.AccessTerms:
 		ship.NoEntry, ship.NoExit = body.NoEntry, body.NoExit
 	case *pb.CraneTerms:
@@ -164,9 +170,7 @@ func (v *View) follow(ship *Ship, body any) {
 		if v.News, ship.InPort, ship.Arrival = true, true, v.Now; ship.Underway != nil {
 			ship.Arrival = core.Time(ship.Underway.Arrived)
 		}
-		if !v.sendsReady {
-			v.joinQueue(ship)
-		}
+		v.joinIfReady(ship)
 	case *pb.Ready:
 		v.joinQueue(ship)
 	case *pb.Berthed:
@@ -197,6 +201,12 @@ func (v *View) follow(ship *Ship, body any) {
 			ship.Berth.Ships, ship.Berth.Left = without(ship.Berth.Ships, ship), v.Now
 		}
 		delete(v.ships, ship.Id)
+	}
+}
+
+func (v *View) joinIfReady(ship *Ship) {
+	if ship.InPort && !v.awaitsReady(ship) {
+		v.joinQueue(ship)
 	}
 }
 
@@ -236,6 +246,7 @@ func (v *View) place(ship *Ship, berth *Berth, position float64) {
 		ship.Berthed = Since(ship.Underway.Berthed, v.Now)
 	}
 	v.Waiting = without(v.Waiting, ship)
+	v.pins.berthed(ship)
 	v.Working = append(v.Working, ship)
 	v.Reshare = true
 }

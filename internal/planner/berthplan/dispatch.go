@@ -196,12 +196,19 @@ func (d *dispatcher) room(t *terminal, turn *turn) int {
 		}
 	}
 	ship := &t.p.Ships[turn.ship]
+	for _, kept := range ship.KeptFrom {
+		if t.unberthed.has(kept.For) {
+			d.taken = append(d.taken, kept.Stretch)
+		}
+	}
 	near := ship.PreferredM
 	if turn.far {
 		near = t.p.QuayM
 	}
 	position, found := quay.Room(t.p.QuayM, t.p.GapM, d.taken, ship.LengthM, near)
-	if found && t.p.Reach != nil {
+	if ship.PinnedM != nil {
+		position, found = *ship.PinnedM, quay.FitsAt(t.p.QuayM, t.p.GapM, d.taken, ship.LengthM, *ship.PinnedM)
+	} else if found && t.p.Reach != nil {
 		position, found = t.p.Reach.Room(t.p.QuayM, t.p.GapM, d.taken, ship.Hull, near)
 	}
 	if !found {
@@ -217,7 +224,7 @@ func (d *dispatcher) freeBerth(t *terminal, turn *turn) int {
 		return d.room(t, turn)
 	}
 	for _, b := range d.choices[turn.ship] {
-		if !d.held[b] && (turn.berth == anyBerth || turn.berth == b) {
+		if !d.held[b] && (turn.berth == anyBerth || turn.berth == b) && !t.isKeptFrom(b, &t.p.Ships[turn.ship]) {
 			return b
 		}
 	}

@@ -7,7 +7,7 @@ package berthplan
 // canTake reports whether a free berth can be given to a ship, now or when it arrives.
 func (t *terminal) canTake(berth, ship int) bool {
 	s := &t.p.Ships[ship]
-	return t.unberthed.has(ship) && s.fits(berth) && t.p.Berths[berth].openFrom(max(t.now, s.Arrival)) < never
+	return t.unberthed.has(ship) && s.fits(berth) && !t.isKeptFrom(berth, s) && t.p.Berths[berth].openFrom(max(t.now, s.Arrival)) < never
 }
 
 // berthToGive is the first free berth that some ship can take, or -1.

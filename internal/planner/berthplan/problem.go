@@ -98,6 +98,10 @@ type Ship struct {
 	HourCost float64
 	// On a continuous quay it lies as near to PreferredM as it can, or else at the far end.
 	LengthM, PreferredM float64
+	// PinnedM, unless it is nil, is the only position that it may have there.
+	PinnedM *float64
+	// KeptFrom has the places at which it would be in the way of a ship that is pinned to a time.
+	KeptFrom []KeptPlace
 	// Hull is needed only in a Problem with a Reach.
 	Hull *quay.Hull
 	// Each hour after Due costs LateCost more. BerthBy is when its longest wait ends. Both may be +Inf.

@@ -130,6 +130,9 @@ func printComparison(w io.Writer, c *results.Comparison) {
 		printBySetting(w, c, rows)
 	}
 	fmt.Fprintf(w, "\n%s\n", printable(strings.Join(report.ComparisonNotes(c), "\n")))
+	for _, sentence := range report.PunctualityNotes(c) {
+		fmt.Fprintln(w, printable(sentence))
+	}
 }
 
 // printBySetting makes a heading of each setting, since a column of them would not fit a screen.

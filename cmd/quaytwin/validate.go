@@ -149,7 +149,7 @@ func printValidation(w io.Writer, v *results.Validation) {
 	if v.Forecast != nil {
 		fmt.Fprintln(w, strings.Join(validationpage.ForecastNote(v), "\n"))
 	}
-	for _, sentence := range validationpage.AgainstNaive(v) {
+	for _, sentence := range slices.Concat(validationpage.AgainstNaive(v), validationpage.AgainstPlan(v)) {
 		fmt.Fprintln(w, sentence)
 	}
 	if len(v.Tolerances) > 0 {

@@ -15,6 +15,7 @@ func Quay() []core.Component {
 		newFCFS(),
 		&planner{},
 		&rolling{},
+		&asPlanned{},
 		newMPA("mpa-fcfs", "fcfs", "model predictive allocation over the ships that come first"),
 		newMPA("mpa-hfll", "hfll", "model predictive allocation over the heaviest ships"),
 		newGA(),

@@ -12,6 +12,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -34,35 +35,37 @@ func (s *Study) RunJob(ctx context.Context, job int) results.Row {
 	v := s.variants[job/replications]
 	row := results.Row{Variant: v.Variant, Replication: job%replications + 1}
 	row.Seed = seedOf(int64(s.Base.Seed), row.Replication)
-	outcome, err := v.simulate(ctx, row.Seed, cmp.Or(s.Transport, twin.InProcess))
+	outcome, log, err := v.simulate(ctx, row.Seed, cmp.Or(s.Transport, twin.InProcess))
 	if err != nil {
 		row.Status, row.Error = results.Failed, err.Error()
 		return row
 	}
 	row.Status, row.KPIs, row.DecisionMS = results.Complete, outcome.KPIs, float64(outcome.PerDecision)/float64(time.Millisecond)
+	row.Lateness = lateness(log, outcome.Calls)
+	row.Warnings = outcome.Warnings
 	return row
 }
 
-func (v variant) simulate(ctx context.Context, seed int64, transport twin.Transport) (_ *twin.Outcome, err error) {
+func (v variant) simulate(ctx context.Context, seed int64, transport twin.Transport) (_ *twin.Outcome, _ []calllog.Call, err error) {
 	defer core.Recover(&err)
 	document := v.scenario.Document.Clone()
 	if err := document.Set("--seed", "seed", seed); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	s, err := v.scenario.Variant(document)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	t, err := twin.Start(ctx, s, transport)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { err = errors.Join(err, t.Close()) }()
 	outcome, err := t.Run(ctx, twin.Watchers{TimePolicies: true})
 	if len(outcome.Fallbacks) > 0 { // the figures would pass for those of the policy that was replaced
-		return nil, errors.Join(errors.New(strings.Join(outcome.Fallbacks, "\n")), err)
+		return nil, nil, errors.Join(errors.New(strings.Join(outcome.Fallbacks, "\n")), err)
 	}
-	return outcome, err
+	return outcome, s.Log.Calls, err
 }
 
 // RunJobs shares jobs among workers, and hands each row to done, one at a time. It stops at done's

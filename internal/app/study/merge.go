@@ -52,6 +52,7 @@ func Merge(c results.Comparison, rows []results.Row) *results.Comparison {
 	}
 	rank(&c)
 	narrowLegend(&c, rows)
+	warnOfRuns(&c, rows)
 	return &c
 }
 
@@ -126,6 +127,7 @@ func summarise(s sample) results.Result {
 		return r
 	}
 	r.Identical, r.KPIs, r.DecisionMS, r.AboveBound = identical, map[string]results.Estimate{}, new(Estimate(times)), aboveBound(s)
+	r.Punctuality = punctuality(s)
 	for kpi := range s[0].KPIs {
 		if values := s.of(kpi); values != nil {
 			r.KPIs[kpi] = Estimate(values)

@@ -110,7 +110,8 @@ func (s source) complete(ctx context.Context, folder results.Folder) (*results.C
 		return nil, err
 	}
 	c := Merge(*outline, rows)
-	err = errors.Join(results.WriteRows(folder.Dir, c, rows), writePoints(folder.Dir, c, rows), report.WriteComparison(folder.Dir, c, catalog.ReportLevels))
+	err = errors.Join(results.WriteRows(folder.Dir, c, rows), results.WritePunctuality(folder.Dir, c), writePoints(folder.Dir, c, rows),
+		report.WriteComparison(folder.Dir, c, catalog.ReportLevels))
 	if err != nil {
 		return nil, err
 	}

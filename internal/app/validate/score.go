@@ -62,6 +62,7 @@ func Score(twin []results.Call, field []calllog.Call, window Window) *results.Va
 	v.Departure = results.Quantity{Errors: errorsOf(v.Pairs, departure)}
 	v.Position = positionErrors(v.Pairs)
 	v.Stay.Naive, v.Wait.Naive, v.Departure.Naive = scoreNaive(earlier, v.Pairs)
+	v.Stay.Plan, v.Wait.Plan, v.Departure.Plan = scorePlan(v.Pairs, field, stay), scorePlan(v.Pairs, field, wait), scorePlan(v.Pairs, field, departure)
 
 	v.Start, v.End = period(v.Pairs, window)
 	v.Occupancy = compareCounts(all, alongside, v.Start, v.End)

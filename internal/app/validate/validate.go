@@ -63,6 +63,7 @@ func runAndScore(ctx context.Context, s *scenario.Scenario, window Window, o run
 	if err != nil {
 		return nil, s.Document.Locate(err)
 	}
+	warnOfOverwrittenPlan(s)
 	var result Result
 	o.Field = func(observer core.Observer) error {
 		calls := s.Log.Calls
@@ -111,7 +112,7 @@ func assess(s *scenario.Scenario, summary *results.Summary, calls []results.Call
 		pairs := pair(calls, s.Log.Calls)
 		v.Contradictions = append(v.Contradictions, slices.Concat(moved(pairs, summary.Berths), shifted(pairs))...)
 		// The twin was told the berthing times, so beating a guess at them would mean nothing.
-		v.Wait.Naive, v.Departure.Naive = nil, nil
+		v.Wait.Naive, v.Departure.Naive, v.Wait.Plan, v.Departure.Plan = nil, nil, nil, nil
 	}
 	return v
 }

@@ -35,6 +35,7 @@ func checkBuiltIn(ctx context.Context, s *scenario.Scenario, loadErr error) erro
 		return s.Document.Locate(errors.Join(mistakes...))
 	}
 	s.Warn(futureWarnings(ctx, s)...)
+	s.Warn(missingPlanWarnings(s)...)
 	_, trimErr := s.Keep(s.Log.Calls)
 	return errors.Join(s.Document.Locate(trimErr), rehearse(ctx, s, independent(s, builtIn)))
 }

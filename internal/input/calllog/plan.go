@@ -70,10 +70,8 @@ func (r *reader) readPlan() (err error) {
 	return err
 }
 
-// asksFor reports whether the settings say where a column of the plan comes from.
-func (r *reader) asksFor(name string) bool {
-	return r.settings.Columns[name] != nil || r.settings.Derive[name] != ""
-}
+// asksFor reports whether [calls.columns] names a column of the plan. One of [calls.derive] may be meant as a further column.
+func (r *reader) asksFor(name string) bool { return r.settings.Columns[name] != nil }
 
 // setPlanFaultsAside blanks what could not be read, and keeps the reasons for settlePlan.
 func (d *draft) setPlanFaultsAside() {
@@ -81,10 +79,11 @@ func (d *draft) setPlanFaultsAside() {
 		d.Plan.Position = nil
 	}
 	d.faults = slices.DeleteFunc(d.faults, func(f fault) bool {
-		if IsPlanField(f.field) {
+		isCell := IsPlanField(f.field) && !strings.HasPrefix(f.reason, "calls.derive."+f.field+" fails")
+		if isCell {
 			d.planFaults = append(d.planFaults, f)
 		}
-		return IsPlanField(f.field)
+		return isCell
 	})
 }
 

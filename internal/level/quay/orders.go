@@ -17,7 +17,12 @@ func (v *View) OrderBerth(out *core.Output, ship *Ship, berth *Berth, reason str
 
 // OrderBerthAt is OrderBerth to a given position, which only a continuous berth heeds.
 func (v *View) OrderBerthAt(out *core.Output, ship *Ship, berth *Berth, position float64, reason string) {
-	order := &pb.BerthOrder{Call: ship.Id, Berth: berth.Name, Reason: reason}
+	v.OrderBerthUntil(out, ship, berth, position, nil, reason)
+}
+
+// OrderBerthUntil is OrderBerthAt for a ship that is not to leave before a time, unless that is nil.
+func (v *View) OrderBerthUntil(out *core.Output, ship *Ship, berth *Berth, position float64, until *int64, reason string) {
+	order := &pb.BerthOrder{Call: ship.Id, Berth: berth.Name, Reason: reason, LeaveNotBefore: until}
 	if berth.Continuous {
 		order.PositionM = &position
 	}

@@ -65,7 +65,7 @@ func (c comparison) page() Page {
 			{Label: "Seed", Value: strconv.FormatInt(c.Seed, 10), Code: true},
 			{Label: "Run", Value: c.Run, Code: true},
 		},
-		Sections: slices.Concat([]Section{c.resultSection()}, c.differenceSections(), c.curveSections(), c.boundSections(), c.columnSections(),
+		Sections: slices.Concat([]Section{c.resultSection()}, c.punctualitySections(), c.differenceSections(), c.waitSections(), c.curveSections(), c.boundSections(), c.columnSections(),
 			[]Section{c.kpiSection()}),
 	}
 	if len(c.Failures) > 0 {

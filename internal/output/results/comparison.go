@@ -70,6 +70,8 @@ type Result struct {
 	AboveBound *Estimate `json:"above_bound_percent,omitempty"`
 	// WorstWait is the longest that any ship waited, in any replication.
 	WorstWait *Number `json:"worst_wait_h,omitempty"`
+	// Punctuality is nil unless the calls have planned times.
+	Punctuality *Punctuality `json:"punctuality,omitempty"`
 	// DecisionMS is wall time, and so the one figure that differs from run to run.
 	DecisionMS *Estimate `json:"decision_ms,omitempty"`
 }
@@ -98,6 +100,10 @@ type Row struct {
 	Error       string             `json:"error,omitempty"`
 	KPIs        map[string]float64 `json:"kpis,omitempty"`
 	DecisionMS  float64            `json:"decision_ms,omitempty"`
+	// Lateness has an entry for each call with a planned time.
+	Lateness []Lateness `json:"lateness,omitempty"`
+	// Warnings are those of the run itself. The comparison sums them up for each policy.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // ReadComparison reads the comparison.json of a study's folder.

@@ -126,6 +126,15 @@ type Quantity struct {
 	BandH  *Number `json:"band_h,omitempty"`
 	// Naive is empty where a replay leaves nothing to predict.
 	Naive []Naive `json:"naive,omitempty"`
+	// Plan is nil unless the log has the terminal's own planned times.
+	Plan *PlanScore `json:"plan,omitempty"`
+}
+
+// A PlanScore is the score of the terminal's own plan, on the calls that it has times for.
+type PlanScore struct {
+	Errors
+	// Twin is the twin's score on those same calls.
+	Twin Errors `json:"twin"`
 }
 
 // BestNaive gives the naive predictor with the least mean absolute error, if there is one.

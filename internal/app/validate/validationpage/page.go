@@ -62,8 +62,10 @@ func (v validation) page() report.Page {
 		p.Sections = append(p.Sections, v.toleranceSection())
 	}
 	p.Banners = append(p.Banners, report.WarningBanners(v.summary.Warnings)...)
-	if sentences := AgainstNaive(v.Validation); len(sentences) > 0 {
-		p.Banners = append(p.Banners, report.Banner{Tone: report.Neutral, Title: sentences[0], Text: strings.Join(sentences[1:], " ")})
+	for _, sentences := range [][]string{AgainstNaive(v.Validation), AgainstPlan(v.Validation)} {
+		if len(sentences) > 0 {
+			p.Banners = append(p.Banners, report.Banner{Tone: report.Neutral, Title: sentences[0], Text: strings.Join(sentences[1:], " ")})
+		}
 	}
 	if v.Replay {
 		p.Banners = append(p.Banners, report.Banner{Tone: report.Neutral, Title: "Only the physical model is judged", Text: ReplayNote})

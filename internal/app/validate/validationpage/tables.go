@@ -35,6 +35,12 @@ func (v validation) errorSection() report.Section {
 			}
 		}
 		add(q.name, "Twin", "", q.Errors, ks, p)
+		if plan := q.Plan; plan != nil {
+			add("", "the terminal's plan", "", plan.Errors, "", "")
+			if plan.N != q.N {
+				add("", "the twin, on the planned calls", "", plan.Twin, "", "")
+			}
+		}
 		for _, naive := range q.Naive {
 			add("", naive.Name, fittedOn(naive), naive.Errors, "", "")
 		}

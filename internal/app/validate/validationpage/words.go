@@ -49,17 +49,31 @@ func AgainstNaive(v *results.Validation) (sentences []string) {
 		if !found {
 			continue
 		}
-		outcome := "does not beat"
-		switch {
-		case report.Decimal(q.MAE) == report.Decimal(best.MAE):
-			outcome = "ties with"
-		case q.MAE < best.MAE:
-			outcome = "beats"
-		}
 		sentences = append(sentences, fmt.Sprintf("%s: the twin %s the best naive predictor, %s h against %s h (%s).",
-			q.name, outcome, report.Decimal(q.MAE), report.Decimal(best.MAE), naiveName(best)))
+			q.name, outcomeOf(q.MAE, best.MAE), report.Decimal(q.MAE), report.Decimal(best.MAE), naiveName(best)))
 	}
 	return sentences
+}
+
+// AgainstPlan says, in a sentence for each time that the terminal had planned, whether the twin does better.
+func AgainstPlan(v *results.Validation) (sentences []string) {
+	for _, q := range quantities(v) {
+		if plan := q.Plan; plan != nil {
+			sentences = append(sentences, fmt.Sprintf("%s: the twin %s the terminal's plan, %s h against %s h (on %s of %s calls).",
+				q.name, outcomeOf(plan.Twin.MAE, plan.MAE), report.Decimal(plan.Twin.MAE), report.Decimal(plan.MAE), report.Count(plan.N), report.Count(q.N)))
+		}
+	}
+	return sentences
+}
+
+func outcomeOf(twin, rival results.Number) string {
+	switch {
+	case report.Decimal(twin) == report.Decimal(rival):
+		return "ties with"
+	case twin < rival:
+		return "beats"
+	}
+	return "does not beat"
 }
 
 func naiveName(n results.Naive) string {

@@ -58,6 +58,7 @@ func (b *books) kpis(kept calllog.Kept) map[string]float64 {
 	if kept.Next < 0 || b.rows[kept.Next].Arrival.After(start) { // or else the kept period has no length
 		kpis[BerthOccupancy.Key], kpis[CraneUtilisation.Key] = b.use(kept)
 	}
+	b.addOnTime(kpis, kept)
 	if anyDue {
 		kpis[Lateness.Key] = late
 	}

@@ -21,6 +21,10 @@ var (
 		Doc: "arrival to berthing"}
 	Lateness = core.Figure{Key: "late_h_total", Label: "Total lateness", Unit: "h",
 		Doc: "departure after the due time, summed over the ships"}
+	BerthedOnTime = core.Figure{Key: "plan_berthed_on_time", Label: "Berthed on time", Unit: core.UnitPercent, HigherIsBetter: true,
+		Doc: "of the planned berthings that were at most 30 minutes late"}
+	LeftOnTime = core.Figure{Key: "plan_left_on_time", Label: "Left on time", Unit: core.UnitPercent, HigherIsBetter: true,
+		Doc: "of the planned departures that were at most 30 minutes late"}
 	CraneHours = core.Figure{Key: "crane_hours", Label: "Crane-hours", Unit: "h",
 		Doc: "worked, without moving and standing by"}
 	BerthOccupancy = core.Figure{Key: "berth_occupancy", Label: "Berth occupancy", Unit: core.UnitPercent, Headline: true,
@@ -33,7 +37,8 @@ var (
 
 // Figures are in the order in which they are shown.
 func (Level) Figures() []core.Figure {
-	return []core.Figure{CostTotal, CostBound, Turnaround, MeanWait, LongestWait, Lateness, CraneHours, BerthOccupancy, CraneUtilisation, Makespan}
+	return []core.Figure{CostTotal, CostBound, Turnaround, MeanWait, LongestWait, Lateness, BerthedOnTime, LeftOnTime,
+		CraneHours, BerthOccupancy, CraneUtilisation, Makespan}
 }
 
 // Variables are those of a run without calls.

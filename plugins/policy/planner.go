@@ -3,7 +3,6 @@ package policy
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -31,27 +30,38 @@ type priorityEnv struct {
 
 // planner is our own policy. It plans with all that the models have told it of the terminal.
 type planner struct {
-	settings plannerSettings
-	priority *rules.Program[priorityEnv, float64]
+	name, doc string
+	settings  plannerSettings
+	priority  *rules.Program[priorityEnv, float64]
 
 	predictive
-	search berthplan.Planner
-	known  map[*quay.Ship]*plannedShip
-	// How far off the ETAs have been, in all, and how many there were.
-	etaErrorH float64
-	etas      int
+	search    berthplan.Planner
+	known     map[*quay.Ship]*plannedShip
+	etaErrors etaErrors
+	paces     paces
+	// fair is nil unless the policy is balanced.
+	fair *fairness
+}
+
+func newPlanner() *planner {
+	return &planner{name: "planner", doc: "plans berths and cranes together for the least cost, with the terminal as configured"}
 }
 
 // plannedShip is what the planner keeps of a ship until it has been handled.
 type plannedShip struct {
 	hourCost, craneHours float64
 	arrived              bool
-	lastRemark           string
+	// waitInTurnH is its wait under first come, first served, as balanced predicted it at its arrival.
+	waitInTurnH *float64
+	// work is as last reported, when so many cranes worked in the terminal.
+	work         quay.Work
+	cranesAtWork int
+	// pace is its rate as a multiple of the expected one, once that has been seen.
+	pace       float64
+	lastRemark string
 }
 
-func (*planner) Describe() core.Spec {
-	return quaySpec("planner", "plans berths and cranes together, with the terminal as configured (recommended)", plannerDefaults)
-}
+func (p *planner) Describe() core.Spec { return quaySpec(p.name, p.doc, plannerDefaults) }
 
 func (p *planner) Start(setup core.Setup) (err error) {
 	p.start(setup)
@@ -63,6 +73,7 @@ func (p *planner) Start(setup core.Setup) (err error) {
 
 func (p *planner) Step(in core.Input, out *core.Output) error {
 	if err := p.step(in, out, p.decide); err != nil || len(p.Waiting)+len(p.Working) > 0 {
+		p.learnPaces()
 		return err
 	}
 	// An empty port needs no decision, but a check should find a priority that fails.
@@ -73,10 +84,14 @@ func (p *planner) decide(out *core.Output) error {
 	if err := p.learn(); err != nil {
 		return err
 	}
-	problem, err := p.problem(p.horizon(p.settings.Horizon, p.urgency()))
+	if err := p.predictTurns(); err != nil {
+		return err
+	}
+	problem, err := p.problem(p.withFewDoubtful(p.horizon(p.settings.Horizon, p.urgency())))
 	if err != nil || len(problem.Ships) == 0 {
 		return err
 	}
+	p.addWhatIsKnown(problem)
 	p.price(problem)
 	plan, firstComeCost := p.search.Plan(problem, p.random, p.settings.Budget)
 	why := explanation{planner: p, plan: plan, saving: firstComeCost - plan.Cost}
@@ -105,8 +120,7 @@ func (p *planner) learn() error {
 		}
 		if known := p.known[ship]; ship.Arrived && !known.arrived {
 			known.arrived = true
-			p.etaErrorH += math.Abs(ship.Arrival.Sub(core.Time(ship.Eta)).Hours())
-			p.etas++
+			p.etaErrors.add(ship.Arrival.Sub(core.Time(ship.Eta)).Hours())
 		}
 	}
 	return nil
@@ -117,12 +131,10 @@ func (p *planner) learn() error {
 func (p *planner) urgency() func(*quay.Ship) float64 {
 	return func(ship *quay.Ship) float64 {
 		known := p.known[ship]
-		hours := known.craneHours / float64(ship.MaxCranes)
-		soonest := max(0, p.expectedIn(ship))
+		hours, comes := known.craneHours/float64(ship.MaxCranes), p.comesIn(ship, 0.5)
+		soonest := max(0, comes)
 		key := soonest + hours*p.shipHour/known.hourCost
-		if p.settings.MaxWait > 0 {
-			key = min(key, p.expectedIn(ship)+p.settings.MaxWait.Hours()-hours)
-		}
+		key = min(key, comes+p.longestWaitH(ship)-hours)
 		if ship.Due != nil && p.settings.LateFactor > 0 && p.hoursTo(core.Time(*ship.Due)) < soonest+2*hours {
 			key = min(key, soonest+hours*p.shipHour/known.hourCost/(1+p.settings.LateFactor))
 		}
@@ -130,30 +142,39 @@ func (p *planner) urgency() func(*quay.Ship) float64 {
 	}
 }
 
-// price adds to the paper's problem what only this policy plans with.
-func (p *planner) price(problem *berthplan.Problem) {
-	problem.MoveH, problem.Overtaking = p.MoveTime.Hours(), p.settings.OvertakingCost
-	problem.Roster = p.roster()
+// addWhatIsKnown adds to the paper's problem what only this policy knows of the terminal.
+func (p *planner) addWhatIsKnown(problem *berthplan.Problem) {
+	problem.MoveH, problem.Roster, problem.Paces = p.MoveTime.Hours(), p.roster(), p.paces.factors()
 	for i, ship := range p.ships {
 		s := &problem.Ships[i]
-		s.HourCost = p.known[ship].hourCost
 		s.NoEntry, s.NoExit = p.periods(ship.NoEntry), p.periods(ship.NoExit)
+		p.useOwnPace(s, ship)
+	}
+}
+
+// price adds what the ships' time costs, and how they may come.
+func (p *planner) price(problem *berthplan.Problem) {
+	problem.Overtaking, problem.Futures = p.settings.OvertakingCost, p.futures()
+	for i, ship := range p.ships {
+		s, known := &problem.Ships[i], p.known[ship]
+		s.HourCost = known.hourCost
 		if ship.Due != nil {
 			s.Due, s.LateCost = p.hoursTo(core.Time(*ship.Due)), p.settings.LateFactor*s.HourCost
 		}
-		if !ship.InPort && p.etas > 0 {
-			// Until it is there, a ship is taken to be as far off as ETAs have been wrong on average.
-			s.Arrival = max(s.Arrival, p.etaErrorH/float64(p.etas))
+		if !ship.InPort {
+			s.Arrival = max(s.Arrival, p.comesIn(ship, 0.5))
 		}
 		// A ship that has missed its ETA has no claim until it comes, or the wait that it might have
 		// would keep one that is here waiting past its own limit.
-		if p.settings.MaxWait > 0 && (ship.Arrived || core.Time(ship.Eta) > p.Now) {
-			s.BerthBy = s.Arrival + p.settings.MaxWait.Hours()
+		if ship.Arrived || core.Time(ship.Eta) > p.Now {
+			s.BerthBy = min(s.BerthBy, s.Arrival+p.longestWaitH(ship))
 		}
 	}
-	// The plan ends with its last ship, but the traffic does not: time lost now also holds up ships
-	// that are not announced yet, which are taken to be about as many as those that are.
-	problem.Backlog = p.shipHour * float64(len(p.Waiting)+len(p.Expected))
+	p.priceBacklog(problem)
+}
+
+// priceBacklog charges for holding up the ships that the problem leaves out.
+func (p *planner) priceBacklog(problem *berthplan.Problem) {
 	for _, waiting := range p.Waiting {
 		if slices.Contains(p.ships, waiting) {
 			continue
@@ -164,6 +185,11 @@ func (p *planner) price(problem *berthplan.Problem) {
 				problem.Ships[i].Passes++
 			}
 		}
+	}
+	// A queue that outlasts the plan also holds up the ships that are not announced yet, which are
+	// taken to be about as many as those that are. A shorter one is gone before they come.
+	if problem.Backlog > 0 {
+		problem.Backlog += p.shipHour * float64(len(p.Waiting)+len(p.Expected))
 	}
 }
 

@@ -33,7 +33,7 @@ func (e explanation) gain() string {
 func (e explanation) berthing(i int) string {
 	ship := e.ships[i]
 	reason := "waited " + hours(e.Now.Sub(ship.Arrival))
-	if limit := e.settings.MaxWait; limit > 0 && e.Now.Sub(ship.Arrival) >= limit {
+	if limit := e.longestWaitH(ship); limit > 0 && e.Now.Sub(ship.Arrival).Hours() >= limit {
 		reason += ", which reaches the longest wait"
 	}
 	reason += "; planned to leave " + e.clock(e.plan.Visits[i].Departed)

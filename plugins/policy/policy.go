@@ -13,7 +13,8 @@ import (
 func Quay() []core.Component {
 	return []core.Component{
 		newFCFS(),
-		&planner{},
+		newBalanced(),
+		newPlanner(),
 		&rolling{},
 		&asPlanned{},
 		newMPA("mpa-fcfs", "fcfs", "model predictive allocation over the ships that come first"),

@@ -31,6 +31,8 @@ type View struct {
 	Down       map[string]bool
 	// Rail is nil where any crane can reach any ship.
 	Rail *Rail
+	// ByContainer says that the ships' rates are only those to be expected.
+	ByContainer bool
 	// Roster is nil where every crane always has a gang.
 	Roster []*pb.Shift
 	// Closed says that the weather lets no ship in or out.
@@ -128,7 +130,7 @@ func (v *View) note(body any) {
 		v.Roster = body.Shifts
 	case *pb.Cranes:
 		v.Cranes, v.MoveTime, v.Rail = len(body.Names), time.Duration(body.MoveTime), newRail(body)
-		v.Fleet, v.CraneNames, v.Down = v.Cranes, body.Names, map[string]bool{}
+		v.Fleet, v.CraneNames, v.Down, v.ByContainer = v.Cranes, body.Names, map[string]bool{}, body.ByContainer
 	case *pb.CraneStatus:
 		v.Reshare = true
 		v.Rail.setDown(body)

@@ -34,6 +34,12 @@ func (pl *Planner) Plan(p *Problem, random *rand.Rand, budget int) (plan Plan, f
 	for _, ship := range p.Ships {
 		a.shipHour += ship.HourCost / float64(len(p.Ships))
 	}
+	for _, future := range p.Futures {
+		a.futures = append(a.futures, newDispatcher(p.in(future)))
+	}
+	if a.futures == nil {
+		a.futures = []*dispatcher{a.dispatcher}
+	}
 	urgent, firstCome := byUrgency(p), byArrival(p)
 	best, bestCost := urgent, never
 	resumed := pl.resume(p, urgent)
@@ -50,8 +56,11 @@ func (pl *Planner) Plan(p *Problem, random *rand.Rand, budget int) (plan Plan, f
 			best, bestCost = start, cost
 		}
 	}
-	// A few ships have only so many plans.
-	best = a.improve(best, bestCost, min(budget, 10*len(p.Ships)*len(p.Ships)))
+	budget = min(budget, 10*len(p.Ships)*len(p.Ships)) // a few ships have only so many plans
+	if len(a.futures) > 1 {
+		budget = (budget + 2) / 3 // a longer search takes several times as long, and fits the futures that were drawn
+	}
+	best = a.improve(best, bestCost, budget)
 
 	pl.last = pl.last[:0]
 	for _, turn := range best {
@@ -59,6 +68,9 @@ func (pl *Planner) Plan(p *Problem, random *rand.Rand, budget int) (plan Plan, f
 	}
 	return a.plan(best), a.cost(firstCome)
 }
+
+// FirstCome is the plan that berths the ships as they come.
+func FirstCome(p *Problem) Plan { return newDispatcher(p).plan(byArrival(p)) }
 
 // resume is the last ranking, with each new ship where it stands in the fresh one.
 func (pl *Planner) resume(p *Problem, fresh []turn) []turn {
@@ -87,12 +99,17 @@ func placeOf(ship int, ranking []turn) float64 {
 
 type annealing struct {
 	*dispatcher
+	futures  []*dispatcher
 	random   *rand.Rand
 	shipHour float64
 }
 
-func (a *annealing) charge(ranking []turn) float64 {
-	cost := a.cost(ranking)
+// charge is a ranking's mean cost over the futures. A ranking says who goes first and not when, so
+// it foresees none of them, and a berth that it holds stays empty however late the ship is.
+func (a *annealing) charge(ranking []turn) (cost float64) {
+	for _, future := range a.futures {
+		cost += future.cost(ranking) / float64(len(a.futures))
+	}
 	for _, turn := range ranking {
 		if turn.berth != anyBerth {
 			cost += holdCharge * a.shipHour

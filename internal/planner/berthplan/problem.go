@@ -2,6 +2,7 @@ package berthplan
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/quaytwin/quaytwin/internal/level/quay"
@@ -34,6 +35,33 @@ type Problem struct {
 	Backlog float64
 	// Roster limits the cranes that work from each of its times on. It is in order, and may be empty.
 	Roster []Shift
+	// Paces has the share of their rates that cranes reach, by how many of them work. It may be nil.
+	Paces []float64
+	// Futures are equally likely ways in which the ships may come: each has an Arrival for every ship.
+	// They are nil where the ships' own are certain. Only a Planner heeds them.
+	Futures [][]float64
+}
+
+// in gives the problem as it is in one of its futures.
+func (p *Problem) in(future []float64) *Problem {
+	then := *p
+	then.Ships = slices.Clone(p.Ships)
+	for i, arrival := range future {
+		ship := &then.Ships[i]
+		ship.Arrival, ship.BerthBy = arrival, ship.BerthBy+arrival-ship.Arrival
+	}
+	return &then
+}
+
+func (p *Problem) paceOf(gangs []int) float64 {
+	if p.Paces == nil {
+		return 1
+	}
+	cranes := 0
+	for _, n := range gangs {
+		cranes += n
+	}
+	return p.Paces[min(cranes, len(p.Paces)-1)]
 }
 
 // A Shift is the gangs on duty until the next one.

@@ -29,6 +29,7 @@ type slot struct {
 	taken quay.Stretch
 
 	perHour     []float64
+	pace        float64
 	min         int
 	berthed     float64
 	workFrom    float64
@@ -43,7 +44,7 @@ func (s *slot) rate(cranes int) float64 {
 	if cranes < s.min {
 		return 0
 	}
-	return s.perHour[cranes-s.min]
+	return s.pace * s.perHour[cranes-s.min]
 }
 
 // terminal predicts what the models will do with a series of orders, from event to event.
@@ -128,7 +129,7 @@ func (t *terminal) isFree(berth int) bool { return t.slots[berth].ship < 0 && t.
 func (t *terminal) occupy(berth, ship int, at, workFrom float64) *slot {
 	s := &t.p.Ships[ship]
 	t.slots[berth] = slot{
-		ship: ship, perHour: s.At[berth].PerHour, min: s.Min,
+		ship: ship, perHour: s.At[berth].PerHour, pace: 1, min: s.Min,
 		berthed: at, workFrom: workFrom, left: s.Load, since: t.now, taken: t.slots[berth].taken,
 	}
 	return &t.slots[berth]
@@ -187,16 +188,17 @@ func (t *terminal) predictFinish(s *slot) {
 
 // share gives each berth its number of cranes.
 func (t *terminal) share(cranes []int) {
+	pace := t.p.paceOf(cranes)
 	for b, n := range cranes {
 		s := &t.slots[b]
-		if s.ship < 0 || n == s.cranes {
+		if s.ship < 0 || n == s.cranes && pace == s.pace {
 			continue
 		}
 		t.credit(s)
 		if n > s.cranes && !t.resting { // after a break the cranes are where they were
 			s.readyAt = t.now + t.p.MoveH
 		}
-		s.cranes, s.ready = n, min(s.ready, n)
+		s.cranes, s.ready, s.pace = n, min(s.ready, n), pace
 		t.predictFinish(s)
 	}
 	if t.plan != nil {

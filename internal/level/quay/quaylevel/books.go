@@ -1,6 +1,7 @@
 package quaylevel
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -22,6 +23,10 @@ type account struct {
 	underway        *pb.Underway
 	heldFor         string
 	heldSince       core.Time
+	// options are the berths that it fits. It joined the queue when ready, and left it when given one.
+	options      []*pb.BerthOption
+	ready, given core.Time
+	imposed      bool
 }
 
 // books follow each call's times, and the cost as it runs up.
@@ -34,6 +39,7 @@ type books struct {
 	// shown is how many departures the progress meter has been told of, and instants how many have passed.
 	shown, instants int
 
+	policy   string
 	kept     calllog.Kept
 	log      []calllog.Call
 	prices   *pb.Common
@@ -50,6 +56,9 @@ func (Level) Books(run twin.Run, _ []twin.Books) twin.Books {
 	b := &books{
 		rows: make([]results.Call, len(log)), accounts: make([]account, len(log)), byID: make(map[string]*account, len(log)),
 		kept: run.Kept, log: log, prices: run.Common(), zone: zone, samples: run.Trajectories,
+	}
+	for _, policy := range run.ComponentsIn("policy.quay") {
+		b.policy = cmp.Or(b.policy, policy.Use)
 	}
 	for i, call := range log {
 		b.rows[i] = results.Call{
@@ -92,10 +101,19 @@ func (b *books) enter(now core.Time, a *account, body any) {
 	row := a.row
 	switch body := body.(type) {
 	case *pb.Arrived:
-		row.Arrival = now.In(b.zone)
+		row.Arrival, a.ready = now.In(b.zone), now
 		b.meter.change(now, +1, 0)
 		a.workedBefore = b.meter.craneHours
+	case *pb.BerthTerms:
+		a.options = body.Options
+	case *pb.Ready:
+		a.ready = now
+	case *pb.Imposed:
+		a.imposed = true
 	case *pb.Berthed:
+		if a.given = now; now.Sub(a.ready) <= passedTooLong {
+			a.options = nil // a long run has too many to keep
+		}
 		if row.Berth, row.Position, a.remark = body.Berth, body.PositionM, ""; body.Inbound {
 			return
 		}

@@ -32,6 +32,9 @@ func (b *books) AddFacts(summary *results.Summary) {
 func (b *books) Close(outcome *twin.Outcome, ended bool) error {
 	b.splitWaits()
 	outcome.Calls = b.rows
+	if warning := b.passedWarning(); warning != "" {
+		outcome.Warnings = append(outcome.Warnings, warning)
+	}
 	if !ended {
 		return nil
 	}

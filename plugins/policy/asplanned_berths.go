@@ -124,7 +124,7 @@ func (p *asPlanned) repair(ship *quay.Ship, booked []booking, later []*quay.Ship
 	var found bool
 	if berth, position := p.plannedPlace(ship); berth != nil {
 		own, found = p.soonest(ship, berth, &position, booked)
-		if ship.Planned.BerthPinned || found && own.from <= p.turnOf(ship) {
+		if ship.Planned.BerthPinned || found && own.from <= p.turnOf(ship).Add(p.settings.MoveGain) {
 			return own, found
 		}
 	}
@@ -228,7 +228,7 @@ func (p *asPlanned) stayFrom(ship *quay.Ship, berth *quay.Berth, position float6
 	option, _ := ship.Terms(berth)
 	manoeuvres := time.Duration(option.GetMooring() + option.GetUnmooring())
 	stay, departure := manoeuvres+p.workTime(ship, berth, p.Cranes), plannedDeparture(ship)
-	if planned, has := plannedBerthing(ship); !has || from > planned {
+	if planned, has := plannedBerthing(ship); !has || from > planned.Add(time.Minute) {
 		shared := manoeuvres + p.workTime(ship, berth, p.Cranes/max(2, len(p.Working)+1))
 		if has && departure != nil {
 			shared = min(shared, core.Time(*departure).Sub(planned))
@@ -249,8 +249,11 @@ func (p *asPlanned) stayUnderWay(ship *quay.Ship) booking {
 	done := ship.Work.Since
 	if !ship.Handled {
 		done = p.workStarts(ship).Add(p.workTime(ship, ship.Berth, p.Cranes))
-		if done.Add(unmooring) > departure.Add(time.Minute) && ship.Work.PerHour > 0 {
+		switch late := done.Add(unmooring).Sub(max(departure, p.Now)); {
+		case ship.Work.PerHour > 0 && late > time.Minute:
 			done = ship.Work.Done()
+		case ship.Work.PerHour == 0 && late > 0: // or else the last of its work would be looked for again and again
+			done = max(done, p.Now.Add(time.Minute))
 		}
 	}
 	if b.to = max(done.Add(unmooring), departure); b.to <= p.Now { // the longer it has been held, the longer it may yet be

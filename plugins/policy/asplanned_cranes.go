@@ -55,7 +55,8 @@ func (p *asPlanned) planCranes(bookings []booking) craneRota {
 	slices.SortStableFunc(rota.needs, func(a, b craneNeed) int { return cmp.Compare(a.by, b.by) })
 	timed := slices.DeleteFunc(slices.Clone(rota.needs), func(n craneNeed) bool { return n.by == core.Never || n.by <= n.from })
 	timed = timed[:min(len(timed), mostDeadlines)]
-	if len(p.Working) == 0 || p.steadyCranesDo(timed) {
+	isOverdue := func(n craneNeed) bool { return n.ship.Moored && n.by <= p.Now } // it comes first, whatever the others need
+	if len(p.Working) == 0 || slices.ContainsFunc(rota.needs, isOverdue) || p.steadyCranesDo(timed) {
 		return rota
 	}
 	jobs := make([]deadlines.Job, len(timed))
@@ -167,7 +168,7 @@ func (r *craneRota) turnsAt(now core.Time) map[*quay.Ship]int {
 	for _, n := range r.needs {
 		whole, fraction := math.Modf(r.mean[n.ship] + 1e-9)
 		lasts := time.Duration(fraction * float64(period))
-		if counts[n.ship] = int(whole); lasts < 10*time.Millisecond {
+		if counts[n.ship] = int(whole); lasts < time.Millisecond {
 			continue
 		}
 		into := (now.Sub(r.from) - begins + period) % period

@@ -35,7 +35,7 @@ func (c comparison) punctualitySections() []Section {
 		}
 		for _, k := range p.KnockOns[:min(len(p.KnockOns), each)] {
 			knockOns.Rows = append(knockOns.Rows, []string{
-				r.Setting, policy, callName(k.From, k.FromName), callName(k.To, k.ToName), wholePercent(results.Number(k.Chance)), chart.Number(k.MeanH, 2),
+				r.Setting, policy, callName(k.From, k.FromName), callName(k.To, k.ToName), chart.Number(100*k.Chance, 1), chart.Number(k.MeanH, 2),
 			})
 		}
 	}

@@ -18,7 +18,7 @@ type Job struct {
 }
 
 // slack is the machine-hours that may be left undone through rounding.
-const slack = 1e-5
+const slack = 1e-4
 
 // Begin gives the first period of a schedule that keeps every deadline: how long it lasts, and each
 // job's mean number of machines in it.

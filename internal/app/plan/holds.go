@@ -6,6 +6,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
@@ -28,6 +29,8 @@ type holdsProblem struct {
 	// given is the user's own plan, if there is one, from file.
 	given holdplan.Plan
 	file  string
+	// callsFile is where the pins are from.
+	callsFile string
 }
 
 // mostHoldsShips is where a round of the search, whose time grows with their square, gets too slow.
@@ -36,14 +39,14 @@ const mostHoldsShips = 300
 func (keys *holdsSettings) open(ctx context.Context, s *scenario.Scenario) (solvable, error) {
 	problem, err := keys.problem(ctx, s)
 	if err != nil || keys.File == "" {
-		return &holdsProblem{Problem: problem}, err
+		return &holdsProblem{Problem: problem, callsFile: s.Log.File}, err
 	}
 	t, err := s.Table("plan.file", holdplan.ScheduleColumns...)
 	if err != nil {
 		return nil, mistake.Map(err, underCallsUnlessPlan)
 	}
 	given, err := problem.ReadPlan(t)
-	return &holdsProblem{problem, given, t.File}, mistake.Under("calls", err)
+	return &holdsProblem{problem, given, t.File, s.Log.File}, mistake.Under("calls", err)
 }
 
 // underCallsUnlessPlan completes the key of a mistake in reading a table, whose settings are the call log's.
@@ -73,13 +76,29 @@ func (keys *holdsSettings) problem(ctx context.Context, s *scenario.Scenario) (*
 			mistakes = append(mistakes, err)
 			continue
 		}
-		p.Ships = append(p.Ships, keys.Ship(p, ship, view.Berths[0], calls[ship.Index].Arrival))
+		call := &calls[ship.Index]
+		p.Ships = append(p.Ships, pinned(p, keys.Ship(p, ship, view.Berths[0], call.Arrival), call.Plan))
+	}
+	for _, fault := range p.CheckPins() {
+		mistakes = append(mistakes, mistake.At(s.Log.File, 0, "%v", fault))
 	}
 	const mostShown = 10
 	if len(mistakes) > mostShown {
 		mistakes = append(mistakes[:mostShown], mistake.In("use", "and %d more ships like these", len(mistakes)-mostShown))
 	}
 	return p, mistake.Under("plan", errors.Join(mistakes...))
+}
+
+// pinned gives a ship the pins of its call. A time is rounded up to a whole period, as an arrival is.
+func pinned(p *holdplan.Problem, ship holdplan.Ship, plan calllog.Plan) holdplan.Ship {
+	if plan.BerthPinned {
+		ship.PinnedM = plan.Position
+	}
+	if plan.TimePinned && !plan.Berthing.IsZero() {
+		period := p.Whole(plan.Berthing.Sub(p.Origin))
+		ship.PinnedBerthing = &period
+	}
+	return ship
 }
 
 func (p *holdsProblem) Solve(ctx context.Context, options Options) (Solution, error) {
@@ -93,7 +112,9 @@ func (p *holdsProblem) Solve(ctx context.Context, options Options) (Solution, er
 	}
 	s.score("optimiser", best)
 	for _, rule := range holdplan.Rules {
-		s.score(rule.Name, rule.Plan(p.Problem))
+		if byRule := rule.Plan(p.Problem); p.MissedPins(byRule) == nil {
+			s.score(rule.Name, byRule)
+		}
 	}
 	if p.given != nil {
 		best, s.Objective = p.given, results.Number(s.Scores[0].Objective)
@@ -128,7 +149,10 @@ func (p *holdsProblem) check(ctx context.Context, s *holdsSolution) error {
 func (p *holdsProblem) optimise(ctx context.Context, options Options, head *results.Plan) (holdplan.Plan, error) {
 	const shipsAtFullEffort = 40
 	head.Effort = cmp.Or(options.Effort, holdplan.DefaultEffort*shipsAtFullEffort/max(shipsAtFullEffort, len(p.Ships)))
-	native, bound, proven := holdplan.Search{Seed: options.Seed, Effort: head.Effort}.Run(ctx, p.Problem)
+	native, bound, proven := holdplan.Search{Seed: options.Seed, Effort: head.Effort, Thorough: true}.Run(ctx, p.Problem)
+	if missed := p.MissedPins(native); missed != nil {
+		return nil, cmp.Or(context.Cause(ctx), error(mistake.At(p.callsFile, 0, "%v", missed)))
+	}
 	head.Objective, head.Bound = results.Number(p.Score(native).Total()), results.Number(bound)
 	if proven {
 		head.Bound = head.Objective

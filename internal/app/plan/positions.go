@@ -102,13 +102,19 @@ func (set *positionsSettings) firstCycle(calls []calllog.Call) []calllog.Call {
 
 // addShip gives what is wrong with a call as the rest of a sentence about it.
 func (p *positionsProblem) addShip(set *positionsSettings, call calllog.Call, weight *rules.Program[weightEnv, float64]) error {
-	from, origin := call.Arrival, p.calls[0].Arrival
+	from, since, origin := call.Arrival, set.From, p.calls[0].Arrival
 	if set.From == "eta" {
 		from = call.ETA
+	}
+	if call.Plan.TimePinned && call.Plan.Berthing.After(from) {
+		from, since = call.Plan.Berthing, "pinned berthing"
 	}
 	ship := positions.Ship{LengthM: call.Length, From: from.Sub(origin).Hours(), To: call.Due.Sub(origin).Hours()}
 	if set.KeepPositions {
 		ship.Fixed = call.Position
+	}
+	if call.Plan.BerthPinned && call.Plan.Position != nil {
+		ship.Fixed = call.Plan.Position
 	}
 	switch {
 	case call.Length <= 0:
@@ -118,7 +124,7 @@ func (p *positionsProblem) addShip(set *positionsSettings, call calllog.Call, we
 	case call.Due.IsZero():
 		return errors.New("has no due time, which is when it leaves in the plan")
 	case !call.Due.After(from):
-		return fmt.Errorf("is due no later than its %s", set.From)
+		return fmt.Errorf("is due no later than its %s", since)
 	case set.Cycle > 0 && call.Due.Sub(from) > set.Cycle:
 		return fmt.Errorf("stays %g h, and so would meet itself in a plan.cycle of %g h", call.Due.Sub(from).Hours(), p.Cycle)
 	case ship.Fixed != nil && (*ship.Fixed < 0 || *ship.Fixed+call.Length > p.QuayM+quay.Tolerance):

@@ -20,23 +20,41 @@ type annealer struct {
 	trialCosts []float64
 }
 
-// anneal starts from the best of the rules, and gives the best plan that it meets.
-func anneal(ctx context.Context, s *site, random *rand.Rand, rounds int) Plan {
+// A candidate is a plan, its cost and the choices that give it.
+type candidate struct {
+	plan    Plan
+	cost    float64
+	choices []choice
+}
+
+func newAnnealer(s *site, random *rand.Rand) *annealer {
 	n := len(s.Ships)
-	a := &annealer{planBuilder: newPlanBuilder(s), random: random, current: s.blankPlan(), costs: make([]float64, n), trialCosts: make([]float64, n)}
-	least := math.Inf(1)
+	return &annealer{planBuilder: newPlanBuilder(s), random: random, current: s.blankPlan(), costs: make([]float64, n), trialCosts: make([]float64, n)}
+}
+
+// anneal starts from the best of the rules, and gives the best plan that it meets.
+func anneal(ctx context.Context, s *site, random *rand.Rand, rounds int) candidate {
+	a, least := newAnnealer(s, random), math.Inf(1)
+	var start []choice
 	for _, rule := range Rules {
 		if choices := a.follow(rule); s.cost(a.plan) < least {
-			a.trial, least = choices, s.cost(a.plan)
+			start, least = choices, s.cost(a.plan)
 		}
 	}
-	a.accept(0, math.Inf(1))
-	best, startTemperature := a.current.clone(), s.startTemperature()
-	for round := 0; round < rounds && n > 0 && ctx.Err() == nil; round++ {
+	return a.improve(ctx, start, 1, rounds)
+}
+
+// improve anneals from some choices, starting at a share of startTemperature, and gives the best plan that it meets.
+func (a *annealer) improve(ctx context.Context, start []choice, heat float64, rounds int) candidate {
+	a.trial = slices.Clone(start)
+	a.accept(0, len(start), math.Inf(1))
+	best, startTemperature := candidate{a.current.clone(), sum(a.costs), start}, heat*a.startTemperature()
+	for round := 0; round < rounds && len(start) > 0 && ctx.Err() == nil; round++ {
 		a.trial = append(a.trial[:0], a.choices...)
 		left := 1 - float64(round)/float64(rounds)
-		if a.accept(a.change(), sum(a.costs)+float64(startTemperature*left*left*random.ExpFloat64())) && sum(a.costs) < least-tolerance {
-			best, least = a.current.clone(), sum(a.costs)
+		first, last := a.change()
+		if a.accept(first, last, sum(a.costs)+float64(startTemperature*left*left*a.random.ExpFloat64())) && sum(a.costs) < best.cost-tolerance {
+			best = candidate{a.current.clone(), sum(a.costs), slices.Clone(a.choices)}
 		}
 	}
 	return best
@@ -59,12 +77,13 @@ func sum(costs []float64) (total float64) {
 	return total
 }
 
-// accept builds the trial, whose choices before from are the current ones, and keeps it unless it
-// costs more than limit.
-func (a *annealer) accept(from int, limit float64) bool {
+// accept builds the trial, which has the current choices but for those from first to last, and keeps
+// it unless it costs more than limit.
+func (a *annealer) accept(first, last int, limit float64) bool {
 	a.placed = a.placed[:0]
+	changedUntil := 0 // a ship that is released no sooner meets nothing that has changed
 	for n, c := range a.trial {
-		if n < from {
+		if n < first || n > last && a.Ships[c.ship].release() >= changedUntil {
 			a.plan[c.ship].set(&a.current[c.ship])
 			a.placed, a.trialCosts[n] = append(a.placed, c.ship), a.costs[n]
 			continue
@@ -72,6 +91,9 @@ func (a *annealer) accept(from int, limit float64) bool {
 		a.trialCosts[n] = a.add(c)
 		if a.Ships[c.ship].Alongside && a.plan[c.ship].Berths > 0 {
 			return false // another ship has taken its place
+		}
+		if now, was := &a.plan[c.ship], &a.current[c.ship]; n <= last || now.Departs != was.Departs || now.Berths != was.Berths || !slices.Equal(now.Jobs, was.Jobs) {
+			changedUntil = max(changedUntil, now.Departs, was.Departs)
 		}
 	}
 	if sum(a.trialCosts) > limit {
@@ -83,8 +105,8 @@ func (a *annealer) accept(from int, limit float64) bool {
 	return true
 }
 
-// change alters the trial, and gives the first of its choices that differs.
-func (a *annealer) change() int {
+// change alters the trial, and gives the first and the last of its choices that may differ.
+func (a *annealer) change() (first, last int) {
 	const reach = 6 // ships further apart in the order seldom meet
 	n := a.random.IntN(len(a.trial))
 	m := min(max(n+a.random.IntN(2*reach+1)-reach, 0), len(a.trial)-1)
@@ -105,7 +127,7 @@ func (a *annealer) change() int {
 	default:
 		a.trial[n], m = a.reworked(c), n
 	}
-	return min(n, m)
+	return min(n, m), max(n, m)
 }
 
 func (a *annealer) anyPlace(ship int) int { return a.random.IntN(len(a.places[ship])) }

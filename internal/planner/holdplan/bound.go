@@ -75,7 +75,9 @@ func (t *tree) soonestBerthing(now, i int) int {
 				free = max(free, t.soonestDeparture(j))
 			}
 		}
-		soonest = min(soonest, free)
+		if soonest = min(soonest, free); soonest == max(now, ship.release()) {
+			break
+		}
 	}
 	return soonest
 }

@@ -8,9 +8,12 @@
 //
 //  1. Annealing starts from the best rule, and changes the ships' order and positions and the holds'
 //     cranes and order. --effort is its rounds: 100,000 by default, and fewer above 40 ships. The
-//     limit is 300 ships.
-//  2. Branch and bound follows, up to 45 holds with a load, for 20 steps a round. It goes forward in
-//     time and tries every plan in which nothing could start sooner. If it ends, the plan is optimal,
+//     limit is 300 ships. The plan command adds four more starts. Each packs the ships as rectangles of quay
+//     and time, with a count of cranes, by ruin and recreate, then names the cranes and anneals at a low
+//     temperature. The best of the five is annealed once more.
+//  2. Branch and bound follows, up to 45 holds with a load, for 20 steps a round, or one in a plan of
+//     over 16 ships. It goes forward in time and
+//     tries every plan in which nothing could start sooner. If it ends, the plan is optimal,
 //     and the same for every seed.
 //  3. Otherwise the bound lets the cranes share their work perfectly and ignores the quay, so it is
 //     low for a crowded one.

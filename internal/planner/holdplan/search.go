@@ -2,8 +2,7 @@ package holdplan
 
 import (
 	"context"
-
-	"github.com/quaytwin/quaytwin/core"
+	"slices"
 )
 
 // Search is the native search. The same problem, seed and effort give the same plan.
@@ -11,6 +10,9 @@ type Search struct {
 	Seed uint64
 	// Effort is the rounds of annealing. The proof gets stepsPerRound steps for each.
 	Effort int
+	// Thorough adds further starts, from packings of the ships along the quay. The plain
+	// annealing is one of the starts. A problem with anything under way gets the plain search all the same.
+	Thorough bool
 }
 
 const (
@@ -26,17 +28,34 @@ const DefaultEffort = 100_000
 // beat. proven says that the plan is optimal; it is then the same for every seed and effort.
 func (s Search) Run(ctx context.Context, p *Problem) (plan Plan, bound float64, proven bool) {
 	site := newSite(p)
-	plan = anneal(ctx, site, core.Stream(s.Seed, "holds"), s.Effort)
+	if s.Thorough && len(p.Ships) > 0 && !site.underWay() {
+		plan = s.thorough(ctx, site)
+	} else {
+		plan = s.start(ctx, site, 0).plan
+	}
 	tree := newTree(site)
 	bound = tree.bound(0)
 	if p.holdsWithWork() <= mostHoldsProven {
-		plan, proven = tree.search(ctx, plan, stepsPerRound*s.Effort)
+		plan, proven = tree.search(ctx, plan, s.proofSteps(p))
 	}
 	p.berthEarly(plan)
 	if cost := p.cost(plan); proven || bound > cost-tolerance {
 		return plan, cost, true
 	}
 	return plan, bound, false
+}
+
+// proofSteps is the work that the proof may take. Among many ships it ends soon or not at all, and a
+// thorough search leaves it little to improve.
+func (s Search) proofSteps(p *Problem) int {
+	if s.Thorough && len(p.Ships) > 2*groupSize {
+		return s.Effort
+	}
+	return stepsPerRound * s.Effort
+}
+
+func (s *site) underWay() bool {
+	return len(s.committed) > 0 || slices.ContainsFunc(s.Ships, func(ship Ship) bool { return ship.Alongside })
 }
 
 func (p *Problem) holdsWithWork() (count int) {

@@ -128,7 +128,7 @@ func TestWhatIsUnderWayIsKept(t *testing.T) {
 		p.Cranes[0].Busy = &Commitment{Until: 3, FromM: first.HoldM(7, 0), ToM: first.HoldM(7, 0), Ship: 0}
 		p.Cranes[2].Busy = &Commitment{Until: 5, FromM: 200, ToM: 230, Ship: NoShip}
 		plan, _, proven := Search{Effort: 2000}.Run(t.Context(), p)
-		annealed := anneal(t.Context(), newSite(p), rand.New(rand.NewPCG(seed, 1)), 2000)
+		annealed := anneal(t.Context(), newSite(p), rand.New(rand.NewPCG(seed, 1)), 2000).plan
 		if got, other := scoreOf(t, p, plan), scoreOf(t, p, annealed); !proven || got > other {
 			t.Errorf("seed %d: got %v, proven %v, and annealing alone %v", seed, got, proven, other)
 		}

@@ -48,7 +48,8 @@ func (p *asPlanned) Step(in core.Input, out *core.Output) error {
 	if err := p.Update(in); err != nil {
 		return err
 	}
-	if p.News || p.Now >= p.review {
+	replans := p.News || p.Now >= p.review
+	if replans {
 		p.review = core.Never
 		bookings := p.book()
 		for _, b := range bookings {
@@ -59,7 +60,7 @@ func (p *asPlanned) Step(in core.Input, out *core.Output) error {
 		p.rota = p.planCranes(bookings)
 		p.reviewAt(p.rota.until)
 	}
-	if len(p.Working) > 0 && (p.Reshare || p.News || p.Now >= p.rota.changes) {
+	if len(p.Working) > 0 && (replans || p.Reshare || p.Now >= p.rota.changes) {
 		p.OrderCranes(out, p.WithinReach(p.cranesNow()), p.rota.reason)
 	}
 	if p.rota.changes > p.Now {

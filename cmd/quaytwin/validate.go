@@ -93,6 +93,7 @@ func (f *validateFlags) validate(log io.Writer, name string) (*validate.Result, 
 	if err := errors.Join(err, periodErr); err != nil {
 		return nil, err
 	}
+	validate.WarnOfOverwrittenPlan(s)
 	warnOfRows(log, s)
 	s.Replay = f.replay
 	var result *validate.Result

@@ -29,8 +29,8 @@ func scorePlan(pairs []results.Pair, field []calllog.Call, measure results.Measu
 	return &results.PlanScore{Errors: sumUp(ofPlan), Twin: sumUp(ofTwin)}
 }
 
-// warnOfOverwrittenPlan keeps estimates that were overwritten with what happened from passing for a good plan.
-func warnOfOverwrittenPlan(s *scenario.Scenario) {
+// WarnOfOverwrittenPlan keeps estimates that were overwritten with what happened from passing for a good plan.
+func WarnOfOverwrittenPlan(s *scenario.Scenario) {
 	if !s.Log.HasPlan() {
 		return
 	}

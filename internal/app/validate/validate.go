@@ -63,7 +63,6 @@ func runAndScore(ctx context.Context, s *scenario.Scenario, window Window, o run
 	if err != nil {
 		return nil, s.Document.Locate(err)
 	}
-	warnOfOverwrittenPlan(s)
 	var result Result
 	o.Field = func(observer core.Observer) error {
 		calls := s.Log.Calls

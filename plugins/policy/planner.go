@@ -56,6 +56,8 @@ type plannedShip struct {
 	// work is as last reported, when so many cranes worked in the terminal.
 	work         quay.Work
 	cranesAtWork int
+	// quantiles say where it lies among the ETA errors in each future.
+	quantiles []float64
 	// pace is its rate as a multiple of the expected one, once that has been seen.
 	pace       float64
 	lastRemark string
@@ -87,7 +89,7 @@ func (p *planner) decide(out *core.Output) error {
 	if err := p.predictTurns(); err != nil {
 		return err
 	}
-	problem, err := p.problem(p.withFewDoubtful(p.horizon(p.settings.Horizon, p.urgency())))
+	problem, err := p.problem(p.horizon(p.settings.Horizon, p.urgency()))
 	if err != nil || len(problem.Ships) == 0 {
 		return err
 	}

@@ -12,8 +12,8 @@ import (
 const (
 	// rememberedETAs is how many of the latest ETA errors are planned against.
 	rememberedETAs = 300
-	// A plan is tried in futureCount futures, with up to mostDoubtful ships that are not in port yet.
-	futureCount, mostDoubtful = 4, 5
+	// futureCount is how many futures a plan is tried in.
+	futureCount = 4
 )
 
 // etaErrors are the hours by which ships have come after their ETAs. The zero value is ready to use.
@@ -59,29 +59,23 @@ func (p *planner) comesIn(ship *quay.Ship, quantile float64) float64 {
 	return max(soonestH, p.hoursTo(ship.ReadyAt(arrival)))
 }
 
-// futures draws ways in which the problem's ships may come. Each ship meets every part of its range of errors once.
+// futures gives ways in which the problem's ships may come. Each ship meets every part of its range of
+// errors once. It keeps its draws, or the plan would change with them and the cranes move to and fro.
 func (p *planner) futures() [][]float64 {
 	if !slices.ContainsFunc(p.ships, p.inDoubt) {
 		return nil
 	}
 	futures := make([][]float64, futureCount)
 	for _, ship := range p.ships {
-		for i, part := range p.random.Perm(futureCount) {
-			futures[i] = append(futures[i], p.comesIn(ship, (float64(part)+p.random.Float64())/float64(futureCount)))
+		known := p.known[ship]
+		if known.quantiles == nil {
+			for _, part := range p.random.Perm(futureCount) {
+				known.quantiles = append(known.quantiles, (float64(part)+p.random.Float64())/futureCount)
+			}
+		}
+		for i, quantile := range known.quantiles {
+			futures[i] = append(futures[i], p.comesIn(ship, quantile))
 		}
 	}
 	return futures
-}
-
-// withFewDoubtful keeps the first few of the ships whose arrival is in doubt. The order of the later
-// ones says next to nothing of what to do now, and would use up the search.
-func (p *planner) withFewDoubtful(horizon []*quay.Ship) []*quay.Ship {
-	doubtful := 0
-	return slices.DeleteFunc(horizon, func(ship *quay.Ship) bool {
-		if !p.inDoubt(ship) {
-			return false
-		}
-		doubtful++
-		return doubtful > mostDoubtful
-	})
 }

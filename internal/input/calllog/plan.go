@@ -20,9 +20,12 @@ const (
 	pinned           = "pinned"
 )
 
+// pinsBoth are the ways to pin a call to whatever it has of a place and a time.
+var pinsBoth = []string{"both", "yes", "true", "1"}
+
 // planFields are apart from the other fields because a log may use their names for something else.
 // So their columns stay further columns for rules too, and a cell that cannot be read makes a bad
-// row only where the settings have asked for its column.
+// row only where the settings have asked for its column, or where a pin would be lost with it.
 var planFields = []field{
 	{name: plannedBerth, text: func(d *draft) *string { return &d.Plan.Berth }},
 	{name: plannedPosition, number: func(d *draft) *float64 { return &d.plannedM }},
@@ -96,17 +99,17 @@ func (d *draft) settlePlan() []fault {
 	}
 	hasPlace, hasTime := p.Berth != "" || p.Position != nil, !p.Berthing.IsZero()
 	var lacks string
-	switch strings.ToLower(d.pin) {
-	case "":
+	switch pin := strings.ToLower(d.pin); {
+	case pin == "":
 		return faults
-	case "no", "false", "0":
+	case pin == "no" || pin == "false" || pin == "0":
 		p.BerthPinned, p.TimePinned = false, false
 		return faults
-	case "berth":
+	case pin == "berth":
 		p.BerthPinned, p.TimePinned, lacks = hasPlace, false, plannedBerth+" or "+plannedPosition
-	case "time":
+	case pin == "time":
 		p.BerthPinned, p.TimePinned, lacks = false, hasTime, plannedBerthing
-	case "both", "yes", "true", "1":
+	case slices.Contains(pinsBoth, pin):
 		p.BerthPinned, p.TimePinned, lacks = hasPlace, hasTime, plannedBerth+", "+plannedPosition+" or "+plannedBerthing
 	default:
 		return append(faults, fault{pinned, fmt.Sprintf(`%s %s must be "berth", "time", "both" or empty`, pinned, table.Quote(d.pin))})
@@ -120,13 +123,27 @@ func (d *draft) settlePlan() []fault {
 // planProblems gives the faults of a row's plan that make it a bad row, and those that only get a warning.
 func (r *reader) planProblems(row *table.Row, d *draft) (problems []string, doubts []Remark) {
 	for _, f := range d.settlePlan() {
-		if r.asksFor(f.field) {
+		if r.asksFor(f.field) || r.losesPin(d, f.field) {
 			problems = append(problems, f.reason)
 		} else {
 			doubts = append(doubts, row.Remark(f.reason))
 		}
 	}
 	return problems, doubts
+}
+
+// losesPin reports whether a call would be less bound without a cell than its row says. A table with
+// nothing that could be pinned uses the header "pinned" for something else.
+func (r *reader) losesPin(d *draft, field string) bool {
+	switch pin := strings.ToLower(d.pin); field {
+	case pinned:
+		return d.Plan != Plan{} || r.planColumns[plannedBerth] != nil || r.planColumns[plannedPosition] != nil || r.planColumns[plannedBerthing] != nil
+	case plannedPosition:
+		return pin == "berth" || slices.Contains(pinsBoth, pin)
+	case plannedBerthing:
+		return pin == "time" || slices.Contains(pinsBoth, pin)
+	}
+	return false
 }
 
 // warnOfPlan names the first of the cells that were left out of the plan.
@@ -150,17 +167,20 @@ func (p Plan) or(other Plan) Plan {
 }
 
 // JoinPlan takes the plan's columns from another table. rows has each call's row in it, or -1.
-func (l *Log) JoinPlan(t *table.Table, rows []int) {
+func (l *Log) JoinPlan(t *table.Table, rows []int) error {
 	r := reader{table: t, planColumns: mapping{}, drafts: make([]draft, len(t.Rows))}
 	_ = r.readPlan() // only a column that settings ask for can fail
-	var doubts []Remark
+	var bad, doubts []Remark
 	for i, row := range rows {
 		if row < 0 || len(r.planColumns) == 0 {
 			continue
 		}
 		d := r.drafts[row]
 		d.Plan = d.Plan.or(l.Calls[i].Plan)
-		_, own := r.planProblems(&t.Rows[row], &d)
+		problems, own := r.planProblems(&t.Rows[row], &d)
+		if line := t.Rows[row].Line; problems != nil && !slices.ContainsFunc(bad, func(b Remark) bool { return b.Line == line }) {
+			bad = append(bad, Remark{Line: line, Reason: strings.Join(problems, "; ")})
+		}
 		for _, doubt := range own {
 			doubt.File = t.File
 			doubts = append(doubts, doubt)
@@ -169,6 +189,7 @@ func (l *Log) JoinPlan(t *table.Table, rows []int) {
 	}
 	l.PlanWarnings = slices.Concat(l.PlanWarnings, r.planWarnings)
 	l.warnOfPlan(t.File, doubts)
+	return table.Mistakes(t.File, bad)
 }
 
 // pinText is a pin as a log spells it.

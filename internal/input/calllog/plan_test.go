@@ -11,7 +11,7 @@ func TestThePlanIsReadAndStaysAFurtherColumn(t *testing.T) {
 	const data = `id,arrival,load,Planned berth,planned_position_m,planned_berthing,planned_departure,pinned
 a,2024-03-14 08:00,1,north,0,2024-03-14 09:00,2024-03-14 19:00,yes
 b,2024-03-14 08:00,1,south,,soon,,berth
-c,2024-03-14 08:00,1,,,,,time
+c,2024-03-14 08:00,1,,,,,
 `
 	log, err := Read("calls.csv", []byte(data), Settings{}, time.UTC)
 	if err != nil {
@@ -26,11 +26,29 @@ c,2024-03-14 08:00,1,,,,,time
 		wantEqual(t, l.Calls[1].Plan, Plan{Berth: "south", BerthPinned: true})
 		wantEqual(t, l.Calls[2].Plan, Plan{})
 		wantEqual(t, l.Calls[1].Texts, map[string]string{"Planned berth": "south", "planned_berthing": "soon", "pinned": "berth"})
-		wantEqual(t, []int{len(l.PlanWarnings), len(l.Suspect)}, []int{1, 2})
+		wantEqual(t, []int{len(l.PlanWarnings), len(l.Suspect)}, []int{1, 1})
 	}
 	_, err = Read("calls.csv", []byte(data), Settings{Columns: map[string][]string{"pinned": {"pinned"}, "planned_berthing": {"planned_berthing"}}}, time.UTC)
-	if err == nil || !strings.Contains(err.Error(), "no planned_berthing to pin") || !strings.Contains(err.Error(), `"soon"`) {
+	if err == nil || !strings.Contains(err.Error(), `"soon"`) {
 		t.Errorf("columns that are asked for give %v", err)
+	}
+}
+
+func TestAPinIsNeverDroppedWithOnlyAWarning(t *testing.T) {
+	for cells, want := range map[string]string{
+		"north,,,brth":     `pinned "brth" must be`,
+		"north,,,time":     "no planned_berthing to pin",
+		"north,,soon,both": `"soon"`,
+		"north,far,,berth": `"far"`,
+	} {
+		data := "id,arrival,load,planned_berth,planned_position_m,planned_berthing,pinned\n" +
+			"a,2024-03-14 08:00,1,south,0,2024-03-14 09:00,\nb,2024-03-14 08:00,1," + cells + "\n"
+		if _, err := Read("calls.csv", []byte(data), Settings{}, time.UTC); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gives %v", cells, err)
+		}
+	}
+	if _, err := Read("calls.csv", []byte("id,arrival,load,pinned\na,2024-03-14 08:00,1,by Ann\n"), Settings{}, time.UTC); err != nil {
+		t.Errorf("a log with no plan gives %v", err)
 	}
 }
 

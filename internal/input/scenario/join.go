@@ -152,7 +152,7 @@ func (j *join) addTo(log *calllog.Log) (*calllog.Log, error) {
 	for _, column := range j.further {
 		mistakes = append(mistakes, j.addColumn(&joined, column, rows))
 	}
-	joined.JoinPlan(j.Table, rows)
+	mistakes = append(mistakes, joined.JoinPlan(j.Table, rows))
 	joined.Notes = append(slices.Clone(log.Notes), fmt.Sprintf("%s has a row for %d of the %d calls", joinKey, matched, len(rows)))
 	return &joined, errors.Join(mistakes...)
 }

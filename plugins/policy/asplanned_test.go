@@ -118,3 +118,10 @@ func logOfPlan(plan []results.Call, share float64, lateH func() float64) string 
 	}
 	return log
 }
+
+func TestAShipThatWaitsForItsPlannedTimeIsNotPassedOver(t *testing.T) {
+	calls := plannedLog([]plannedCall{{0, 2, "1", 100, 102, ""}, {1, 2, "1", 1, 3, ""}})
+	if outcome := twintest.Run(t, followThePlan+"berth.count = 1\ncrane = {count = 1, rate_per_hour = 1}", calls); len(outcome.Warnings) > 0 {
+		t.Errorf("got %q", outcome.Warnings)
+	}
+}

@@ -31,7 +31,12 @@ func lateness(log []calllog.Call, played []results.Call) (all []results.Lateness
 		}
 		if float64(l.BerthingH) > results.OnTime.Hours() {
 			if other, delay := inTheWay(call, plan, played); other != nil {
-				l.Behind, l.BehindName, l.BehindH = other.ID, other.Name, delay.Hours()
+				l.HeldUpBy = append(l.HeldUpBy, results.HoldUp{ID: other.ID, Name: other.Name, Through: results.ThroughBerth, Hours: delay.Hours()})
+			}
+		}
+		if lostH := lostToCranesH(call, l); lostH > 0 {
+			if other, shared := hadTheCranes(call, log, played); other != nil {
+				l.HeldUpBy = append(l.HeldUpBy, results.HoldUp{ID: other.ID, Name: other.Name, Through: results.ThroughCranes, Hours: min(lostH, shared.Hours())})
 			}
 		}
 		all = append(all, l)
@@ -59,6 +64,45 @@ func inTheWay(call *results.Call, plan calllog.Plan, played []results.Call) (fou
 		if delay > longest && (lies(other, plan.Berth, plan.Position, call.Length) || lies(other, call.Berth, call.Position, call.Length) ||
 			other.Position != nil && !other.Departed.After(call.Berthed) && call.Berthed.Sub(other.Departed) <= clearing) { // or it lay within the gap
 			found, longest = other, delay
+		}
+	}
+	return found, longest
+}
+
+// lostToCranesH is the part of a late departure that arose alongside, and that more cranes would have saved.
+func lostToCranesH(call *results.Call, l results.Lateness) float64 {
+	lateH := float64(l.DepartureH)
+	if !l.DepartureH.Known() || lateH <= results.OnTime.Hours() {
+		return 0
+	}
+	if l.BerthingH > 0 {
+		lateH -= float64(l.BerthingH)
+	}
+	if lostH := min(lateH, call.ShortOfCranesH); lostH > time.Minute.Hours() { // less is rounding
+		return lostH
+	}
+	return 0
+}
+
+// hadTheCranes finds the ship that was worked longest outside the plan during a call's work: past its
+// planned departure, after a late berthing, or with no plan at all.
+func hadTheCranes(call *results.Call, log []calllog.Call, played []results.Call) (found *results.Call, longest time.Duration) {
+	longest = time.Minute
+	for i := range min(len(log), len(played)) {
+		other, plan := &played[i], &log[i].Plan
+		if other == call || other.WorkStarted.IsZero() || !other.WorkStarted.Before(call.WorkEnded) || !other.WorkEnded.After(call.Berthed) {
+			continue
+		}
+		from := times.Latest(other.WorkStarted, call.Berthed)
+		berthedLate := !plan.Berthing.IsZero() && other.Berthed.Sub(plan.Berthing) > results.OnTime
+		if !berthedLate && *plan != (calllog.Plan{}) {
+			if plan.Departure.IsZero() {
+				continue
+			}
+			from = times.Latest(from, plan.Departure)
+		}
+		if shared := times.Earliest(other.WorkEnded, call.WorkEnded).Sub(from); shared > longest {
+			found, longest = other, shared
 		}
 	}
 	return found, longest
@@ -125,16 +169,15 @@ func chance(runs []results.Lateness, of func(results.Lateness) results.Number) r
 func knockOns(runs []results.Lateness) (all []results.KnockOn) {
 	var counts []float64
 	for _, l := range runs {
-		if l.Behind == "" {
-			continue
+		for _, by := range l.HeldUpBy {
+			i := slices.IndexFunc(all, func(k results.KnockOn) bool { return k.From == by.ID && k.Through == by.Through })
+			if i < 0 {
+				i, counts = len(all), append(counts, 0)
+				all = append(all, results.KnockOn{From: by.ID, FromName: by.Name, To: l.ID, ToName: l.Name, Through: by.Through})
+			}
+			counts[i]++
+			all[i].MeanH += by.Hours
 		}
-		i := slices.IndexFunc(all, func(k results.KnockOn) bool { return k.From == l.Behind })
-		if i < 0 {
-			i, counts = len(all), append(counts, 0)
-			all = append(all, results.KnockOn{From: l.Behind, FromName: l.BehindName, To: l.ID, ToName: l.Name})
-		}
-		counts[i]++
-		all[i].MeanH += l.BehindH
 	}
 	for i, count := range counts {
 		all[i].Chance, all[i].MeanH = count/float64(len(runs)), all[i].MeanH/count

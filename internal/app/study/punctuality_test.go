@@ -28,11 +28,25 @@ func TestChancesAndKnockOnsComeFromTheRowsAlone(t *testing.T) {
 	if got := []results.Number{a.Berths.OnTime, a.Leaves.OnTime, a.Leaves.MeanH, b.Berths.OnTime, b.Leaves.OnTime}; !slices.Equal(got, []results.Number{1, 0.75, 0.5, 0.75, 1}) {
 		t.Errorf("got %v", got)
 	}
-	if !slices.Equal(p.KnockOns, []results.KnockOn{{From: "a", To: "b", Chance: 0.25, MeanH: 2}}) {
+	if !slices.Equal(p.KnockOns, []results.KnockOn{{From: "a", To: "b", Through: "berth", Chance: 0.25, MeanH: 2}}) {
 		t.Errorf("got %+v", p.KnockOns)
 	}
 	var journalled sample
 	if err := json.Unmarshal(must(json.Marshal(rows)), &journalled); err != nil || !reflect.DeepEqual(punctuality(journalled), p) {
 		t.Errorf("rows from a journal give %+v, %v", punctuality(journalled), err)
+	}
+}
+
+// The ships have a berth each. Ship a comes 2 hours late, and so has a crane for 2 of the hours in which b should.
+func TestADelaySpreadsThroughTheCranesOnlyWhereTheyAreShort(t *testing.T) {
+	at := twintest.At
+	calls := "id,arrival,load,planned_berth,planned_berthing,planned_departure\n" +
+		"a," + at(2) + ",4,1," + at(0) + "," + at(4) + "\nb," + at(4) + ",4,2," + at(4) + "," + at(8) + "\n"
+	for cranes, want := range map[string][]results.KnockOn{"1": {{From: "a", To: "b", Through: "cranes", Chance: 1, MeanH: 2}}, "2": nil} {
+		settings := "policy.quay.use = \"as-planned\"\nberth.count = 2\ncrane = {rate_per_hour = 1, max_cranes = 1, count = " + cranes + "}"
+		row := must(Plan(t.Context(), twintest.Open(t, settings, calls), Flags{})).RunJob(t.Context(), 0)
+		if got := punctuality(sample{row}).KnockOns; !slices.Equal(got, want) {
+			t.Errorf("%s cranes give %+v", cranes, got)
+		}
 	}
 }

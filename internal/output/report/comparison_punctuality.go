@@ -19,7 +19,7 @@ func (c comparison) punctualitySections() []Section {
 	calls := Table{Columns: slices.Concat(variant, []Column{NameColumn("Call"), TimeColumn("Planned berthing")},
 		NumberColumns("Berths on time (%)", "Mean delay (h)"), []Column{TimeColumn("Planned departure")},
 		NumberColumns("Leaves on time (%)", "Mean delay (h)", "9 in 10 within (h)"))}
-	knockOns := Table{Columns: slices.Concat(variant, []Column{NameColumn("This call"), NameColumn("Holds up")}, NumberColumns("Chance (%)", "Mean delay then (h)"))}
+	knockOns := Table{Columns: slices.Concat(variant, []Column{NameColumn("This call"), NameColumn("Holds up"), NameColumn("Through")}, NumberColumns("Chance (%)", "Mean delay then (h)"))}
 	each, allCalls, allKnockOns := max(1, maxResults/len(planned)), 0, 0
 	for _, r := range planned {
 		p, policy := r.Punctuality, r.Policy
@@ -35,7 +35,7 @@ func (c comparison) punctualitySections() []Section {
 		}
 		for _, k := range p.KnockOns[:min(len(p.KnockOns), each)] {
 			knockOns.Rows = append(knockOns.Rows, []string{
-				r.Setting, policy, callName(k.From, k.FromName), callName(k.To, k.ToName), chart.Number(100*k.Chance, 1), chart.Number(k.MeanH, 2),
+				r.Setting, policy, callName(k.From, k.FromName), callName(k.To, k.ToName), k.Through, chart.Number(100*k.Chance, 1), chart.Number(k.MeanH, 2),
 			})
 		}
 	}
@@ -44,8 +44,9 @@ func (c comparison) punctualitySections() []Section {
 		Intro: fmt.Sprintf("The share of the replications in which each call was at most %.0f minutes behind the berth plan. Being early counts as no delay.", results.OnTime.Minutes()),
 	}, {
 		ID: "knock-ons", Title: "Delays that spread", Table: c.bySetting(knockOns), Limits: Listed(len(knockOns.Rows), allKnockOns, "rows", results.KnockOnsFile),
-		Intro: "A call holds up another if it lies in that one's place while that one is due and ready, and so makes it late. The costliest come first.",
-		Empty: "No call made another berth late.",
+		Intro: "A call makes another berth late by lying in its place, or leave late by using cranes that it needs while behind the plan or not in it. " +
+			"The longest expected delays come first.",
+		Empty: "No call made another late.",
 	}}
 }
 

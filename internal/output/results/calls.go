@@ -25,6 +25,9 @@ type Call struct {
 	WaitsH map[string]float64
 	// HeldAtBerthH is how long the ship was kept from leaving.
 	HeldAtBerthH float64
+	// ShortOfCranesH is how much sooner its work would have ended with all the cranes that it can take.
+	// It is kept only for a call with a planned departure.
+	ShortOfCranesH float64
 	// Forecast is nil but in a validation of forecasts. The times above are then as forecast at the arrival.
 	Forecast *CallForecast
 }

@@ -27,10 +27,22 @@ type Lateness struct {
 	PlannedCall
 	BerthingH  Number `json:"berthing_h"`
 	DepartureH Number `json:"departure_h"`
-	// Behind is the call that kept it from its place, if any, for BehindH of its delay.
-	Behind     string  `json:"behind,omitempty"`
-	BehindName string  `json:"behind_name,omitempty"`
-	BehindH    float64 `json:"behind_h,omitempty"`
+	// HeldUpBy has at most one call for each way in which a delay spreads.
+	HeldUpBy []HoldUp `json:"held_up_by,omitempty"`
+}
+
+// A delay spreads through a berth, which makes another call berth late, or through the cranes, which makes it leave late.
+const (
+	ThroughBerth  = "berth"
+	ThroughCranes = "cranes"
+)
+
+// A HoldUp is the part of a call's delay that is put down to another call.
+type HoldUp struct {
+	ID      string  `json:"id"`
+	Name    string  `json:"name,omitempty"`
+	Through string  `json:"through"`
+	Hours   float64 `json:"hours"`
 }
 
 // Punctuality is how well a berth plan held over the replications of a variant.
@@ -54,12 +66,13 @@ type Chance struct {
 	P90H   Number `json:"delay_h_p90"`
 }
 
-// A KnockOn says in what share of the replications one call made another berth late, and by how much when it did.
+// A KnockOn says in what share of the replications one call made another late, and by how much when it did.
 type KnockOn struct {
 	From     string  `json:"from"`
 	FromName string  `json:"from_name,omitempty"`
 	To       string  `json:"to"`
 	ToName   string  `json:"to_name,omitempty"`
+	Through  string  `json:"through"`
 	Chance   float64 `json:"chance"`
 	MeanH    float64 `json:"delay_h_mean"`
 }
@@ -102,7 +115,7 @@ func WritePunctuality(dir string, c *Comparison) error {
 	return WriteCSV(filepath.Join(dir, KnockOnsFile), knockOns, func(r *knockOnRow) []Cell {
 		return []Cell{
 			{"policy", r.Policy}, {"setting", r.Setting}, {"from_id", r.From}, {"from_name", r.FromName}, {"to_id", r.To}, {"to_name", r.ToName},
-			{"chance", r.Chance}, {"delay_h_mean", r.MeanH},
+			{"through", r.Through}, {"chance", r.Chance}, {"delay_h_mean", r.MeanH},
 		}
 	})
 }

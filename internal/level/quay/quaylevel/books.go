@@ -27,6 +27,11 @@ type account struct {
 	options      []*pb.BerthOption
 	ready, given core.Time
 	imposed      bool
+	// plan is its place in the terminal's own berth plan.
+	plan *calllog.Plan
+	// From when it is moored, up to maxCranes can work on it.
+	moored    core.Time
+	maxCranes int
 }
 
 // books follow each call's times, and the cost as it runs up.
@@ -65,7 +70,7 @@ func (Level) Books(run twin.Run, _ []twin.Books) twin.Books {
 			ID: call.ID, Name: call.Name, Service: call.Service, Load: call.Load, Length: call.Length,
 			ETA: call.ETA.In(zone), Due: call.Due.In(zone),
 		}
-		b.accounts[i].row = &b.rows[i]
+		b.accounts[i].row, b.accounts[i].plan = &b.rows[i], &log[i].Plan
 		b.byID[call.ID] = &b.accounts[i]
 	}
 	return b
@@ -106,6 +111,10 @@ func (b *books) enter(now core.Time, a *account, body any) {
 		a.workedBefore = b.meter.craneHours
 	case *pb.BerthTerms:
 		a.options = body.Options
+	case *pb.CraneTerms:
+		a.maxCranes = int(body.MaxCranes)
+	case *pb.Moored:
+		a.moored = now
 	case *pb.Ready:
 		a.ready = now
 	case *pb.Imposed:
@@ -130,6 +139,7 @@ func (b *books) enter(now core.Time, a *account, body any) {
 	case *pb.Handled:
 		row.WorkEnded, a.leastCraneHours = now.In(b.zone), body.LeastCraneHours
 		b.setCranes(now, a, 0)
+		b.noteCraneShortage(now, a)
 	case *pb.Departed:
 		a.hold(now, "")
 		row.Departed = now.In(b.zone)

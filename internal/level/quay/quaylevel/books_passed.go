@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -18,6 +20,9 @@ func (b *books) passedWarning() string {
 	var queue []*account
 	for i := range b.accounts {
 		if a := &b.accounts[i]; a.given != 0 && !a.imposed {
+			if planned := a.plan.Berthing; b.policy == "as-planned" && !planned.IsZero() { // until then it waits by design
+				a.ready = max(a.ready, core.Time(planned.UnixNano()))
+			}
 			queue = append(queue, a)
 		}
 	}
@@ -47,8 +52,14 @@ func (b *books) passedWarning() string {
 		return ""
 	}
 	remedy := `use the policy "balanced", or set the planner's max_wait`
-	if b.policy == "balanced" {
+	switch b.policy {
+	case "balanced":
 		remedy = "set policy.quay.max_wait to bound the waits further"
+	case "as-planned":
+		remedy = "give it a place in the berth plan, or lower policy.quay.fit_within"
+		if *worst.plan != (calllog.Plan{}) {
+			remedy = "leave it more room in the berth plan"
+		}
 	}
 	return fmt.Sprintf("%d of %d ships were passed over for more than two days. The worst is %s, which lay at anchor for %.1f days while later ships berthed; %s",
 		count, len(b.rows), quay.Label(&pb.Call{Id: worst.row.ID, Name: worst.row.Name}), longest.Hours()/24, remedy)

@@ -3,9 +3,17 @@ package quaylevel
 import (
 	"time"
 
+	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
+
+// noteCraneShortage is for a ship whose work has just ended.
+func (b *books) noteCraneShortage(now core.Time, a *account) {
+	if most := min(a.maxCranes, b.cranes); most > 0 && a.moored != 0 && !a.plan.Departure.IsZero() {
+		a.row.ShortOfCranesH = max(0, now.Sub(a.moored).Hours()-a.row.CraneHours/float64(most))
+	}
+}
 
 // addOnTime gives the shares of the planned berthings and departures that were on time, where there are any.
 func (b *books) addOnTime(kpis map[string]float64, kept calllog.Kept) {

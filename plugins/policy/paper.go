@@ -79,7 +79,7 @@ func (p *paperPolicy) Step(in core.Input, out *core.Output) error {
 
 func (p *paperPolicy) checkQuay() error {
 	if slices.ContainsFunc(p.Berths, func(b *quay.Berth) bool { return b.Continuous }) {
-		return sdk.Mistake("use", "%s plans separate berths; on a continuous quay, use planner or rolling", p.spec.Name)
+		return sdk.Mistake("use", "%s plans separate berths; on a continuous quay, use balanced or rolling", p.spec.Name)
 	}
 	return nil
 }

@@ -86,7 +86,7 @@ func (p *rolling) Step(in core.Input, out *core.Output) error {
 
 func (p *rolling) checkTerminal() error {
 	if len(p.Berths) > 0 && !p.Berths[0].Continuous || p.Cranes > 0 && p.Rail == nil {
-		return sdk.Mistake("use", `rolling needs a continuous quay and cranes on a rail; set berth.use = "continuous" and crane.use = "rail", or use planner`)
+		return sdk.Mistake("use", `rolling needs a continuous quay and cranes on a rail; set berth.use = "continuous" and crane.use = "rail", or use balanced`)
 	}
 	return nil
 }

@@ -151,7 +151,7 @@ func (p *holdsProblem) optimise(ctx context.Context, options Options, head *resu
 	head.Effort = cmp.Or(options.Effort, holdplan.DefaultEffort*shipsAtFullEffort/max(shipsAtFullEffort, len(p.Ships)))
 	native, bound, proven := holdplan.Search{Seed: options.Seed, Effort: head.Effort, Thorough: true}.Run(ctx, p.Problem)
 	if missed := p.MissedPins(native); missed != nil {
-		return nil, cmp.Or(context.Cause(ctx), error(mistake.At(p.callsFile, 0, "%v", missed)))
+		return nil, cmp.Or(context.Cause(ctx), mistake.At(p.callsFile, 0, "%v", missed))
 	}
 	head.Objective, head.Bound = results.Number(p.Score(native).Total()), results.Number(bound)
 	if proven {

@@ -81,6 +81,7 @@ type Shadow struct {
 	// replaced is closed when view is.
 	replaced      chan struct{}
 	influxTrouble string
+	sources       []Source
 }
 
 // notes are what the store keeps of the shadow as a whole.

@@ -29,6 +29,8 @@ type View struct {
 	Doubts []string `json:"doubts"`
 	// Troubles are the shadow's own, such as a forecast that failed.
 	Troubles []string `json:"troubles"`
+	// Sources are where the shadow fetches news. Events that are posted to it have none.
+	Sources []Source `json:"sources,omitempty"`
 	// Warning is about how the shadow was started.
 	Warning string `json:"warning,omitempty"`
 
@@ -70,7 +72,7 @@ func (s *Shadow) buildView(now time.Time, made *forecast.Forecast) *View {
 	slices.SortStableFunc(v.Calls, func(a, b Call) int {
 		return cmp.Or(a.Arrived, a.ETA, a.Heard).Compare(cmp.Or(b.Arrived, b.ETA, b.Heard))
 	})
-	v.Doubts, v.Warning = s.Terminal.Doubts(seen), s.options.Warning
+	v.Doubts, v.Warning, v.Sources = s.Terminal.Doubts(seen), s.options.Warning, s.sources
 	return v
 }
 

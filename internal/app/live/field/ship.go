@@ -32,6 +32,7 @@ type Ship struct {
 	Columns   map[string]any `json:"columns,omitempty"`
 	ETA       time.Time      `json:"eta,omitzero"`
 	Due       time.Time      `json:"due,omitzero"`
+	Plan      Plan           `json:"plan,omitzero"`
 
 	Arrived   time.Time `json:"arrived,omitzero"`
 	Berthed   time.Time `json:"berthed,omitzero"`

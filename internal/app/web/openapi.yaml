@@ -353,11 +353,22 @@ components:
         max_cranes: {type: integer, minimum: 0}
         holds: {type: array, maxItems: 64, items: {type: number, minimum: 0}}
         columns: {type: object, description: Further columns of the scenario's call log}
+        plan: {$ref: "#/components/schemas/Plan"}
         berth: {type: string}
         position_m: {type: number, minimum: 0}
         done: {type: number, minimum: 0}
         remaining: {type: number, minimum: 0}
         until: {type: string, description: When the crane is expected back}
+    Plan:
+      type: object
+      description: Where and when the terminal means a ship to lie. In an event it replaces the ship's whole plan, and an empty one clears it.
+      additionalProperties: false
+      properties:
+        berth: {type: string}
+        position_m: {type: number, minimum: 0}
+        berthing: {type: string}
+        departure: {type: string}
+        pinned: {type: string, enum: [berth, time, both], description: What the twin's policy must keep}
     Ship:
       type: object
       required: [id, state]
@@ -371,6 +382,7 @@ components:
         max_cranes: {type: integer}
         holds: {type: array, items: {type: number}}
         columns: {type: object}
+        plan: {$ref: "#/components/schemas/Plan"}
         eta: {$ref: "#/components/schemas/Time"}
         due: {$ref: "#/components/schemas/Time"}
         arrived: {$ref: "#/components/schemas/Time"}
@@ -493,6 +505,16 @@ components:
         doubts: {type: array, description: Where the events contradict each other or the scenario, items: {type: string}}
         warning: {type: string, description: That the store is new and there are others beside it}
         troubles: {type: array, items: {type: string}}
+        sources:
+          type: array
+          description: The places from which the shadow fetches events, such as a watched export
+          items:
+            type: object
+            required: [name]
+            properties:
+              name: {type: string}
+              as_of: {type: string, format: date-time, description: When its last usable data was written}
+              trouble: {type: string, description: "Why its newest data is not used, or only in part"}
     Change:
       type: object
       description: Any of the four. Each but the policy comes with its hours.

@@ -192,8 +192,8 @@ func (l *Log) JoinPlan(t *table.Table, rows []int) error {
 	return table.Mistakes(t.File, bad)
 }
 
-// pinText is a pin as a log spells it.
-func (p Plan) pinText() string {
+// PinText is a pin as a log spells it.
+func (p Plan) PinText() string {
 	switch {
 	case p.BerthPinned && p.TimePinned:
 		return "both"

@@ -49,7 +49,7 @@ func (l *Log) WriteCSV(w io.Writer) error {
 }
 
 func draftOf(c Call) *draft {
-	return &draft{Call: c, cranes: float64(c.MaxCranes), holds: holdsText(c.Holds), pin: c.Plan.pinText()}
+	return &draft{Call: c, cranes: float64(c.MaxCranes), holds: holdsText(c.Holds), pin: c.Plan.PinText()}
 }
 
 func (l *Log) cells(c Call) []string {

@@ -51,6 +51,9 @@ func (t Terminal) Check(e Event, latest time.Time) error {
 	refuse(len(e.Holds) > mostHolds, "holds", "has %d, and the limit is %d", len(e.Holds), mostHolds)
 	refuse(!e.Until.IsZero() && !e.Until.After(e.Time), "until", "must be after time")
 	mistakes = append(mistakes, checkText("call", e.Call), checkText("source", e.Source), checkText("name", e.Name), checkText("service", e.Service))
+	if e.Plan != nil {
+		mistakes = append(mistakes, mistake.Under("plan", t.CheckPlan(*e.Plan)))
+	}
 	for _, header := range slices.Sorted(maps.Keys(e.Columns)) {
 		mistakes = append(mistakes, t.checkColumn(header, e.Columns[header]))
 	}

@@ -50,6 +50,8 @@ type Event struct {
 	MaxCranes int            `json:"max_cranes,omitempty" key:"max_cranes" min:"0" max:"1000"`
 	Holds     []float64      `json:"holds,omitempty" key:"holds" min:"0" max:"1e6"`
 	Columns   map[string]any `json:"columns,omitempty"    key:"columns"`
+	// Plan, unless it is nil, takes the place of the ship's whole plan.
+	Plan *Plan `json:"plan,omitempty" key:"plan"`
 
 	Berth     string    `json:"berth,omitempty"      key:"berth"`
 	PositionM *float64  `json:"position_m,omitempty" key:"position_m" min:"0"`
@@ -67,6 +69,11 @@ func (t Type) HappensOnce() bool {
 // InUTC gives the event with its times in UTC, so that two spellings of it are equal.
 func (e Event) InUTC() Event {
 	e.Time, e.Updated, e.ETA, e.Due, e.Until = e.Time.UTC(), e.Updated.UTC(), e.ETA.UTC(), e.Due.UTC(), e.Until.UTC()
+	if e.Plan != nil {
+		plan := *e.Plan
+		plan.Berthing, plan.Departure = plan.Berthing.UTC(), plan.Departure.UTC()
+		e.Plan = &plan
+	}
 	return e
 }
 

@@ -24,8 +24,8 @@ var (
 	everyEvent = []string{"type", "time", "source", "updated", "retracted"}
 	// fieldsOfType lists the further fields of each type.
 	fieldsOfType = map[Type][]string{
-		Announced:   {"call", "name", "service", "eta", "due", "load", "length_m", "max_cranes", "holds", "columns"},
-		ETAChanged:  {"call", "eta"},
+		Announced:   {"call", "name", "service", "eta", "due", "load", "length_m", "max_cranes", "holds", "columns", "plan"},
+		ETAChanged:  {"call", "eta", "plan"},
 		Arrived:     {"call"},
 		Berthed:     {"call", "berth", "position_m"},
 		Progress:    {"call", "done", "remaining"},

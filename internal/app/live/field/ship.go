@@ -136,6 +136,9 @@ func (s *Ship) report(at time.Time, done, remaining *float64) {
 func (s *Ship) describe(e Event) {
 	s.Name, s.Service, s.ETA, s.Due = cmp.Or(e.Name, s.Name), cmp.Or(e.Service, s.Service), cmp.Or(e.ETA, s.ETA), cmp.Or(e.Due, s.Due)
 	s.Load, s.LengthM, s.MaxCranes = cmp.Or(e.Load, s.Load), cmp.Or(e.LengthM, s.LengthM), cmp.Or(e.MaxCranes, s.MaxCranes)
+	if e.Plan != nil {
+		s.Plan = *e.Plan
+	}
 	if len(e.Holds) > 0 {
 		s.Holds = e.Holds
 	}

@@ -35,7 +35,7 @@ func usualOf(calls []calllog.Call) usual {
 func (s *starts) callOf(ship field.Ship) calllog.Call {
 	call := calllog.Call{
 		ID: ship.ID, Name: ship.Name, Service: ship.Service, ETA: cmp.Or(ship.ETA, ship.Arrived), Arrival: s.past(ship.Arrived), Due: ship.Due,
-		Load: s.loadOf(ship), Length: s.lengthOf(ship), MaxCranes: ship.MaxCranes,
+		Load: s.loadOf(ship), Length: s.lengthOf(ship), MaxCranes: ship.MaxCranes, Plan: ship.Plan.InLog(),
 	}
 	call.Numbers, call.Texts = ship.Further()
 	s.addPace(ship, call.Numbers)

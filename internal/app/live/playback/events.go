@@ -76,6 +76,9 @@ func eventsOf(s *scenario.Scenario, calls []calllog.Call) (events []field.Event)
 			Name: c.Name, Service: c.Service, ETA: c.ETA, Due: c.Due, Load: &c.Load, LengthM: c.Length, MaxCranes: c.MaxCranes,
 			Holds: c.Holds, Columns: map[string]any{},
 		}
+		if c.Plan != (calllog.Plan{}) {
+			announced.Plan = new(field.PlanOf(c.Plan))
+		}
 		for _, header := range columns {
 			if number, given := c.Numbers[header]; given {
 				announced.Columns[header] = number

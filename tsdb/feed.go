@@ -42,11 +42,17 @@ type Feed struct {
 	scanner *scanner
 	sender  *sender
 	stopped error // why follow did not reach the end
+
+	resumption *resumption // nil unless the feed came from Resume
 }
 
 // Follow starts to send the file at path, which must exist, and whatever is appended to it.
 // While the server is down or busy it keeps trying. Call [Feed.Finish] in every case.
 func Follow(ctx context.Context, target Target, path string) *Feed {
+	return startFeed(ctx, target, path, nil)
+}
+
+func startFeed(ctx context.Context, target Target, path string, r *resumption) *Feed {
 	file, err := os.Open(path)
 	if err != nil {
 		return &Feed{finish: func() (Delivery, error) { return Delivery{}, err }}
@@ -56,11 +62,13 @@ func Follow(ctx context.Context, target Target, path string) *Feed {
 		done:     make(chan struct{}),
 		scanner:  newScanner(file),
 		sender:   newSender(target),
+
+		resumption: r,
 	}
 	sending, stop := context.WithCancelCause(ctx)
 	go func() {
 		defer close(f.done)
-		f.stopped = f.follow(sending, path)
+		f.stopped = f.follow(sending, file)
 	}()
 	f.finish = sync.OnceValues(func() (Delivery, error) {
 		defer file.Close()
@@ -90,17 +98,25 @@ func (f *Feed) Unchecked() error {
 	return errors.New(f.sender.client.quote(why.Error()))
 }
 
-func (f *Feed) follow(ctx context.Context, path string) error {
+func (f *Feed) follow(ctx context.Context, file *os.File) error {
 	if err := f.sender.open(); err != nil {
 		return err
 	}
 	defer f.sender.client.close()
-	// The file is read once more after it is known to be complete, or its end could be missed.
-	for complete := false; ; {
-		if err := f.catchUp(ctx, path); err != nil {
+	if f.resumption != nil {
+		if err := f.skipDelivered(ctx, file); err != nil {
 			return err
 		}
-		if f.sender.rejectHidden(ctx); complete {
+	}
+	// The file is read once more after it is known to be complete, or its end could be missed.
+	for complete := false; ; {
+		if err := f.catchUp(ctx, file.Name()); err != nil {
+			return err
+		}
+		if f.sender.rejectHidden(ctx); f.resumption != nil && f.sender.rejected == 0 {
+			f.resumption.reached.Store(new(f.resumption.here()))
+		}
+		if complete {
 			return nil
 		}
 		select {
@@ -122,6 +138,9 @@ func (f *Feed) catchUp(ctx context.Context, path string) error {
 			return f.sender.flush(ctx)
 		case err != nil:
 			return errors.Join(fmt.Errorf("%s: %w", path, err), f.sender.flush(ctx))
+		}
+		if f.resumption != nil {
+			f.resumption.read(point)
 		}
 		if err := f.sender.add(ctx, point); err != nil {
 			return err

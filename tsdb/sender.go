@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 )
 
@@ -31,6 +32,9 @@ type sender struct {
 	delivered, rejected int64
 	firstRejection      error
 	lastFailure         error // since the last progress
+
+	// deliveredSoFar is delivered, for other goroutines.
+	deliveredSoFar atomic.Int64
 }
 
 func newSender(target Target) *sender {
@@ -138,6 +142,7 @@ func (s *sender) advance(count, dropped int) {
 
 func (s *sender) noteProgress() {
 	s.lastFailure = nil
+	s.deliveredSoFar.Store(s.delivered)
 	select {
 	case s.progress <- struct{}{}:
 	default:

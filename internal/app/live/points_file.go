@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"time"
@@ -22,6 +23,8 @@ type points struct {
 	file    *os.File
 	run     string
 	pending map[string][]point // by source
+	// count is of the points in the file, where they are sent to InfluxDB.
+	count int64
 }
 
 type point struct {
@@ -29,13 +32,16 @@ type point struct {
 	core.Sample
 }
 
-func openPoints(dir, run string) (*points, error) {
+func openPoints(dir, run string, counted bool) (*points, error) {
 	file, err := os.OpenFile(filepath.Join(dir, results.TrajectoriesFile), os.O_RDWR|os.O_CREATE, 0o644)
 	if err != nil {
 		return nil, err
 	}
 	p := &points{file: file, run: run, pending: map[string][]point{}}
-	if err := p.cutTornLine(); err != nil {
+	if err = p.cutTornLine(); err == nil && counted {
+		p.count, err = tsdb.Count(io.NewSectionReader(file, 0, math.MaxInt64))
+	}
+	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return p, nil
@@ -66,6 +72,7 @@ func (p *points) drop() { clear(p.pending) }
 func (p *points) flush() error {
 	defer p.drop()
 	var lines bytes.Buffer
+	count := p.count
 	for _, source := range []string{results.SourceField, results.SourceTwin, sourceForecast} {
 		if len(p.pending[source]) == 0 {
 			continue
@@ -78,9 +85,11 @@ func (p *points) flush() error {
 		if err := errors.Join(err, recorder.Flush()); err != nil {
 			return err
 		}
+		count += recorder.Points()
 	}
 	if _, err := p.file.Write(lines.Bytes()); err != nil {
 		return errors.Join(err, p.cutTornLine())
 	}
+	p.count = count
 	return nil
 }

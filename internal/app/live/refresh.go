@@ -53,13 +53,18 @@ func (s *Shadow) refresh(ctx context.Context) {
 		redoErr = fmt.Errorf("a retracted event still counts in the scores: %w", redoErr)
 	}
 	round, seen, experience := s.beginRound()
+	started := time.Now()
 	made, experience, err := s.forecast(ctx, round.Number, seen, experience)
+	took := time.Since(started)
 	if ctx.Err() != nil {
 		return
 	}
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if !seen.Now.IsZero() {
+		s.forecasts.add(took, err)
+	}
 	view := new(*s.view) // in case no new one can be made
 	view.Troubles = []string{}
 	settleErr := core.Catch(func() (err error) {

@@ -81,6 +81,8 @@ type Shadow struct {
 	// replaced is closed when view is.
 	replaced      chan struct{}
 	influxTrouble string
+	sending       *tsdb.Feed
+	forecasts     ForecastCounts
 	sources       []Source
 }
 
@@ -105,6 +107,7 @@ type notes struct {
 const (
 	notesName      = "shadow"
 	experienceName = "experience"
+	bookmarkName   = "influx"
 	firstRound     = 1
 )
 
@@ -131,7 +134,7 @@ func Open(ctx context.Context, s *scenario.Scenario, o Options) (*Shadow, error)
 		shadow.store.SkipSync()
 	}
 	if err = shadow.store.Update(shadow.load); err == nil {
-		shadow.points, err = openPoints(o.Dir, shadow.notes.Run)
+		shadow.points, err = openPoints(o.Dir, shadow.notes.Run, o.Influx != nil)
 	}
 	if err != nil {
 		return nil, errors.Join(err, shadow.store.Close())

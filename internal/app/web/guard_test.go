@@ -63,7 +63,7 @@ func TestATokenGuardsEveryRoute(t *testing.T) {
 	s := newServer(t, Options{Token: testToken})
 	url := serve(t, s)
 	for _, r := range s.routes {
-		if r.path != signInPath {
+		if r.path != signInPath && r.path != healthPath {
 			request(t, r.method, url+r.path, "").want(t, 401)
 		}
 	}

@@ -33,6 +33,8 @@ type livePages struct {
 // AddLive adds the pages and the interface of a live shadow, before the server starts.
 func (s *Server) AddLive(shadow *live.Shadow) {
 	l := &livePages{Server: s, shadow: shadow, streams: make(chan struct{}, maxStreams)}
+	s.live = shadow
+	s.registry.MustRegister(liveMetrics{shadow})
 	s.extend([]route{
 		{"GET", livePath, l.board},
 		{"GET", "/live/updates", l.updates},
@@ -46,6 +48,7 @@ func (s *Server) AddLive(shadow *live.Shadow) {
 		{"GET", "/api/state", l.getState},
 		{"GET", "/api/live", l.getView},
 		{"GET", "/api/call", s.heavy(l.getCall)},
+		{"GET", "/api/backup", s.heavy(l.backup)},
 		{"POST", "/api/what-if", l.postWhatIf},
 		{"POST", "/api/what-if/{id}/save", l.postSave},
 	}...)

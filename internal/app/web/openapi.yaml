@@ -104,6 +104,20 @@ paths:
       responses:
         "200": {description: The description, content: {application/yaml: {}}}
         default: {$ref: "#/components/responses/Failure"}
+  /healthz:
+    get:
+      summary: Whether the server can do its job. It needs no token.
+      security: []
+      responses:
+        "200": {description: It can, content: {application/json: {schema: {type: object, properties: {status: {type: string, enum: [ok]}}}}}}
+        "503": {$ref: "#/components/responses/Failure"}
+        default: {$ref: "#/components/responses/Failure"}
+  /metrics:
+    get:
+      summary: Metrics for Prometheus
+      responses:
+        "200": {description: The metrics, content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Failure"}
   /live:
     get:
       summary: The live page. This route and those below are there only with --live.
@@ -214,6 +228,12 @@ paths:
       summary: What the live page shows
       responses:
         "200": {description: The latest view, content: {application/json: {schema: {$ref: "#/components/schemas/View"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+  /api/backup:
+    get:
+      summary: The live store at one moment, as a gzipped tar archive of its files
+      responses:
+        "200": {description: The archive, content: {application/gzip: {}}}
         default: {$ref: "#/components/responses/Failure"}
   /api/call:
     get:

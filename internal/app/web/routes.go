@@ -31,6 +31,8 @@ func (s *Server) table() []route {
 		{"POST", signInPath, s.signIn},
 		{"GET", "/static/{name}", s.static},
 		{"GET", "/openapi.yaml", s.describe},
+		{"GET", healthPath, s.health},
+		{"GET", "/metrics", s.metrics},
 	}
 }
 

@@ -12,6 +12,9 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/quaytwin/quaytwin/internal/app/live"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/tsdb"
 )
@@ -37,12 +40,15 @@ type Options struct {
 
 // A Server is a dashboard.
 type Server struct {
-	options Options
-	routes  []route
-	mux     *http.ServeMux
-	rates   *rates
-	index   *index
-	influx  *influx
+	options  Options
+	routes   []route
+	mux      *http.ServeMux
+	rates    *rates
+	index    *index
+	influx   *influx
+	registry *prometheus.Registry
+	// live is nil without a shadow.
+	live *live.Shadow
 	// drawing has an element for each heavy page that is being made.
 	drawing chan struct{}
 }
@@ -55,7 +61,7 @@ func New(o Options) (*Server, error) {
 	}
 	s := &Server{
 		options: o, mux: http.NewServeMux(), rates: newRates(), drawing: make(chan struct{}, maxDrawing),
-		index: &index{runs: o.Runs}, influx: stored,
+		index: &index{runs: o.Runs}, influx: stored, registry: newRegistry(),
 	}
 	s.mux.HandleFunc(unknown, s.notFound)
 	s.extend(s.table()...)

@@ -43,7 +43,7 @@ func (s *Server) opens(given string) bool {
 }
 
 func (s *Server) admits(r *http.Request) bool {
-	if s.options.Token == "" || r.URL.Path == signInPath {
+	if s.options.Token == "" || r.URL.Path == signInPath || r.URL.Path == healthPath {
 		return true
 	}
 	if name, isStatic := strings.CutPrefix(r.URL.Path, "/static/"); isStatic && assets[name] != nil {

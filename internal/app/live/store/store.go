@@ -10,15 +10,17 @@
 //	open        call                             nothing: the calls that a restart must load
 //	rounds      serial                           the latest rounds of forecasting, to make them again
 //	port calls  a DCSA port call's id            its messages, and the events made of them
-//	notes       a name                           the format, the clock, the totals, the alarms, and what has been learnt
+//	notes       a name                           the format, the clock, the totals, the alarms, what has been learnt, and what InfluxDB has
 package store
 
 import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -43,7 +45,10 @@ var (
 )
 
 // A Store is an open file. Only one process can have it.
-type Store struct{ db *bolt.DB }
+type Store struct {
+	db    *bolt.DB
+	fails atomic.Bool
+}
 
 // Open opens the store in a folder, and makes both if need be.
 func Open(dir string) (*Store, error) {
@@ -58,7 +63,7 @@ func Open(dir string) (*Store, error) {
 	case err != nil:
 		return nil, mistake.At(path, 0, "cannot be opened as a live store: %v", err)
 	}
-	s := &Store{db}
+	s := &Store{db: db}
 	if err := s.Update(func(tx Tx) error { return tx.prepare(path) }); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
@@ -76,8 +81,16 @@ type Tx struct{ tx *bolt.Tx }
 
 // Update makes all of change's changes, or none if it fails.
 func (s *Store) Update(change func(Tx) error) error {
-	return s.db.Update(func(tx *bolt.Tx) error { return change(Tx{tx}) })
+	err := s.db.Update(func(tx *bolt.Tx) error { return change(Tx{tx}) })
+	s.fails.Store(err != nil)
+	return err
 }
+
+// Fails reports whether the last Update failed.
+func (s *Store) Fails() bool { return s.fails.Load() }
+
+// WriteTo writes a copy of the whole file, as the transaction sees it.
+func (t Tx) WriteTo(w io.Writer) (int64, error) { return t.tx.WriteTo(w) }
 
 // View only reads.
 func (s *Store) View(read func(Tx) error) error {

@@ -208,13 +208,13 @@ func TestEveryKindOfQuayCanBeShadowed(t *testing.T) {
 func TestWhatIfsAndTheirSavedScenarios(t *testing.T) {
 	shadow := start(t, "")
 	shadow.Tell(queueOfThree...)
-	for change, want := range map[forecast.Change][]float64{
+	for change, want := range map[*forecast.Change][]float64{
 		{Policy: "shortest-work-first"}: {10, 21, 11},
 		{Crane: 1, CraneH: 4}:           {12, 22, 23},
 		{Berth: "north", BerthH: 12}:    {10, 24, 25},
 		{Call: "b", CallH: 9.5}:         {10, 21.5, 11},
 	} {
-		result, err := shadow.WhatIf(t.Context(), change)
+		result, err := shadow.WhatIf(t.Context(), *change)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -42,6 +42,7 @@ func (s *Server) AddLive(shadow *live.Shadow) {
 		{"GET", "/live/call", s.heavy(l.callPage)},
 		{"GET", "/live/what-if", l.whatIfPage},
 		{"POST", "/live/what-if", l.submitWhatIf},
+		{"GET", "/live/what-if/{id}/plan.csv", l.planCSV},
 		{"POST", "/live/what-if/{id}/save", l.submitSave},
 		{"POST", "/events", l.postDCSA},
 		{"POST", "/api/events", l.postEvents},

@@ -41,11 +41,15 @@ type refusal struct {
 
 var forgottenWhatIf = &refusal{http.StatusNotFound, failure{Error: fmt.Sprintf("Only the last %d what-ifs are kept. Run it again.", keptWhatIfs)}}
 
-func (l *livePages) runWhatIf(ctx context.Context, fields map[string]any) (whatIf, *refusal) {
+func (l *livePages) changeOf(fields map[string]any) (forecast.Change, *refusal) {
 	var change forecast.Change
 	if err := settings.Decode("", fields, l.shadow.Scenario.Zone, &change); err != nil {
-		return whatIf{}, &refusal{http.StatusBadRequest, failureOf(err)}
+		return forecast.Change{}, &refusal{http.StatusBadRequest, failureOf(err)}
 	}
+	return change, nil
+}
+
+func (l *livePages) run(ctx context.Context, change forecast.Change) (whatIf, *refusal) {
 	if !l.whatIfs.running.TryLock() {
 		return whatIf{}, &refusal{http.StatusTooManyRequests, failure{Error: "Another what-if is running. Try again in a moment."}}
 	}
@@ -80,6 +84,22 @@ func (w *whatIfs) with(id string, use func(*whatIf) error) (whatIf, *refusal) {
 	return w.kept[i], nil
 }
 
+func (w *whatIfs) find(id string) (whatIf, *refusal) {
+	return w.with(id, func(*whatIf) error { return nil })
+}
+
+// planCSV gives a what-if's result as a berth plan.
+func (l *livePages) planCSV(w http.ResponseWriter, r *http.Request) {
+	result, refused := l.whatIfs.find(r.PathValue("id"))
+	if refused != nil {
+		l.refuse(w, r, refused.status, refused.failure)
+		return
+	}
+	w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	w.Header().Set("Content-Disposition", `attachment; filename="plan.csv"`)
+	_ = result.WritePlan(w) // it fails only if the client has gone
+}
+
 // save puts a what-if in the runs folder, under the name that the server gave it.
 func (l *livePages) save(id string) (whatIf, *refusal) {
 	return l.whatIfs.with(id, func(w *whatIf) error {
@@ -104,7 +124,11 @@ func (l *livePages) postWhatIf(w http.ResponseWriter, r *http.Request) {
 		l.failBody(w, r, err)
 		return
 	}
-	result, refused := l.runWhatIf(r.Context(), fields)
+	var result whatIf
+	change, refused := l.changeOf(fields)
+	if refused == nil {
+		result, refused = l.run(r.Context(), change)
+	}
 	l.answerWhatIf(w, r, result, refused)
 }
 

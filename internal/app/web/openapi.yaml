@@ -152,11 +152,21 @@ paths:
         default: {$ref: "#/components/responses/Failure"}
     post:
       summary: Run the form's what-if
+      description: >-
+        The field changes may hold the changes so far, as JSON. Then undo takes back one of them, such as crane or pins.0,
+        or add names a list to which the fields LIST.KEY add an item.
       requestBody:
         required: true
         content: {application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/Change"}}}
       responses:
         "303": {description: The page of the result}
+        default: {$ref: "#/components/responses/Failure"}
+  /live/what-if/{id}/plan.csv:
+    get:
+      summary: One of the last 20 what-ifs as a berth plan, which the policy as-planned runs
+      parameters: [{$ref: "#/components/parameters/whatIf"}]
+      responses:
+        "200": {description: A call log with the planned columns, content: {text/csv: {}}}
         default: {$ref: "#/components/responses/Failure"}
   /live/what-if/{id}/save:
     post:
@@ -323,6 +333,17 @@ components:
               words: {type: string}
               before: {$ref: "#/components/schemas/Forecast"}
               after: {$ref: "#/components/schemas/Forecast"}
+              conflicts:
+                type: array
+                description: What was asked and could not be kept
+                items:
+                  type: object
+                  required: [call, kind, words]
+                  properties:
+                    call: {type: string}
+                    kind: {type: string, enum: [past, before_arrival, closure, overlap, in_the_way, missed, gangs]}
+                    with: {type: string, description: The call that is in the way}
+                    words: {type: string}
               cost_difference: {type: number, description: After minus before}
               cost_margin: {type: number, description: Half the width of its 95% interval}
               figures:
@@ -537,7 +558,7 @@ components:
               trouble: {type: string, description: "Why its newest data is not used, or only in part"}
     Change:
       type: object
-      description: Any of the four. Each but the policy comes with its hours.
+      description: Any of these together. A crane, a berth and a call each come with their hours.
       additionalProperties: false
       properties:
         policy: {type: string, description: "The name of a built-in policy or of one of the scenario's, with no settings"}
@@ -547,3 +568,32 @@ components:
         berth_h: {type: number, minimum: 0.01, maximum: 336}
         call: {type: string}
         call_h: {type: number, minimum: 0.01, maximum: 336}
+        gangs: {type: integer, minimum: 1, description: "Those on duty, where the scenario has shifts"}
+        pins:
+          type: array
+          maxItems: 100
+          items:
+            type: object
+            required: [call]
+            properties: {call: {type: string}, berth: {type: string}, position_m: {type: number, minimum: 0}, berthing: {type: string}}
+        added:
+          type: array
+          maxItems: 100
+          items:
+            type: object
+            required: [id, eta]
+            properties: {id: {type: string}, name: {type: string}, eta: {type: string}, load: {type: number, minimum: 0}, length_m: {type: number, minimum: 1}}
+        workloads:
+          type: array
+          maxItems: 100
+          items:
+            type: object
+            required: [call]
+            properties: {call: {type: string}, load: {type: number, minimum: 0}, gangs: {type: integer, minimum: 1}}
+        closures:
+          type: array
+          maxItems: 100
+          items:
+            type: object
+            required: [to_m, hours]
+            properties: {from_m: {type: number, minimum: 0}, to_m: {type: number, minimum: 1}, hours: {type: number, minimum: 0.01, maximum: 336}}

@@ -76,6 +76,17 @@ func (b *Browser) Click(selector string) {
 	Run(b, "clicking on "+selector, chromedp.MouseClickXY(b.Middle(selector)))
 }
 
+// Drag presses the mouse on an element, moves it by so many pixels, and lets go.
+func (b *Browser) Drag(selector string, across, down float64) {
+	b.t.Helper()
+	b.Hover(selector)
+	x, y := b.Middle(selector)
+	left := []chromedp.MouseOption{chromedp.ButtonLeft, chromedp.ClickCount(1)}
+	Run(b, "pressing on "+selector, chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, x, y, left...))
+	Run(b, "dragging "+selector, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x+across, y+down, chromedp.ButtonLeft))
+	Run(b, "dropping "+selector, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, x+across, y+down, left...))
+}
+
 // Type gives an element the focus, and presses keys.
 func (b *Browser) Type(selector, keys string) {
 	b.t.Helper()

@@ -31,6 +31,8 @@ type Forecast struct {
 	Ships []ForecastShip
 	// ShadowName says in the legend what the ships' shadows are.
 	ShadowName string
+	// Closed are the places that take no ship for a time.
+	Closed []Place
 }
 
 // A ForecastShip is a ship on a Forecast.
@@ -45,6 +47,8 @@ type ForecastShip struct {
 	Shadow Place
 	// Alarmed marks it.
 	Alarmed bool
+	// Handle is set where the ship can be moved.
+	Handle *Handle
 }
 
 // A Place is a ship's stay at a berth, or along a continuous quay.
@@ -73,6 +77,7 @@ func (f Forecast) Figure() Figure {
 	}
 	p.begin(f.Label, p.quay.bottom+axisHeight)
 	p.drawGround()
+	p.drawClosures()
 	for i, ship := range f.Ships {
 		if p.shows(Period{ship.Arrival, ship.To}) || p.shows(ship.Shadow.Period) {
 			p.group("visit", append([]string{ship.Name}, ship.Details...), func() { p.drawShip(i, ship) })
@@ -84,16 +89,17 @@ func (f Forecast) Figure() Figure {
 	now := p.x.at(Seconds(f.Now))
 	p.line("now", now, 14, now, p.quay.bottom)
 	p.text("now-label", now, 10, "Now")
+	p.drawHandles()
 	return Figure{Legend: f.legend(), Panels: []Panel{{SVG: p.end()}}}
 }
 
 func (f Forecast) legend() template.HTML {
-	return legend([]key{
+	return legend(append([]key{
 		blockKey("Alongside in the field", "stay recorded"), blockKey("Forecast", "stay"),
 		{"P10–P90 of berthing and departure", func(c *canvas, b box) { whisker(c, b.left, b.right, b.top+b.height()/2) }},
 		{f.ShadowName, func(c *canvas, b box) { c.rect("shadow", box{b.left, b.top + 3, b.right, b.top + 3 + shadowHeight}) }},
 		blockKey("Waiting", "wait"),
-	})
+	}, f.planKeys()...))
 }
 
 func (p *forecastPlot) shows(period Period) bool {

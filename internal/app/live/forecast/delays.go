@@ -108,7 +108,8 @@ func (s *starts) applyExperience(made *Forecast) {
 	for i, delay := range delays {
 		f := &made.Ships[i]
 		delay = max(delay, times.Latest(f.Arrival, f.Made).Sub(f.Berthing.Expected)).Round(time.Second)
-		if f.State != field.Alongside && s.learnt.Delays.Used {
+		// A pinned time is taken at its word.
+		if f.State != field.Alongside && s.learnt.Delays.Used && !s.calls[i].Plan.TimePinned {
 			f.Berthing, f.Departure = f.Berthing.later(delay), f.Departure.later(delay)
 			f.Berthing.P10 = times.Earliest(times.Latest(f.Berthing.P10, f.Made), f.Berthing.Expected)
 		}

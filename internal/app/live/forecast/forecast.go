@@ -47,6 +47,7 @@ type Forecast struct {
 	kpis    []map[string]float64 // of each replication
 	legend  results.Legend
 	typical *scenario.Scenario
+	planned []results.Call // of the typical run, with no learnt delay
 	// What an Experience notes of the ships at anchor, and of those alongside.
 	waits  map[string]waitForecast
 	staysH map[string]float64
@@ -140,6 +141,7 @@ func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change 
 	if err = errors.Join(err, t.Close()); err != nil {
 		return nil, err
 	}
+	made.planned = plan.Calls
 	runs := make([][]results.Call, f.scenario.Live.Replications)
 	fallbacks := make([]string, len(runs))
 	made.costs, made.kpis = make([]float64, len(runs)), make([]map[string]float64, len(runs))
@@ -149,6 +151,7 @@ func (f *Forecaster) from(ctx context.Context, starts *starts, m models, change 
 		if err == nil {
 			fallbacks[k], made.kpis[k] = strings.Join(outcome.Fallbacks, ""), outcome.KPIs
 			runs[k], made.costs[k] = outcome.Calls, outcome.KPIs[quaylevel.CostTotal.Key]+s.Cost.ShipHour*starts.delayH(k, change)
+			made.costs[k] -= starts.standInCost(outcome.Calls)
 		}
 		return err
 	})

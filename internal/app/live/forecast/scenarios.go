@@ -50,6 +50,9 @@ func (s *starts) modelsOf(change Change) (m models, err error) {
 		}
 	}
 	failures := []error{d.Set("", "calls.notice", allKnown.String()), d.Set("", "typical", false), s.setPace(d)}
+	if err := errors.Join(s.holdStandIns(d, change.Closures), setGangs(d, change.Gangs)); err != nil {
+		return m, err
+	}
 	if change.Policy != "" {
 		_, err := d.UsePolicy("policy", change.Policy)
 		failures = append(failures, err)

@@ -42,6 +42,8 @@ type starts struct {
 	calls     []calllog.Call // one for each of ships
 	// work has an estimate from each replication, for each of ships that is alongside.
 	work [][]work
+	// standIns is how many of the last ships stand for closed stretches.
+	standIns int
 }
 
 func (f *Forecaster) startsFrom(ctx context.Context, seen field.Observed, experience Experience) (*starts, error) {

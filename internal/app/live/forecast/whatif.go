@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -18,7 +17,7 @@ import (
 	"github.com/quaytwin/quaytwin/plugins/policy"
 )
 
-// A Change is something that could be different from now on. It comes from a request, so it holds
+// A Change is all that could be different from now on. It comes from a request, so it holds
 // only numbers and names that are looked up: never a setting, which could be a command or a path.
 type Change struct {
 	Policy string  `json:"policy,omitempty"  key:"policy"`
@@ -28,6 +27,13 @@ type Change struct {
 	BerthH float64 `json:"berth_h,omitempty" key:"berth_h" min:"0.01" max:"336"`
 	Call   string  `json:"call,omitempty"    key:"call"`
 	CallH  float64 `json:"call_h,omitempty"  key:"call_h" min:"0.01" max:"336"`
+	// Gangs are those on duty, where the scenario has shifts.
+	Gangs int `json:"gangs,omitempty" key:"gangs" min:"1"`
+
+	Pins      []Pin       `json:"pins,omitempty" key:"pins"`
+	Added     []AddedCall `json:"added,omitempty" key:"added"`
+	Workloads []Workload  `json:"workloads,omitempty" key:"workloads"`
+	Closures  []Closure   `json:"closures,omitempty" key:"closures"`
 }
 
 // delay makes the change's ship come later. One that is at anchor is away for that long.
@@ -44,7 +50,9 @@ type WhatIf struct {
 	// Words say what the change is.
 	Words  string    `json:"words"`
 	Before *Forecast `json:"before"`
-	After  *Forecast `json:"after"`
+	// After has the same ships in the same order, and then the added calls.
+	After     *Forecast  `json:"after"`
+	Conflicts []Conflict `json:"conflicts,omitempty"`
 	// CostDifference is after minus before. Its 95% interval reaches CostMargin to either side.
 	CostDifference float64 `json:"cost_difference"`
 	CostMargin     float64 `json:"cost_margin"`
@@ -78,20 +86,16 @@ func (f *Forecaster) Policies(ctx context.Context) []string {
 
 // Check finds the mistakes in a change, given the terminal and the policies that it may name.
 func (c Change) Check(terminal field.Terminal, policies []string) error {
-	var mistakes []error
-	refuse := func(wrong bool, key, format string, args ...any) {
-		if wrong {
-			mistakes = append(mistakes, mistake.In(key, format, args...))
-		}
-	}
+	mistakes := refusals{c.checkLists(terminal)}
+	refuse := mistakes.add
 	refuse(c.Policy != "" && !slices.Contains(policies, c.Policy), "policy", "there is no policy %.80q; %s", c.Policy, mistake.Hint(c.Policy, policies))
 	refuse(c.Crane > terminal.Cranes, "crane", "is %d, and the terminal has %d", c.Crane, terminal.Cranes)
-	refuse(c.Berth != "" && terminal.QuayM > 0, "berth", "a continuous quay has no berth to take out")
+	refuse(c.Berth != "" && terminal.QuayM > 0, "berth", "a continuous quay has no berth to take out; close a stretch")
 	refuse(c.Berth != "" && !slices.Contains(terminal.Berths, c.Berth), "berth", "there is no berth %.80q; %s", c.Berth, mistake.Hint(c.Berth, terminal.Berths))
 	refuse((c.Crane > 0) != (c.CraneH > 0), "crane_h", "give both the crane and the hours for which it is out")
 	refuse((c.Berth != "") != (c.BerthH > 0), "berth_h", "give both the berth and the hours for which it is out")
 	refuse((c.Call != "") != (c.CallH > 0), "call_h", "give both the call and the hours by which it is delayed")
-	refuse(c == Change{}, "", "nothing is changed; choose a policy, a crane, a berth or a ship")
+	refuse(c.IsEmpty(), "", "nothing is changed; choose a policy, a crane, a berth or a ship")
 	return errors.Join(mistakes...)
 }
 
@@ -103,45 +107,33 @@ func (f *Forecaster) WhatIf(ctx context.Context, seen field.Observed, experience
 	if err != nil {
 		return nil, err
 	}
-	delayed := slices.IndexFunc(starts.ships, func(s field.Ship) bool { return s.ID == change.Call && s.State != field.Alongside })
-	w := &WhatIf{Change: change}
-	switch {
-	case len(starts.ships) == 0:
-		return nil, mistake.New("no ship is in port or due, so there is nothing to change")
-	case change.Call != "" && delayed < 0:
-		return nil, mistake.In("call", "no call %.80q is at anchor or due", change.Call)
-	}
-	w.Words = change.words(starts.ships[max(delayed, 0)].Label())
-	if w.Before, err = f.from(ctx, starts, starts.unchanged, Change{}); err != nil {
+	edited, err := starts.edited(change)
+	if err != nil {
 		return nil, err
 	}
 	changed, err := starts.modelsOf(change)
 	if err != nil {
 		return nil, err
 	}
-	if w.After, err = f.from(ctx, starts, changed, change); err != nil {
+	edited.addStandIns(change.Closures, changed)
+	w := &WhatIf{Change: change, Words: edited.words(change)}
+	if w.Before, err = f.from(ctx, starts, starts.unchanged, Change{}); err != nil {
 		return nil, err
 	}
+	if w.After, err = f.from(ctx, edited, changed, change); err != nil {
+		return nil, err
+	}
+	edited.dropStandIns(w.After)
 	if replaced := cmp.Or(w.Before.Fallback, w.After.Fallback); replaced != "" {
 		return nil, errors.New(replaced) // or the fallback would be compared in the policy's name
 	}
-	w.CostDifference, w.CostMargin = pairedDifference(w.Before.costs, w.After.costs)
-	w.Figures = declaredChanges(w.Before, w.After)
-	return w, nil
-}
-
-func (c Change) words(ship string) string {
-	var parts []string
-	add := func(applies bool, format string, args ...any) {
-		if applies {
-			parts = append(parts, fmt.Sprintf(format, args...))
-		}
+	without := w.Before.costs
+	if without == nil { // there were no ships before the added ones
+		without = make([]float64, len(w.After.costs))
 	}
-	add(c.Policy != "", "the policy is %s", c.Policy)
-	add(c.Crane > 0, "crane %d is out for %g h", c.Crane, c.CraneH)
-	add(c.Berth != "", "berth %s takes no ship for %g h", c.Berth, c.BerthH)
-	add(c.Call != "", "%s is %g h later", ship, c.CallH)
-	return strings.Join(parts, ", and ")
+	w.CostDifference, w.CostMargin = pairedDifference(without, w.After.costs)
+	w.Figures, w.Conflicts = declaredChanges(w.Before, w.After), edited.conflicts(w)
+	return w, nil
 }
 
 // Save writes the typical run with the change into a new folder, as an ordinary scenario.

@@ -37,8 +37,8 @@ func TestWhatIfsFindTheirSettingsByRole(t *testing.T) {
 	builtIn := "berth.names = ['a.1']\ncrane = {count = 2, rate_per_hour = 10}"
 	for name, terminal := range map[string]string{"built-in": builtIn, "own": ownTerminal("")} {
 		// In 4 hours one crane does 40, and the other 60 take both of them 3 hours.
-		for change, want := range map[Change]float64{{Crane: 2, CraneH: 4}: 7, {Berth: "a.1", BerthH: 3}: 8} {
-			w, err := whatIf(t, terminal, change)
+		for change, want := range map[*Change]float64{{Crane: 2, CraneH: 4}: 7, {Berth: "a.1", BerthH: 3}: 8} {
+			w, err := whatIf(t, terminal, *change)
 			if err != nil {
 				t.Fatalf("%s: %v", name, err)
 			}
@@ -51,12 +51,12 @@ func TestWhatIfsFindTheirSettingsByRole(t *testing.T) {
 }
 
 func TestAWhatIfSaysWhichRoleAModelLacks(t *testing.T) {
-	for change, want := range map[Change]string{
+	for change, want := range map[*Change]string{
 		{Crane: 1, CraneH: 1}:     "it needs a list of tables with the roles outage_crane, outage_duration, outage_from",
 		{Berth: "a.1", BerthH: 1}: "berth: cannot be closed: the berth model has no setting with the role closure_from",
 	} {
 		// An observed outage that the model cannot take must not stop the forecast itself.
-		_, err := whatIf(t, ownTerminal("bare-"), change, field.Outage{Crane: 1, From: twintest.Day})
+		_, err := whatIf(t, ownTerminal("bare-"), *change, field.Outage{Crane: 1, From: twintest.Day})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}

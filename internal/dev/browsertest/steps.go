@@ -3,8 +3,11 @@ package browsertest
 import (
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 )
@@ -85,6 +88,46 @@ func (b *Browser) Drag(selector string, across, down float64) {
 	Run(b, "pressing on "+selector, chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, x, y, left...))
 	Run(b, "dragging "+selector, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x+across, y+down, chromedp.ButtonLeft))
 	Run(b, "dropping "+selector, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, x+across, y+down, left...))
+}
+
+// Swipe is Drag with a finger.
+func (b *Browser) Swipe(selector string, across, down float64) {
+	b.t.Helper()
+	x, y := b.Middle(selector)
+	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	defer cancel()
+	for _, touch := range []input.DispatchTouchEventParams{
+		{Type: "touchStart", TouchPoints: []*input.TouchPoint{{X: x, Y: y}}},
+		{Type: "touchMove", TouchPoints: []*input.TouchPoint{{X: x + across, Y: y + down}}},
+		{Type: "touchEnd", TouchPoints: []*input.TouchPoint{}},
+	} {
+		if _, err := chromedp.Call(ctx, input.DispatchTouchEvent, touch); err != nil {
+			b.t.Fatalf("touching %s: %v", selector, err)
+		}
+	}
+}
+
+// Download clicks on a link, and gives the text of the file that the browser saves under a name.
+func (b *Browser) Download(selector, name string) string {
+	b.t.Helper()
+	dir := b.t.TempDir()
+	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	defer cancel()
+	allow := browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir}
+	if _, err := chromedp.Call(ctx, browser.SetDownloadBehavior, allow); err != nil {
+		b.t.Fatalf("allowing downloads: %v", err)
+	}
+	b.Click(selector)
+	for {
+		text, err := os.ReadFile(filepath.Join(dir, name))
+		if len(text) > 0 { // the browser gives a file its name once it is whole
+			return string(text)
+		}
+		if ctx.Err() != nil {
+			b.t.Fatalf("waited in vain for a download: %v", err)
+		}
+		time.Sleep(25 * time.Millisecond)
+	}
 }
 
 // Type gives an element the focus, and presses keys.

@@ -1,19 +1,22 @@
 package forecast
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 const (
 	// pinSlack is how late a ship may berth and still have kept its pin.
 	pinSlack = time.Minute
-	// nearM is the distance within which a ship on a continuous quay may be what keeps another out,
-	// where none lies on the very stretch. It is more than any usual gap between ships.
+	// nearM is the distance within which a ship on a continuous quay may be what keeps another out.
+	// It is more than any usual gap between ships.
 	nearM = 50.0
 )
 
@@ -58,39 +61,45 @@ func (s *starts) conflicts(w *WhatIf) (found []Conflict) {
 	return found
 }
 
-// whyLate finds what has kept ship i from its pinned time. Of several causes it gives the one that ends last.
+// whyLate finds what has kept ship i from its pinned time.
 func (s *starts) whyLate(w *WhatIf, i int) Conflict {
 	row, pinned := w.After.planned[i], s.calls[i].Plan.Berthing
-	cause, ends := Conflict{Kind: "missed", Words: "it cannot come in by then, for its passage, the port's rules or the policy's choice"}, pinned
-	consider := func(until time.Time, c Conflict) {
-		if until.After(ends) {
-			cause, ends = c, until
-		}
+	var early Conflict
+	switch {
+	case row.Arrival.After(times.Latest(pinned, s.seen.Now)):
+		early, pinned = Conflict{Kind: "before_arrival", Words: "it is not expected to arrive until " + s.day(row.Arrival)}, row.Arrival
+	case s.seen.Now.After(pinned):
+		early, pinned = Conflict{Kind: "past", Words: "that time has passed"}, s.seen.Now
 	}
-	consider(s.seen.Now, Conflict{Kind: "past", Words: "that time has passed"})
-	consider(row.Arrival, Conflict{Kind: "before_arrival", Words: "it is not expected to arrive until " + s.day(row.Arrival)})
-	if closed, until := s.closedAt(w.Change, row, pinned); closed != "" {
-		consider(until, Conflict{Kind: "closure", Words: fmt.Sprintf("%s takes no ship until %s", closed, s.day(until))})
+	held := s.heldBy(w, i, pinned)
+	switch {
+	case early.Kind != "" && held.Kind != "":
+		early.With, early.Words = held.With, early.Words+", and then "+held.Words
+	case early.Kind == "" && held.Kind == "":
+		return Conflict{Kind: "missed", Words: "its passage, the changeover, the port's rules or the policy keep it out"}
 	}
-	j := s.lastInPlace(w.After.planned, i)
-	if j < 0 {
-		return cause
+	return cmp.Or(early, held)
+}
+
+// heldBy gives the closure or the ship that keeps ship i from its place after a time, whichever lasts longer.
+func (s *starts) heldBy(w *WhatIf, i int, after time.Time) (c Conflict) {
+	closed, until := s.closedAt(w.Change, w.After.planned[i], after)
+	if closed != "" {
+		c = Conflict{Kind: "closure", Words: fmt.Sprintf("%s takes no ship until %s", closed, s.day(until))}
 	}
-	other := w.After.planned[j]
-	c := Conflict{Kind: "in_the_way", With: other.ID, Words: fmt.Sprintf("%s is in the way until %s", s.label(other.ID), s.day(other.Departed))}
-	if s.calls[j].Plan.TimePinned && other.Berthed.After(s.seen.Now.Add(-pinSlack)) {
-		c.Kind, c.Words = "overlap", fmt.Sprintf("that overlaps the pin of %s, which lies there until %s", s.label(other.ID), s.day(other.Departed))
-	}
-	if ends.Equal(pinned) && row.Berthed.Sub(other.Departed) < lately && !other.Departed.After(pinned) && pinned.Sub(other.Departed) < row.Berthed.Sub(pinned)+time.Hour {
-		c.Words += ", too late for the passage or the changeover"
+	j := lastInPlace(w.After.planned, i)
+	if j < 0 || !w.After.planned[j].Departed.After(until) {
 		return c
 	}
-	consider(other.Departed, c)
-	return cause
+	other := w.After.planned[j]
+	if s.calls[j].Plan.TimePinned && s.ships[j].State != field.Alongside {
+		return Conflict{Kind: "overlap", With: other.ID, Words: fmt.Sprintf("it overlaps the pin of %s, which lies there until %s", s.label(other.ID), s.day(other.Departed))}
+	}
+	return Conflict{Kind: "in_the_way", With: other.ID, Words: fmt.Sprintf("%s is in the way until %s", s.label(other.ID), s.day(other.Departed))}
 }
 
 // lastInPlace is the ship that last leaves ship i's place before that berths, or -1.
-func (s *starts) lastInPlace(rows []results.Call, i int) int {
+func lastInPlace(rows []results.Call, i int) int {
 	row, last := rows[i], -1
 	for j, other := range rows {
 		shares := other.Berth == row.Berth

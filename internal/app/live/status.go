@@ -41,8 +41,11 @@ func (s *Shadow) Status() Status {
 		Now: s.now(), Heard: s.notes.Heard, Sources: s.sources, Forecasts: s.forecasts, StoreFails: s.store.Fails(),
 		HasInflux: s.options.Influx != nil, InfluxFails: s.influxTrouble != "",
 	}
+	if status.HasInflux {
+		status.Undelivered = s.points.count
+	}
 	if s.sending != nil {
-		status.Undelivered = max(s.points.count-s.sending.Delivered(), 0)
+		status.Undelivered -= s.sending.Delivered()
 	}
 	return status
 }

@@ -13,6 +13,7 @@ import (
 // A Series is part of an answer: the rows of one combination of tags.
 type Series struct {
 	Tags    map[string]string
+	Columns []string
 	Values  []Row
 	Partial bool
 }

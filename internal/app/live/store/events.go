@@ -41,6 +41,15 @@ func keyOf(e field.Event) []byte {
 	return slices.Concat(subject, at, []byte(string(e.Type)+"\x00"+e.Source))
 }
 
+// AreVersions reports whether a and b are versions of one event.
+func AreVersions(a, b field.Event) bool { return bytes.Equal(keyOf(a), keyOf(b)) }
+
+// Point reads what is kept of a point of InfluxDB into value, which is left alone if there is nothing.
+func (t Tx) Point(key string, value any) error { return t.get(points, []byte(key), value) }
+
+// SetPoint writes it.
+func (t Tx) SetPoint(key string, value any) error { return t.put(points, []byte(key), value) }
+
 // An Effect is what adding or removing a version has changed.
 type Effect struct {
 	Outcome Outcome

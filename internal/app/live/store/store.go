@@ -10,6 +10,7 @@
 //	open        call                             nothing: the calls that a restart must load
 //	rounds      serial                           the latest rounds of forecasting, to make them again
 //	port calls  a DCSA port call's id            its messages, and the events made of them
+//	points      a hash of its tags and time      the event that a point of InfluxDB was taken as
 //	notes       a name                           the format, the clock, the totals, the alarms, what has been learnt, and what InfluxDB has
 package store
 
@@ -41,6 +42,7 @@ var (
 	open       = []byte("open")
 	rounds     = []byte("rounds")
 	portCalls  = []byte("port calls")
+	points     = []byte("points")
 	notes      = []byte("notes")
 )
 
@@ -99,7 +101,7 @@ func (s *Store) View(read func(Tx) error) error {
 
 func (t Tx) prepare(path string) error {
 	isOfFirstRelease := t.tx.Bucket(rounds) == nil
-	for _, name := range [][]byte{events, superseded, forecasts, scores, open, rounds, portCalls, notes} {
+	for _, name := range [][]byte{events, superseded, forecasts, scores, open, rounds, portCalls, points, notes} {
 		if _, err := t.tx.CreateBucketIfNotExists(name); err != nil {
 			return err
 		}

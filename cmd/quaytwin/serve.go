@@ -26,7 +26,7 @@ func serveCommand() *cobra.Command {
 It listens on loopback. Any other address needs a token, in ` + web.TokenVariable + `.`,
 		Example: `  quaytwin serve --demo
   quaytwin serve --runs runs --addr 127.0.0.1:8080
-  quaytwin serve --live fitted.toml`,
+  quaytwin serve --live fitted.toml --watch schedule.csv`,
 		RunE: func(command *cobra.Command, _ []string) error {
 			group, ctx := errgroup.WithContext(interruptible())
 			options.Token, options.Influx = strings.TrimSpace(os.Getenv(web.TokenVariable)), influx.target()

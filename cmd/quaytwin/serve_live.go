@@ -25,6 +25,8 @@ import (
 type liveFlags struct {
 	input                  scenarioFlags
 	scenario, store, clock string
+	measurement            string
+	watch                  watchFlags
 	demo                   bool
 }
 
@@ -35,8 +37,10 @@ func (f *liveFlags) register(command *cobra.Command) {
 	flags.StringVar(&f.scenario, "live", "", "shadow a terminal with this `SCENARIO`")
 	flags.StringVar(&f.store, "store", "", "the `folder` of the shadow's events and forecasts; live-NAME under --runs by default")
 	flags.StringVar(&f.clock, "clock", string(live.WallClock), "the shadow's time: wall, or events for a playback")
+	flags.StringVar(&f.measurement, "influx-events", "", "also read the field's events from this `MEASUREMENT` of --influx")
 	flags.BoolVar(&f.demo, "demo", false, "make some results, and shadow a simulated terminal")
-	for _, flag := range []string{"live", "store", "clock"} {
+	f.watch.register(command)
+	for _, flag := range []string{"live", "influx-events", "store", "clock"} {
 		command.MarkFlagsMutuallyExclusive("demo", flag)
 	}
 }
@@ -47,7 +51,7 @@ func (f *liveFlags) open(ctx context.Context, dashboard web.Options, log io.Writ
 		f.scenario, f.clock = demo.Terminal, string(live.EventClock)
 		f.store = filepath.Join(dashboard.Runs, results.NewRun("demo"))
 	}
-	for _, flag := range []string{"store", "clock", "set", "policy", "seed"} {
+	for _, flag := range []string{"watch", "watch-parts", "store", "clock", "set", "policy", "seed", "influx-events"} {
 		if f.scenario == "" && f.input.command.Flags().Changed(flag) {
 			return nil, mistake.At("--"+flag, 0, "is for a live shadow; add --live SCENARIO")
 		}
@@ -56,10 +60,12 @@ func (f *liveFlags) open(ctx context.Context, dashboard web.Options, log io.Writ
 	switch {
 	case f.scenario == "":
 		return nil, nil
+	case f.measurement != "" && dashboard.Influx == nil:
+		return nil, mistake.At("--influx-events", 0, "needs a server to read from; add --influx URL")
 	case clock != live.WallClock && clock != live.EventClock:
 		return nil, mistake.At("--clock", 0, "is %q; it must be wall or events", clock)
 	}
-	s, err := f.input.load(ctx, f.scenario)
+	s, err := f.watch.load(ctx, &f.input, f.scenario)
 	if err := errors.Join(err, run.CheckInflux(ctx, dashboard.Influx, log)); err != nil {
 		return nil, err
 	}
@@ -102,6 +108,15 @@ func (f *liveFlags) start(ctx context.Context, group *errgroup.Group, shadow *li
 	view, _ := shadow.View()
 	fmt.Fprintf(out, "The shadow keeps its events in %s, and tags its points run=%s\n", f.store, view.Run)
 	group.Go(func() error { return shadow.Run(ctx) })
+	if f.measurement != "" {
+		group.Go(func() error {
+			shadow.EventReader(f.measurement).Run(ctx)
+			return nil
+		})
+	}
+	if f.watch.Pattern != "" {
+		group.Go(func() error { return f.watch.run(ctx, shadow) })
+	}
 	if !f.demo {
 		return
 	}

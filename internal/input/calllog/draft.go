@@ -107,17 +107,15 @@ func onlyMidnights(values []table.Value[time.Time]) bool {
 }
 
 func (d *draft) fillDefaults(id string, line int) {
-	d.ID, d.Line = cmp.Or(d.ID, id), line
+	d.Line = line
 	if d.Shifted {
 		berths := table.ListIn(d.Berth)
 		if d.Berth = berths[0]; d.newestFirst {
 			d.Berth = berths[len(berths)-1]
 		}
 	}
-	if d.Arrival.IsZero() {
-		d.Arrival = d.ETA
-	} else if d.ETA.IsZero() {
-		d.ETA = d.Arrival
+	if !d.inExport {
+		d.ID, d.Arrival, d.ETA = cmp.Or(d.ID, id), cmp.Or(d.Arrival, d.ETA), cmp.Or(d.ETA, d.Arrival)
 	}
 	d.MaxCranes = int(min(max(d.cranes, 0), math.MaxInt32))
 	if err := d.readHolds(); err != nil {
@@ -139,10 +137,14 @@ func (d *draft) problems() []string {
 			problems = append(problems, f.reason)
 		}
 	}
-	if d.Arrival.IsZero() && !d.isFaulty("arrival") {
+	if d.ID == "" {
+		problems = append(problems, "has no id")
+	}
+	hasCome := d.inExport && !cmp.Or(d.Berthed, d.Departed).IsZero()
+	if cmp.Or(d.Arrival, d.ETA).IsZero() && !hasCome && !d.isFaulty("arrival") {
 		problems = append(problems, "has no arrival or eta")
 	}
-	if !d.hasLoad && !d.isFaulty("load") {
+	if !d.hasLoad && !d.inExport && !d.isFaulty("load") {
 		problems = append(problems, "has no load")
 	}
 	if math.IsInf(d.Load+d.Length, 0) {

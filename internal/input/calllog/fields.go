@@ -70,6 +70,8 @@ type draft struct {
 	planFaults []fault
 	// newestFirst says that its cells list its berthings from the last to the first.
 	newestFirst bool
+	// inExport says that the call may not have happened yet, so that nothing stands in for what it lacks.
+	inExport bool
 }
 
 // A fault is a cell that could not be read into its field.

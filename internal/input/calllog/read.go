@@ -22,6 +22,21 @@ func Read(name string, data []byte, s Settings, zone *time.Location) (*Log, erro
 
 // ReadAll is Read for a log that may be in several files.
 func ReadAll(sources []table.Source, s Settings, zone *time.Location) (*Log, error) {
+	r, err := newReader(sources, s, zone)
+	if err == nil {
+		err = r.readRows()
+	}
+	if err == nil {
+		err = r.finalError(s.OnBadRow == "skip")
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.log(), nil
+}
+
+// newReader reads the table and finds its columns.
+func newReader(sources []table.Source, s Settings, zone *time.Location) (*reader, error) {
 	zone = cmp.Or(zone, time.UTC)
 	where, err := compileFilter(s.Where, zone)
 	if err := errors.Join(err, checkColumns(s.Columns), s.checkRepeats()); err != nil {
@@ -38,18 +53,15 @@ func ReadAll(sources []table.Source, s Settings, zone *time.Location) (*Log, err
 	if err := errors.Join(err, where.bind(t)); err != nil {
 		return nil, err
 	}
-	r := reader{settings: s, table: t, columns: columns, planColumns: mapping{}, where: where, rowOfID: map[string]*table.Row{}}
-	t.Keep(r.admitRow)
-	if err := columns.checkRepeats(t, s.Columns); err != nil {
-		return nil, err
+	return &reader{settings: s, table: t, columns: columns, planColumns: mapping{}, where: where, rowOfID: map[string]*table.Row{}}, nil
+}
+
+func (r *reader) readRows() error {
+	r.table.Keep(r.admitRow)
+	if err := r.columns.checkRepeats(r.table, r.settings.Columns); err != nil {
+		return err
 	}
-	if err := r.readCalls(); err != nil {
-		return nil, err
-	}
-	if err := r.finalError(s.OnBadRow == "skip"); err != nil {
-		return nil, err
-	}
-	return r.log(), nil
+	return r.readCalls()
 }
 
 // A reader narrows a table's rows until there is one for each call, and accounts for the rest.
@@ -70,6 +82,9 @@ type reader struct {
 	planColumns  mapping
 	planWarnings []string
 	planDoubts   []Remark
+
+	// export is nil unless the table is a working terminal's schedule.
+	export *exportReader
 }
 
 var notMatching = table.NotMatching("calls")
@@ -79,8 +94,10 @@ func (r *reader) admitRow(row *table.Row) bool {
 	switch {
 	case row.Fault != "":
 		r.bad = append(r.bad, row.Remark(row.Fault))
+		r.export.listUnread(row, Bad)
 	case r.where.rejectsRow(row):
 		r.unmatched = append(r.unmatched, row.Remark(notMatching))
+		r.export.listUnread(row, Unwanted)
 	default:
 		return true
 	}
@@ -100,6 +117,7 @@ func (r *reader) readCalls() (err error) {
 		return err
 	}
 	for i, id := range defaultIDs(t) {
+		r.drafts[i].inExport = r.export != nil
 		r.drafts[i].fillDefaults(id, t.Rows[i].Line)
 	}
 	if err := r.settleRepeats(); err != nil {
@@ -148,22 +166,26 @@ func (r *reader) admitCall(row *table.Row, d *draft) bool {
 	rejected, err := r.where.rejectsCall(row, d)
 	if rejected {
 		r.unmatched = append(r.unmatched, row.Remark(notMatching))
+		r.export.list(row, d.ID, Unwanted)
 		return false
 	}
+	r.export.setEstimatesAside(row, d)
 	ofPlan, doubts := r.planProblems(row, d)
 	problems := append(d.problems(), ofPlan...)
 	if err != nil {
 		problems = append(problems, "calls.where fails: "+err.Error())
 	}
-	if first := r.rowOfID[d.ID]; first != nil {
+	if first := r.rowOfID[d.ID]; first != nil && d.ID != "" {
 		problems = append(problems, fmt.Sprintf("id %s is on both %s and %s", table.Quote(d.ID), first.Remark("").Place(), row.Remark("").Place()))
 		r.table.Note(repeatsAdvice)
 		r.hasRepeats = true
 	}
 	if len(problems) > 0 {
 		r.bad = append(r.bad, row.Remark(strings.Join(problems, "; ")))
+		r.export.list(row, d.ID, Bad)
 		return false
 	}
+	r.export.list(row, d.ID, Sound).HasLoad = d.hasLoad
 	r.rowOfID[d.ID], r.planDoubts = row, append(r.planDoubts, doubts...)
 	r.calls = append(r.calls, d.Call)
 	return true

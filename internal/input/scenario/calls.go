@@ -67,6 +67,10 @@ func (s *Scenario) readLog(like *Scenario) error {
 		s.shareFile(like, fileKey)
 		return nil
 	}
+	if s.Document.WithoutLog {
+		s.Log = &calllog.Log{}
+		return nil
+	}
 	if strings.Join(s.Calls.File, "") == "" {
 		if given := s.Document.Get(fileKey); given != nil && given != "" && !reflect.DeepEqual(given, []any{}) {
 			return nil // its type is wrong, which has been reported

@@ -28,6 +28,8 @@ type Document struct {
 	File string
 	// Catalog has the levels and the components that it may name.
 	Catalog *Catalog
+	// WithoutLog leaves calls.file unread, for a live shadow whose calls are all still to come.
+	WithoutLog bool
 
 	home      home
 	tree      map[string]any // of tables, []any, strings, int64s, float64s and bools

@@ -19,6 +19,8 @@ type Live struct {
 	Repair       time.Duration `key:"repair"        doc:"how much longer a crane is taken to be down, where nobody has said"`
 	DCSAFacility string        `key:"dcsa_facility" doc:"the terminal's facility code, so that DCSA events at others are left out"`
 	DCSAPort     string        `key:"dcsa_port"     doc:"the UN/LOCODE of the terminal's port, so that DCSA events at others are left out"`
+	Actual       string        `key:"actual" doc:"for --watch: an expression over row, call and column that is true where a time has happened and is no estimate"`
+	Where        string        `key:"where" doc:"for --watch: takes the place of calls.where"`
 	Alarms       []alarm.Rule  `key:"alarms"`
 }
 

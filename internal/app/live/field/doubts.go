@@ -23,6 +23,7 @@ func (t Terminal) Doubts(seen Observed) []string {
 		}
 		room := cmp.Or(t.BerthM[s.Berth], t.LongestM)
 		doubt(room > 0 && s.LengthM > room, "is %g m long, where there is room for %g m. It is taken to fit.", s.LengthM, room)
+		doubt(s.State != Alongside && s.Plan.InLog().BerthPinned && !t.Fits(s.Plan, s.LengthM), "is pinned to a place where it cannot lie. The twin chooses another.")
 		doubt(s.Berth != "" && !slices.Contains(t.Berths, s.Berth), "is at %s, which is not a berth of the scenario. The twin chooses one.", s.Berth)
 		doubt(s.Load != nil && *cmp.Or(s.Done, s.Remaining, s.Load) > *s.Load, "has more done, or left, than its load.")
 		if s.Berth != "" && t.QuayM == 0 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/level/quay"
 )
 
 // A Plan is where and when the terminal itself means a ship to lie. What it leaves open is zero.
@@ -49,4 +50,13 @@ func (t Terminal) CheckPlan(p Plan) error {
 		mistakes = append(mistakes, mistake.In("pinned", "is %q, but the plan has no such thing to pin", p.Pinned))
 	}
 	return errors.Join(mistakes...)
+}
+
+// Fits reports whether a ship of some length can lie at a plan's place.
+func (t Terminal) Fits(p Plan, lengthM float64) bool {
+	if t.QuayM > 0 && p.PositionM != nil {
+		return *p.PositionM+lengthM <= t.QuayM+quay.Tolerance
+	}
+	room := t.BerthM[p.Berth]
+	return slices.Contains(t.Berths, p.Berth) && (room == 0 || lengthM <= room)
 }

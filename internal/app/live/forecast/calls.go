@@ -37,6 +37,9 @@ func (s *starts) callOf(ship field.Ship) calllog.Call {
 		ID: ship.ID, Name: ship.Name, Service: ship.Service, ETA: cmp.Or(ship.ETA, ship.Arrived), Arrival: s.past(ship.Arrived), Due: ship.Due,
 		Load: s.loadOf(ship), Length: s.lengthOf(ship), MaxCranes: ship.MaxCranes, Plan: ship.Plan.InLog(),
 	}
+	if !s.terminal.Fits(ship.Plan, call.Length) { // one wrong pin must not stop the forecast of every ship
+		call.Plan.BerthPinned = false
+	}
 	call.Numbers, call.Texts = ship.Further()
 	s.addPace(ship, call.Numbers)
 	holds := ship.Holds

@@ -69,7 +69,7 @@ func Simulated(ctx context.Context, s *scenario.Scenario, period Period) ([]fiel
 }
 
 func eventsOf(s *scenario.Scenario, calls []calllog.Call) (events []field.Event) {
-	columns := columnsInUse(s)
+	columns := ColumnsInUse(s)
 	for _, c := range calls {
 		announced := field.Event{
 			Type: field.Announced, Time: times.Earliest(c.ETA.Add(-s.Calls.Notice), c.Arrival),
@@ -99,12 +99,16 @@ func eventsOf(s *scenario.Scenario, calls []calllog.Call) (events []field.Event)
 	return events
 }
 
-// columnsInUse lists the further columns that a component's settings mention, and the one that built-in
+// ColumnsInUse lists the further columns that a component's settings or an alarm mention, and the one that built-in
 // policies read by name. The others are not sent, since they may record what happened later.
-func columnsInUse(s *scenario.Scenario) []string {
+func ColumnsInUse(s *scenario.Scenario) []string {
 	mentioned := []byte(quay.PreferredColumn)
 	for _, c := range s.Components {
 		mentioned = append(mentioned, c.Settings...)
+	}
+	for _, rule := range s.Live.Alarms {
+		quoted, _ := json.Marshal(rule.When)
+		mentioned = append(mentioned, quoted...)
 	}
 	return slices.DeleteFunc(slices.Concat(s.Log.NumberColumns, s.Log.TextColumns), func(header string) bool {
 		quoted, _ := json.Marshal(header) // as the settings have it

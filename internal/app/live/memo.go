@@ -1,0 +1,42 @@
+package live
+
+import (
+	"github.com/quaytwin/quaytwin/internal/app/live/field"
+	"github.com/quaytwin/quaytwin/internal/app/live/store"
+)
+
+// memoPrefix keeps the sources' memos apart from the store's other notes.
+const memoPrefix = "memo "
+
+// AcceptWithMemo is Accept for a source that must remember how far it has read. A crash leaves the
+// store with both the events and the memo, or with neither.
+func (s *Shadow) AcceptWithMemo(events []field.Event, name string, memo any) error {
+	_, err := s.take(func(tx store.Tx, in *pendingChange) error {
+		for _, e := range events {
+			if err := in.add(tx, e.InUTC()); err != nil {
+				return err
+			}
+		}
+		return tx.SetNote(memoPrefix+name, memo)
+	})
+	return err
+}
+
+// Memo reads a source's memo, which is left alone if there is none.
+func (s *Shadow) Memo(name string, memo any) error {
+	return s.store.View(func(tx store.Tx) error { return tx.Note(memoPrefix+name, memo) })
+}
+
+// EventsOf gives the standing events of a call that have come from one source, in order.
+func (s *Shadow) EventsOf(id, source string) (own []field.Event, err error) {
+	err = s.store.View(func(tx store.Tx) error {
+		events, err := tx.CallEvents(id)
+		for _, e := range events {
+			if e.Source == source {
+				own = append(own, e)
+			}
+		}
+		return err
+	})
+	return own, err
+}

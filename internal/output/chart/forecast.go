@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	forecastLaneHeight = 42.0
-	forecastQuayHeight = 300.0
-	waitRowHeight      = 15.0
+	// A continuous quay is drawn higher where it is long, so that a ship has room for its name and bands.
+	leastQuayHeight, mostQuayHeight, quayHeightPerM = 300.0, 900.0, 0.25
+	waitRowHeight                                   = 15.0
 	// mostWaitRows bounds the anchorage. Further ships are drawn over those of its last row.
-	mostWaitRows = 6
+	mostWaitRows = 12
 	// shadowHeight is that of the bar under a ship which shows what was expected of it.
 	shadowHeight = 6.0
 )
@@ -29,8 +29,8 @@ type Forecast struct {
 	QuayM float64
 	// Ships are in order of arrival.
 	Ships []ForecastShip
-	// ShadowName says in the legend what the ships' shadows are.
-	ShadowName string
+	// ShadowName and PlanName say in the legend what the ships' shadows and plans are.
+	ShadowName, PlanName string
 	// Closed are the places that take no ship for a time.
 	Closed []Place
 }
@@ -45,6 +45,8 @@ type ForecastShip struct {
 	Berthing, Departure Period
 	// Shadow is where and when it would have lain otherwise, or zero.
 	Shadow Place
+	// Plan is where and when it is meant to lie, or zero.
+	Plan Place
 	// Alarmed marks it.
 	Alarmed bool
 	// Handle is set where the ship can be moved.
@@ -65,41 +67,55 @@ type forecastPlot struct {
 	x               scale
 	anchorage, quay box
 	waitRow         map[int]int
+	// planHeight is the room under each ship for its plan, and 0 where no plan shows.
+	laneHeight, planHeight float64
+	// taken is the room of the names and bands that have been drawn.
+	taken []box
 }
 
 // Figure draws the chart.
 func (f Forecast) Figure() Figure {
 	p := forecastPlot{Forecast: f, x: TimeAxis(f.From, f.To, f.Zone).layOut(0, 0, plotLeft, plotRight, ticksAcross)}
 	p.anchorage = box{plotLeft, 18, plotRight, 18 + 6 + waitRowHeight*float64(p.layOutWaits())}
-	p.quay = box{plotLeft, p.anchorage.bottom, plotRight, p.anchorage.bottom + forecastLaneHeight*float64(len(f.Berths))}
+	if slices.ContainsFunc(f.Ships, func(ship ForecastShip) bool { return p.shows(ship.Plan.Period) }) {
+		p.planHeight = shadowHeight + 1
+	}
+	p.laneHeight = 3 + nameRowHeight + bandRowHeight*float64(p.bandRows()) + 5 + shadowHeight + p.planHeight
+	p.quay = box{plotLeft, p.anchorage.bottom, plotRight, p.anchorage.bottom + p.laneHeight*float64(len(f.Berths))}
 	if f.QuayM > 0 {
-		p.quay.bottom = p.quay.top + forecastQuayHeight
+		p.quay.bottom = p.quay.top + min(max(f.QuayM*quayHeightPerM, leastQuayHeight), mostQuayHeight)
 	}
 	p.begin(f.Label, p.quay.bottom+axisHeight)
 	p.drawGround()
+	now := p.x.at(Seconds(f.Now))
+	p.line("now", now, 14, now, p.quay.bottom) // under the ships, so that it crosses no name
+	p.text("now-label", now, 10, "Now")
 	p.drawClosures()
 	for i, ship := range f.Ships {
-		if p.shows(Period{ship.Arrival, ship.To}) || p.shows(ship.Shadow.Period) {
+		if p.shows(Period{ship.Arrival, ship.To}) || p.shows(ship.Shadow.Period) || p.shows(ship.Plan.Period) {
 			p.group("visit", append([]string{ship.Name}, ship.Details...), func() { p.drawShip(i, ship) })
 		}
 	}
-	for _, ship := range f.Ships { // a band may reach over the next ship
-		p.drawBands(ship)
-	}
-	now := p.x.at(Seconds(f.Now))
-	p.line("now", now, 14, now, p.quay.bottom)
-	p.text("now-label", now, 10, "Now")
+	p.drawBands()
 	p.drawHandles()
-	return Figure{Legend: f.legend(), Panels: []Panel{{SVG: p.end()}}}
+	return Figure{Legend: p.legend(), Panels: []Panel{{SVG: p.end()}}}
 }
 
-func (f Forecast) legend() template.HTML {
-	return legend(append([]key{
+func (p *forecastPlot) legend() template.HTML {
+	band := func(label, class string) key {
+		return key{label, func(c *canvas, b box) { whisker(c, class, b.left, b.right, b.top+b.height()/2) }}
+	}
+	bar := func(label, class string) key {
+		return key{label, func(c *canvas, b box) { c.rect(class, box{b.left, b.top + 3, b.right, b.top + 3 + shadowHeight}) }}
+	}
+	keys := []key{
 		blockKey("Alongside in the field", "stay recorded"), blockKey("Forecast", "stay"),
-		{"P10–P90 of berthing and departure", func(c *canvas, b box) { whisker(c, b.left, b.right, b.top+b.height()/2) }},
-		{f.ShadowName, func(c *canvas, b box) { c.rect("shadow", box{b.left, b.top + 3, b.right, b.top + 3 + shadowHeight}) }},
-		blockKey("Waiting", "wait"),
-	}, f.planKeys()...))
+		band("P10–P90 of berthing", "whisker berthing"), band("of departure", "whisker"), bar(p.ShadowName, "shadow"),
+	}
+	if p.planHeight > 0 {
+		keys = append(keys, bar(p.PlanName, "planned"))
+	}
+	return legend(slices.Concat(keys, []key{blockKey("Waiting", "wait")}, p.planKeys()))
 }
 
 func (p *forecastPlot) shows(period Period) bool {
@@ -148,9 +164,9 @@ func (p *forecastPlot) drawGround() {
 
 // row is the part of the quay that a ship takes, if its place is known.
 func (p *forecastPlot) row(place Place) (box, bool) {
-	top, height := float64(slices.Index(p.Berths, place.Berth))*forecastLaneHeight, forecastLaneHeight
+	top, height := float64(slices.Index(p.Berths, place.Berth))*p.laneHeight, p.laneHeight
 	if p.QuayM > 0 {
-		top, height = place.PositionM/p.QuayM*forecastQuayHeight, place.LengthM/p.QuayM*forecastQuayHeight
+		top, height = place.PositionM/p.QuayM*p.quay.height(), place.LengthM/p.QuayM*p.quay.height()
 	}
 	return box{plotLeft, p.quay.top + top, plotRight, p.quay.top + top + height}, top >= 0 && height > 0
 }
@@ -164,11 +180,13 @@ func (p *forecastPlot) drawShip(i int, ship ForecastShip) {
 		top := p.anchorage.top + 4 + waitRowHeight*float64(row)
 		bar := p.over(Period{ship.Arrival, ship.From}, box{top: top, bottom: top + waitRowHeight - 2})
 		p.rect("wait", bar)
-		p.text("name small", bar.left+3, bar.bottom-3, fit(name, bar.width()-padding))
+		p.drawName("name small", name, bar)
 	}
 	if row, known := p.row(ship.Shadow); known && p.shows(ship.Shadow.Period) {
-		p.rect("shadow", p.over(ship.Shadow.Period, box{top: row.bottom - 3 - shadowHeight, bottom: row.bottom - 3}))
+		bottom := row.bottom - 3 - p.planHeight
+		p.rect("shadow", p.over(ship.Shadow.Period, box{top: bottom - shadowHeight, bottom: bottom}))
 	}
+	p.drawPlan(ship.Plan)
 	block, shown := p.block(ship)
 	if !shown {
 		return
@@ -180,31 +198,10 @@ func (p *forecastPlot) drawShip(i int, ship ForecastShip) {
 	if now < block.right {
 		p.rect("stay", block.between(now, block.right))
 	}
-	p.text("name plain", block.left+3, block.top+12, fit(name, block.width()-padding))
+	p.drawName("name plain", name, p.nameRow(i, block))
 }
 
 func (p *forecastPlot) block(ship ForecastShip) (_ box, shown bool) {
 	row, known := p.row(ship.Place)
-	return p.over(ship.Period, box{top: row.top + 3, bottom: max(row.bottom-5-shadowHeight, row.top+6)}), known && p.shows(ship.Period)
-}
-
-// drawBands puts a ship's two at different heights, since its departure is often the next one's berthing.
-func (p *forecastPlot) drawBands(ship ForecastShip) {
-	block, shown := p.block(ship)
-	for height, band := range []Period{ship.Departure, ship.Berthing} {
-		if shown && p.shows(band) && band.To.Sub(band.From) >= time.Minute {
-			whisker(&p.canvas, p.x.at(Seconds(band.From)), p.x.at(Seconds(band.To)), block.bottom-3.5-6*float64(height))
-		}
-	}
-}
-
-func whisker(c *canvas, left, right, y float64) {
-	var outline path
-	outline.step('M', left, y)
-	outline.step('L', right, y)
-	for _, x := range []float64{left, right} {
-		outline.step('M', x, y-2.5)
-		outline.step('L', x, y+2.5)
-	}
-	c.path("whisker", outline)
+	return p.over(ship.Period, box{top: row.top + 3, bottom: max(row.bottom-5-shadowHeight-p.planHeight, row.top+6)}), known && p.shows(ship.Period)
 }

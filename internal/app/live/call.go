@@ -89,7 +89,8 @@ func (c *call) worthKeeping(f forecast.Ship) bool {
 	moved := func(a, b forecast.Band) bool { return a.Expected.Sub(b.Expected).Abs() >= keepMoved }
 	last := c.last
 	return last == nil || f.State != last.State || f.Berth != last.Berth || f.Made.Sub(last.Made) >= keepEvery ||
-		moved(f.Berthing, last.Berthing) || moved(f.Departure, last.Departure)
+		moved(f.Berthing, last.Berthing) || moved(f.Departure, last.Departure) ||
+		!f.Plan.Berthing.Equal(last.Plan.Berthing) || !f.Plan.Departure.Equal(last.Plan.Departure)
 }
 
 // A History is all that the store has of one call.

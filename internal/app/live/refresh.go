@@ -104,6 +104,7 @@ func (s *Shadow) forecast(ctx context.Context, round uint64, seen field.Observed
 	if err != nil {
 		return nil, experience, fmt.Errorf("there is no new forecast: %w", err)
 	}
+	notePlans(made, seen)
 	return made, experience.After(made, round), nil
 }
 

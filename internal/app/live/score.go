@@ -22,6 +22,9 @@ type Score struct {
 	BiasH  float64 `json:"bias_h"`
 	InBand float64 `json:"in_band"`
 	BandH  float64 `json:"band_h"`
+
+	// AgainstPlan is zero where the terminal had no plan beside any of these forecasts.
+	AgainstPlan PlanScore `json:"against_plan,omitzero"`
 }
 
 // scored lists the kinds of forecast, in the order in which they are shown.
@@ -41,6 +44,8 @@ type tally struct {
 	Absolute int64 `json:"absolute_s"`
 	Signed   int64 `json:"signed_s"`
 	Width    int64 `json:"width_s"`
+	// Closer is for the sides of a PlanScore.
+	Closer int64 `json:"closer,omitempty"`
 }
 
 // tallies are by Of and Made, with a space between.
@@ -50,7 +55,7 @@ func (t tallies) add(key string, other tally, times int64) {
 	sum := t[key]
 	t[key] = tally{
 		sum.N + times*other.N, sum.Before + times*other.Before, sum.After + times*other.After,
-		sum.Absolute + times*other.Absolute, sum.Signed + times*other.Signed, sum.Width + times*other.Width,
+		sum.Absolute + times*other.Absolute, sum.Signed + times*other.Signed, sum.Width + times*other.Width, sum.Closer + times*other.Closer,
 	}
 }
 
@@ -74,18 +79,20 @@ func (t tally) inBand() int64 { return t.N - t.Before - t.After }
 func talliesOf(ship field.Ship, kept []forecast.Ship) tallies {
 	own, seen := tallies{}, map[field.State]bool{}
 	for _, f := range kept {
-		count := func(of string, band forecast.Band, truth time.Time) {
+		count := func(of string, band forecast.Band, planned, truth time.Time) {
 			if truth.IsZero() || f.Made.After(truth) {
 				return
 			}
 			own.add(of+" any", tallyOf(band, truth), 1)
+			own.addPair(of+" any", band.Expected, planned, truth)
 			if !seen[f.State] {
 				own.add(of+" "+madeIn[f.State], tallyOf(band, truth), 1)
+				own.addPair(of+" "+madeIn[f.State], band.Expected, planned, truth)
 			}
 		}
-		count("departure", f.Departure, ship.Departed)
+		count("departure", f.Departure, f.Plan.Departure, ship.Departed)
 		if f.State != field.Alongside {
-			count("berthing", f.Berthing, ship.Berthed)
+			count("berthing", f.Berthing, f.Plan.Berthing, ship.Berthed)
 		}
 		seen[f.State] = true
 	}
@@ -140,6 +147,7 @@ func (t tallies) scores() []Score {
 			hours := func(seconds int64) float64 { return float64(seconds) / 3600 / n }
 			score.N, score.InBand = sum.N, float64(sum.inBand())/n
 			score.MAEH, score.BiasH, score.BandH = hours(sum.Absolute), hours(sum.Signed), hours(sum.Width)
+			score.AgainstPlan = t.planScore(score.Of + " " + score.Made)
 			scores = append(scores, score)
 		}
 	}

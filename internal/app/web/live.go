@@ -3,6 +3,7 @@ package web
 import (
 	"html/template"
 	"net/http"
+	"strconv"
 	"sync"
 	"time"
 
@@ -90,13 +91,14 @@ func (l *livePages) updates(w http.ResponseWriter, r *http.Request) {
 	send := eventStream(w)
 	for sent := (*live.View)(nil); ; {
 		v, replaced := l.shadow.View()
-		name, markup, err := "beat", template.HTML("-"), error(nil)
-		if v != sent {
-			name, sent = "view", v
-			markup, err = l.draw(v)
-		}
-		if err != nil || send(name, string(markup)) != nil {
+		if send("beat", strconv.FormatInt(time.Now().UnixMilli(), 10)) != nil { // the page counts ages by our clock
 			return
+		}
+		if v != sent {
+			sent = v
+			if markup, err := l.draw(v); err != nil || send("view", string(markup)) != nil {
+				return
+			}
 		}
 		pause := time.After(updatePause)
 		select {

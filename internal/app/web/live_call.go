@@ -56,7 +56,11 @@ func contentsOf(e field.Event) string {
 	_ = json.Unmarshal(text, &fields)
 	var parts []string
 	for _, key := range slices.Sorted(maps.Keys(fields)) {
-		if key != "type" && key != "time" && key != "call" {
+		if object, isObject := fields[key].(map[string]any); isObject {
+			for _, inner := range slices.Sorted(maps.Keys(object)) {
+				parts = append(parts, fmt.Sprintf("%s.%s: %v", key, inner, object[inner]))
+			}
+		} else if key != "type" && key != "time" && key != "call" {
 			parts = append(parts, fmt.Sprintf("%s: %v", key, fields[key]))
 		}
 	}
@@ -75,14 +79,22 @@ func forecastsChart(h live.History, clock terminalClock) chart.Figure {
 	}
 	band := chart.Band{Name: "P10–P90", Colour: chart.Blue}
 	line := chart.Line{Name: "Forecast departure", Colour: chart.Blue, Stepped: true}
+	planned := chart.Dots{Name: "Planned departure", Colour: chart.Green}
 	for _, f := range h.Forecasts {
 		made := chart.Seconds(f.Made)
+		if at := f.Plan.Departure; !at.IsZero() {
+			planned.Dots = append(planned.Dots, chart.Dot{Point: chart.Point{X: made, Y: at.Sub(leaves).Hours()}, Details: []string{"Planned to leave " + clock.Day(at)}})
+		}
 		band.Ranges = append(band.Ranges, chart.Range{X: made, Low: f.Departure.P10.Sub(leaves).Hours(), High: f.Departure.P90.Sub(leaves).Hours()})
 		line.Points = append(line.Points, chart.Point{X: made, Y: f.Departure.Expected.Sub(leaves).Hours()})
 	}
+	layers := []chart.Layer{band, line}
+	if len(planned.Dots) > 0 {
+		layers = append(layers, planned)
+	}
 	x := chart.TimeAxis(first.Made, cmp.Or(h.Departed, last.Made.Add(time.Hour)), clock.Zone)
 	x.Title = "Forecast made (" + clock.Zone.String() + ")"
-	return chart.XY{Label: "The forecasts of the ship's departure", X: x, Y: chart.Axis{Title: title}, Layers: []chart.Layer{band, line}}.Figure()
+	return chart.XY{Label: "The forecasts of the ship's departure", X: x, Y: chart.Axis{Title: title}, Layers: layers}.Figure()
 }
 
 func (l *livePages) forecastCSV(w http.ResponseWriter, _ *http.Request) {

@@ -19,10 +19,10 @@ const forecastPast, recentPast = 24 * time.Hour, 6 * 24 * time.Hour
 func (b *board) forecastChart(terminal field.Terminal) chart.Figure {
 	o := chart.Forecast{
 		Label: "Ships at their berths in the field, and as forecast", Zone: b.Zone, Berths: terminal.Berths, QuayM: terminal.QuayM,
-		From: b.Now.Add(-forecastPast), Now: b.Now, To: b.Now.Add(b.Horizon), ShadowName: "The twin, from the ship's arrival",
+		From: b.Now.Add(-forecastPast), Now: b.Now, To: b.Now.Add(b.Horizon), ShadowName: "The twin, from the ship's arrival", PlanName: "The terminal's plan",
 	}
 	for _, c := range b.Calls {
-		if c.Berths().IsZero() || c.State == field.CalledOff {
+		if (c.Berths().IsZero() && c.Plan == field.Plan{}) || c.State == field.CalledOff {
 			continue
 		}
 		ship := chart.ForecastShip{Arrival: c.Arrived}
@@ -42,6 +42,7 @@ func (b *board) forecastChart(terminal field.Terminal) chart.Figure {
 		if c.Twin != nil {
 			ship.Shadow = placeOf(*c.Twin)
 		}
+		ship.Plan = plannedPlace(c, ship.Place)
 		o.Ships = append(o.Ships, ship)
 	}
 	return o.Figure()
@@ -73,12 +74,15 @@ func (b *board) details(c live.Call) (lines []string) {
 			lines = append(lines, future+" "+b.Day(band.Expected))
 		}
 	}
-	step("Arrived", "Arrives", c.Arrived, forecast.Band{Expected: f.Arrival})
+	step("Arrived", "Arrives", c.Arrived, forecast.Band{Expected: cmp.Or(f.Arrival, c.ETA)})
 	step("Berthed", "Berths", c.Berthed, f.Berthing)
 	step("Left", "Leaves", c.Departed, f.Departure)
 	if c.Twin != nil {
 		lines = append(lines, fmt.Sprintf("In the twin: %s, %s to %s",
 			placeName(c.Twin.Berth, c.Twin.PositionM), b.Day(c.Twin.Berthing.Expected), b.Day(c.Twin.Departure.Expected)))
+	}
+	if plan := b.PlanText(c.Plan); plan != "" {
+		lines = append(lines, "In the terminal's plan: "+plan)
 	}
 	if f.Reason != "" {
 		lines = append(lines, f.Reason)

@@ -470,6 +470,14 @@ components:
         own_pace: {type: number, description: "How many times as long as expected its work takes, by its reports of progress"}
         cranes: {type: integer, description: What the policy first gives the ship}
         reason: {type: string, description: Why the policy berths it there and then}
+        plan: {$ref: "#/components/schemas/Plan"}
+    SideScore:
+      type: object
+      required: [mae_h, bias_h, closer]
+      properties:
+        mae_h: {type: number}
+        bias_h: {type: number}
+        closer: {type: integer, description: The pairs in which this side was nearer by a minute or more}
     Forecast:
       type: object
       required: [made, policy, cost, ships, decisions]
@@ -543,6 +551,14 @@ components:
               bias_h: {type: number, description: Forecast minus truth}
               in_band: {type: number, description: From 0 to 1}
               band_h: {type: number, description: The band's mean width}
+              against_plan:
+                type: object
+                description: The forecasts beside which the terminal had a planned time, each paired with that time as it then stood
+                required: ["n", twin, plan]
+                properties:
+                  "n": {type: integer}
+                  twin: {$ref: "#/components/schemas/SideScore"}
+                  plan: {$ref: "#/components/schemas/SideScore"}
         doubts: {type: array, description: Where the events contradict each other or the scenario, items: {type: string}}
         warning: {type: string, description: That the store is new and there are others beside it}
         troubles: {type: array, items: {type: string}}

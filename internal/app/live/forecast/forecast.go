@@ -73,6 +73,8 @@ type Ship struct {
 	// Cranes is what the policy first gives the ship, and Reason why it berths it there and then.
 	Cranes int    `json:"cranes"`
 	Reason string `json:"reason,omitempty"`
+	// Plan is the terminal's own as it stood then, which the shadow notes to score it.
+	Plan field.Plan `json:"plan,omitzero"`
 }
 
 // Share is the part of the load that is done.

@@ -8,6 +8,16 @@ const silenceMs = 40000; // The server says something every 15 s.
 const readingMs = 10000; // How long a chart stays as it is for someone who is looking at its details.
 const shown = new Map();
 let stream, silence, latest, touched = 0;
+let serverAheadMs = 0; // This machine's clock may be wrong.
+
+function showAges() {
+  for (const age of page.querySelectorAll("[data-since]")) {
+    const minutes = Math.floor((Date.now() + serverAheadMs - age.dataset.since) / 60000), hours = Math.floor(minutes / 60);
+    let text = minutes < 1 ? "under a minute" : `${minutes} min`;
+    if (hours >= 1) text = hours < 48 ? `${hours} h ${minutes % 60} min` : `${Math.floor(hours / 24)} days`;
+    if (age.textContent !== `, ${text} old`) age.textContent = `, ${text} old`;
+  }
+}
 
 function swap(part, newer) {
   const stops = (root) => [...root.querySelectorAll("a, [tabindex]")];
@@ -27,6 +37,7 @@ function update() {
     shown.set(name, newer.innerHTML);
     swap(part, document.importNode(newer, true));
   }
+  showAges();
 }
 
 function expect(withinMs) {
@@ -49,7 +60,10 @@ function listen() {
   if (document.hidden) return;
   stream = new EventSource("/live/updates");
   expect(silenceMs);
-  stream.addEventListener("beat", heard);
+  stream.addEventListener("beat", ({ data }) => {
+    heard();
+    serverAheadMs = data - Date.now();
+  });
   stream.addEventListener("view", ({ data }) => {
     heard();
     latest = new DOMParser().parseFromString(data, "text/html");
@@ -69,4 +83,6 @@ pause.addEventListener("click", () => {
 for (const type of ["pointermove", "keydown"]) document.addEventListener(type, () => (touched = Date.now()));
 document.addEventListener("visibilitychange", listen);
 setInterval(update, 2000);
+setInterval(showAges, 1000);
+showAges();
 listen();

@@ -98,6 +98,9 @@ func (s *starts) edited(change Change) (*starts, error) {
 	e := *s
 	e.ships, e.calls, e.work = slices.Clone(s.ships), slices.Clone(s.calls), make([][]work, len(s.ships))
 	copy(e.work, s.work)
+	if s.seen.Now.IsZero() {
+		return nil, mistake.New("no event has set the clock yet, so there is nothing to change")
+	}
 	var r refusals
 	for i, a := range change.Added {
 		isTaken := e.indexOf(a.ID) >= 0 || strings.HasPrefix(a.ID, standInPrefix) ||

@@ -9,14 +9,16 @@ import (
 const memoPrefix = "memo "
 
 // AcceptWithMemo is Accept for a source that must remember how far it has read. A crash leaves the
-// store with both the events and the memo, or with neither.
-func (s *Shadow) AcceptWithMemo(events []field.Event, name string, memo any) error {
+// store with both the events and the memo, or with neither. The source's state is reported in the same
+// step, so that one forecast serves both.
+func (s *Shadow) AcceptWithMemo(events []field.Event, source Source, name string, memo any) error {
 	_, err := s.take(func(tx store.Tx, in *pendingChange) error {
 		for _, e := range events {
 			if err := in.add(tx, e.InUTC()); err != nil {
 				return err
 			}
 		}
+		s.setSource(source)
 		return tx.SetNote(memoPrefix+name, memo)
 	})
 	return err

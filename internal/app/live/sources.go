@@ -18,6 +18,10 @@ type Source struct {
 func (s *Shadow) ReportSource(source Source) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.setSource(source)
+}
+
+func (s *Shadow) setSource(source Source) {
 	sources := slices.Clone(s.sources) // views share the old list
 	switch i := slices.IndexFunc(sources, func(other Source) bool { return other.Name == source.Name }); {
 	case i < 0:

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/app/live"
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/table"
@@ -53,7 +54,8 @@ func (w *Watcher) take(files []*file, now time.Time) error {
 		c.events = append(c.events, field.Event{Type: field.Tick, Time: c.at})
 	}
 	r.memo.Remarks = summary(c.remarks)
-	if err := w.shadow.AcceptWithMemo(c.events, Source, r.memo); err != nil {
+	state := live.Source{Name: w.Pattern, AsOf: r.memo.Modified, Trouble: r.memo.Remarks}
+	if err := w.shadow.AcceptWithMemo(c.events, state, Source, r.memo); err != nil {
 		return passingError{fmt.Errorf("the live store cannot be written: %w", err)}
 	}
 	w.memo, w.held = r.memo, nil

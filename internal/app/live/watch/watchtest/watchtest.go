@@ -22,7 +22,7 @@ berth.names = ["north", "south"]
 crane = {count = 4, rate_per_hour = "20"}
 calls.columns = {id = "Visit", name = "Vessel", arrival = "ATA", berthed = "ATB", departed = "ATD", berth = "Quay", load = "Moves"}
 calls.where = 'row["Steps"] != "cancelled"'
-live = {replications = 9, horizon = "6h", eta_error_h = "normal(0, 1)", actual = 'number(row["Steps"]) >= {arrival: 1, berthed: 2, departed: 3}[column]'}
+live = {replications = 9, horizon = "2h", eta_error_h = "normal(0, 1)", actual = 'number(row["Steps"]) >= {arrival: 1, berthed: 2, departed: 3}[column]'}
 `
 	header = "Visit,Vessel,Steps,ATA,ATB,ATD,Quay,Moves\n"
 	Log    = header + "V,Usual,0,2025-01-01 00:00,,,,300\n"
@@ -111,7 +111,7 @@ func (v *visit) act(now time.Time, random *rand.Rand) []field.Event {
 	case v.done > 0 && luck < 60 && !v.recorded[v.done-1].Equal(v.truth[v.done-1]):
 		v.recorded[v.done-1] = v.truth[v.done-1]
 		return step(v.done-1, false)
-	case v.done > 0 && luck == 399: // emptied, and filled in again next time
+	case v.done > 0 && luck >= 392: // emptied, and filled in again next time
 		v.done--
 		return step(v.done, true)
 	case v.done == 0 && luck < 8:

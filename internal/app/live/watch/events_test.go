@@ -9,7 +9,6 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/livetest"
 	"github.com/quaytwin/quaytwin/internal/app/live/watch/watchtest"
-	"github.com/quaytwin/quaytwin/internal/dev/need"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 )
 
@@ -18,11 +17,12 @@ func text(value any) string {
 	return string(data)
 }
 
-func TestAMonthOfExportsEndsAsTheSameMonthOfEvents(t *testing.T) {
+// The command's tests have a whole month, with kills. This one compares the state after every export.
+func TestExportsTellTheSameAsEvents(t *testing.T) {
 	s := twintest.Load(t, watchtest.Settings, watchtest.Log)
 	watched, told := follow(t, s, live.Options{}, "export.csv"), livetest.Start(t, s, live.Options{Scratch: true})
 	counts := map[string]int{}
-	for _, m := range watchtest.Days(need.Sweep(4, 30)) {
+	for _, m := range watchtest.Days(2) {
 		if m.Torn != nil {
 			counts["torn"]++
 			watched.refuses(*m.Torn, m.At.Add(-time.Minute), "")

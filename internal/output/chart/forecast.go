@@ -97,6 +97,7 @@ func (f Forecast) Figure() Figure {
 		}
 	}
 	p.drawBands()
+	p.drawLaneNames()
 	p.drawHandles()
 	return Figure{Legend: p.legend(), Panels: []Panel{{SVG: p.end()}}}
 }
@@ -149,7 +150,6 @@ func (p *forecastPlot) drawGround() {
 	plot := box{plotLeft, p.anchorage.top, plotRight, p.quay.bottom}
 	p.rect("anchorage", p.anchorage)
 	p.x.drawAcross(&p.canvas, plot)
-	p.text("lane-name", plotLeft-8, p.anchorage.top+p.anchorage.height()/2+4, "Anchorage")
 	p.line("axis", plotLeft, p.quay.top, plotRight, p.quay.top)
 	if p.QuayM > 0 {
 		Axis{Title: "Quay (m)", Max: p.QuayM}.layOut(0, 0, p.quay.top, p.quay.bottom, ticksUp).drawUp(&p.canvas, p.quay)
@@ -158,8 +158,26 @@ func (p *forecastPlot) drawGround() {
 	for _, berth := range p.Berths {
 		lane, _ := p.row(Place{Berth: berth})
 		p.line("grid", plotLeft, lane.bottom, plotRight, lane.bottom)
-		p.text("lane-name", plotLeft-8, lane.top+lane.height()/2+4, fit(berth, plotLeft-12))
 	}
+}
+
+// drawLaneNames groups them on a ground of their own, so that a page can keep them in sight as it scrolls.
+func (p *forecastPlot) drawLaneNames() {
+	name := func(text string, row box) {
+		p.text("lane-name", plotLeft-8, row.top+row.height()/2+4, fit(text, plotLeft-12))
+	}
+	p.WriteString(`<g class="lane-names">`)
+	if p.QuayM > 0 {
+		p.rect("paper", box{0, p.anchorage.top, plotLeft - 2, p.anchorage.bottom - fontSize/2}) // clear of the axis's 0
+	} else {
+		p.rect("paper", box{0, p.anchorage.top, plotLeft - 2, p.quay.bottom})
+		for _, berth := range p.Berths {
+			lane, _ := p.row(Place{Berth: berth})
+			name(berth, lane)
+		}
+	}
+	name("Anchorage", p.anchorage)
+	p.WriteString("</g>")
 }
 
 // row is the part of the quay that a ship takes, if its place is known.

@@ -19,6 +19,17 @@ function showAges() {
   }
 }
 
+// On a narrow screen the chart scrolls. It starts at the present, and its berths' names stay in sight.
+let hasScrolledToNow = false;
+function placeChart() {
+  const chart = page.querySelector("#forecast-chart .chart"), frame = chart?.closest(".panels");
+  if (!frame) return;
+  const names = chart.querySelector(".lane-names"), left = (element) => element.getBoundingClientRect().left;
+  if (!hasScrolledToNow) frame.scrollLeft = left(chart.querySelector(".now")) - left(chart) - 0.4 * frame.clientWidth;
+  hasScrolledToNow = true;
+  names.setAttribute("transform", `translate(${frame.scrollLeft * chart.viewBox.baseVal.width / chart.clientWidth})`);
+}
+
 function swap(part, newer) {
   const stops = (root) => [...root.querySelectorAll("a, [tabindex]")];
   const focus = stops(part).indexOf(document.activeElement);
@@ -38,6 +49,7 @@ function update() {
     swap(part, document.importNode(newer, true));
   }
   showAges();
+  placeChart();
 }
 
 function expect(withinMs) {
@@ -84,5 +96,7 @@ for (const type of ["pointermove", "keydown"]) document.addEventListener(type, (
 document.addEventListener("visibilitychange", listen);
 setInterval(update, 2000);
 setInterval(showAges, 1000);
+page.addEventListener("scroll", placeChart, true);
 showAges();
+placeChart();
 listen();

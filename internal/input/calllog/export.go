@@ -18,6 +18,8 @@ type Export struct {
 	Entries []Entry
 	// Bad says what is wrong with the bad rows.
 	Bad []Remark
+	// FieldsIn has, for each file, those of our columns that it has.
+	FieldsIn map[string][]string
 	// ByLine says that the format has a row to a line, so that a part of a file reads like a whole one.
 	ByLine bool
 }
@@ -79,7 +81,20 @@ func ReadExport(sources []table.Source, s Settings, zone *time.Location, actuals
 	byLine := slices.ContainsFunc(t.Notes, func(note string) bool {
 		return strings.HasPrefix(note, "format: text") || note == "format: JSON Lines"
 	})
-	return &Export{Log: r.log(), Entries: x.entries, Bad: r.inOrder(r.bad), ByLine: byLine}, nil
+	return &Export{Log: r.log(), FieldsIn: r.fieldsIn(sources), Entries: x.entries, Bad: r.inOrder(r.bad), ByLine: byLine}, nil
+}
+
+func (r *reader) fieldsIn(sources []table.Source) map[string][]string {
+	found := map[string][]string{}
+	for _, f := range slices.Concat(fields, planFields) {
+		columns := slices.Concat(r.columns[f.name], r.planColumns[f.name])
+		for _, source := range sources {
+			if len(columns) > 0 && r.settings.Derive[f.name] == "" && !slices.ContainsFunc(columns, func(column int) bool { return r.table.Lacks(source.Name, column) }) {
+				found[source.Name] = append(found[source.Name], f.name)
+			}
+		}
+	}
+	return found
 }
 
 // An exportReader is what a reader does besides for an export. A nil one does nothing.

@@ -25,7 +25,7 @@ func ReadAll(sources []Source, options Options) (*Table, error) {
 			return nil, err
 		}
 		if all == nil {
-			all = &Table{File: t.File, HeaderLine: t.HeaderLine, options: t.options, date1904: t.date1904, shown: t.shown}
+			all = &Table{File: t.File, HeaderLine: t.HeaderLine, options: t.options, date1904: t.date1904, shown: t.shown, placesIn: map[string][]int{}}
 		}
 		if err := all.appendTable(t); err != nil {
 			return nil, err
@@ -70,8 +70,13 @@ func (t *Table) appendTable(other *Table) error {
 	for _, note := range other.Notes {
 		t.Note("%s", note)
 	}
-	t.Files = append(t.Files, other.File)
+	t.Files, t.placesIn[other.File] = append(t.Files, other.File), places
 	return checkSize(other.File, 0, len(t.Rows), len(t.Header))
+}
+
+// Lacks reports whether a file, of several, is without a column.
+func (t *Table) Lacks(file string, column int) bool {
+	return t.placesIn != nil && !slices.Contains(t.placesIn[file], column)
 }
 
 func (t *Table) addHeader(name, written string) (column int) {

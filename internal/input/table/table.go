@@ -61,6 +61,8 @@ type Table struct {
 	allRows  []Row    // Rows before any Keep
 	date1904 bool     // serial dates count from 1904, as in old Mac workbooks
 	shown    map[string]evidence
+	// placesIn has the columns that each of Files has.
+	placesIn map[string][]int
 }
 
 // A Row is one record. Its cells are trimmed and in Unicode's composed form.

@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
@@ -14,7 +16,7 @@ import (
 // announcement is all that a row says of its ship. had is the ship as earlier exports have told it.
 func (c *changes) announcement(call calllog.Call, entry calllog.Entry, had field.Ship) field.Event {
 	e := field.Event{
-		Type: field.Announced, Name: call.Name, Service: call.Service, ETA: call.ETA, Due: call.Due,
+		Type: field.Announced, Name: oneLine(call.Name), Service: oneLine(call.Service), ETA: call.ETA, Due: call.Due,
 		LengthM: call.Length, MaxCranes: call.MaxCranes, Holds: call.Holds, Columns: c.columnsOf(call),
 	}
 	if had.State == field.CalledOff { // it takes an ETA to undo that
@@ -27,6 +29,11 @@ func (c *changes) announcement(call calllog.Call, entry calllog.Entry, had field
 		e.Plan = &plan
 	}
 	return e.InUTC()
+}
+
+// oneLine takes out the tabs and line breaks that a cell may hold, and an event may not.
+func oneLine(text string) string {
+	return strings.Join(strings.FieldsFunc(text, unicode.IsControl), " ")
 }
 
 // planOf keeps what was planned for a step that has happened, since its actual may have overwritten it.
@@ -59,7 +66,7 @@ func (c *changes) columnsOf(call calllog.Call) map[string]any {
 		case wantsNumber && err == nil && !math.IsNaN(number) && !math.IsInf(number, 0):
 			columns[header] = number
 		case !wantsNumber && text != "":
-			columns[header] = text
+			columns[header] = oneLine(text)
 		}
 	}
 	return columns

@@ -11,6 +11,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/input/times"
 )
 
@@ -89,10 +90,14 @@ func (c *changes) ofRow(call calllog.Call, entry calllog.Entry) error {
 	return nil
 }
 
-// knownBerth leaves out a berth that the scenario lacks, such as "TBA". The row's times still count.
+// knownBerth spells a berth as the scenario does. It leaves out one that the scenario lacks,
+// such as "TBA". The row's times still count.
 func (c *changes) knownBerth(name string, entry calllog.Entry) string {
 	if name == "" || slices.Contains(c.shadow.Terminal.Berths, name) {
 		return name
+	}
+	if alike := slices.DeleteFunc(slices.Clone(c.shadow.Terminal.Berths), func(berth string) bool { return table.Fold(berth) != table.Fold(name) }); len(alike) == 1 {
+		return alike[0]
 	}
 	quoted := fmt.Sprintf("the scenario has no berth %.80q", name)
 	if c.shadow.Terminal.QuayM == 0 && !slices.ContainsFunc(c.remarks, func(remark string) bool { return strings.Contains(remark, quoted) }) {

@@ -42,7 +42,7 @@ func (w *Watcher) take(files []*file, now time.Time) error {
 		return err
 	}
 	ships := w.shadow.Observed().Ships
-	r.memo.Fields, r.memo.Endings = slices.Sorted(maps.Keys(r.Headers)), w.endingsOf(r)
+	r.memo.Endings = w.endingsOf(r)
 	if err := cmp.Or(w.checkShape(r), w.checkWhole(r, ships, now)); err != nil {
 		return err
 	}
@@ -92,9 +92,15 @@ func (w *Watcher) fetch(files []*file, now time.Time) (*reading, error) {
 
 // checkShape refuses an export that has lost a column, which would take back every time that was in it.
 func (w *Watcher) checkShape(r *reading) error {
-	for _, name := range w.memo.Fields {
-		if _, isSet := w.shadow.Scenario.Calls.Columns[name]; r.Headers[name] == nil && !isSet {
-			return fmt.Errorf(`%s has no column %s, as the exports before it had; if that is gone for good, set calls.columns.%[2]s = ""`, r.memo.File, name)
+	calls := w.shadow.Scenario.Calls
+	for _, part := range slices.Sorted(maps.Keys(r.memo.Endings)) {
+		e := r.memo.Endings[part]
+		for _, name := range w.memo.Endings[part].Fields {
+			headers, isSet := calls.Columns[name]
+			isMeant := isSet && strings.Join(headers, "") == "" || calls.Derive[name] != ""
+			if !slices.Contains(e.Fields, name) && !isMeant {
+				return fmt.Errorf(`%s has no column %s, as the exports before it had; if that is gone for good, set calls.columns.%[2]s = ""`, e.file, name)
+			}
 		}
 	}
 	return nil

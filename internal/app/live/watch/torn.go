@@ -20,6 +20,8 @@ const longestLine = 4096
 // cut cannot be read, but the first part of a CSV is a CSV.
 type ending struct {
 	IDs []string `json:"ids"`
+	// Fields are those of our columns that it has.
+	Fields []string `json:"fields"`
 	// Closed says that the last line has a line break. Where it has none, it is in Last.
 	Closed bool   `json:"closed"`
 	Last   []byte `json:"last,omitempty"`
@@ -43,7 +45,7 @@ func (w *Watcher) endingsOf(r *reading) map[string]ending {
 	for _, source := range r.sources {
 		text := bytes.TrimRight(source.Data, "\x00\x1a") // the other half of a line break in UTF-16, and DOS's end of file
 		last := text[bytes.LastIndexAny(text, "\r\n")+1:]
-		e := ending{Closed: len(last) == 0, file: source.Name, data: source.Data}
+		e := ending{Fields: r.FieldsIn[source.Name], Closed: len(last) == 0, file: source.Name, data: source.Data}
 		if r.ByLine {
 			e.Last = last[:min(len(last), longestLine)]
 		}
@@ -85,7 +87,7 @@ func (w *Watcher) checkWhole(r *reading, ships []field.Ship, now time.Time) erro
 		return nil
 	}
 	w.held = d
-	return errors.New(d.file + " seems half-written: " + d.reason + ". It counts as whole if the next export is the same in that")
+	return errors.New(d.file + " seems half-written: " + d.reason + ". The next export is taken if it is whole or ends in the same way")
 }
 
 // findDoubt gives the gravest doubt, or nil. missed has the ships still to leave that the export does not list.

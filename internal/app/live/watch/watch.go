@@ -57,8 +57,6 @@ type memo struct {
 	File     string    `json:"file"`
 	Modified time.Time `json:"modified"`
 	Hash     string    `json:"hash"`
-	// Fields are those of our columns that it had.
-	Fields []string `json:"fields"`
 	// Endings are by the name of a part. A whole export has one, with no name.
 	Endings map[string]ending `json:"endings"`
 	Remarks string            `json:"remarks,omitempty"`

@@ -99,7 +99,7 @@ func TestRowsBecomeEventsAndCorrections(t *testing.T) {
 		{"a,,@9,,,,, x,b,@20,,,,,,5,6", "a:waiting@9 b:announced", "cells under"},
 		{"a,,@9,,,,, b,@20,@9,,,,,5 b,@21,,,,,,5", "a:waiting@9 b:announced", "is on both"},
 		{"a,,@9,,,,off, b,@20,,,,,off,5", "a:cancelled@9 b:cancelled", ""},
-		{"a,,@9,north,@10,,, b,@20,,,,,,5", "a:alongside@9 b:announced", ""},
+		{"a,,@9,NORTH,@10,,, b,@20,,,,,,5", "a:alongside@9 b:announced", ""},
 		{"b,@20,,,,,,5", "a:alongside@9 b:announced", "a is no longer in the export"},
 		{"a,,@9,north,@10,@11,, b,@20,,,,,,5", "a:departed@9 b:announced", ""},
 		{"b,@20,,,,,,5", "a:departed@9 b:announced", ""},
@@ -174,6 +174,8 @@ func TestAPatternIsOfSnapshotsOrOfParts(t *testing.T) {
 		watchtest.Write(t, filepath.Join(dir, "~$x.csv"), "a lock", hour(4))
 		f.expect(want, "")
 		if parts {
+			watchtest.Write(t, filepath.Join(dir, "x.csv"), "id,eta,load\nb,2025-03-01 02:00,\n", hour(3.5))
+			f.expect(want, "x.csv has no column arrival")
 			if err := os.Remove(filepath.Join(dir, "y.csv")); err != nil {
 				t.Fatal(err)
 			}
@@ -185,7 +187,7 @@ func TestAPatternIsOfSnapshotsOrOfParts(t *testing.T) {
 
 func TestAPinThatCannotBeKeptStopsNoForecast(t *testing.T) {
 	f := follow(t, terminal(t, ""), live.Options{}, "export.json")
-	watchtest.Write(t, f.path, livetest.Hours(`[{"id": "a", "eta": @3, "load": 9, "length": 300, "planned_berth": "south", "pinned": "berth"}]`), hour(1))
+	watchtest.Write(t, f.path, livetest.Hours(`[{"id": "a", "name": "Two\tlines", "eta": @3, "load": 9, "length": 300, "planned_berth": "south", "pinned": "berth"}]`), hour(1))
 	f.expect("a:announced", "")
 	if view, _ := f.View(); len(view.Troubles) > 0 || len(view.Doubts) != 1 || view.Forecast.Ships[0].Berth != "north" {
 		t.Errorf("%+v", view)

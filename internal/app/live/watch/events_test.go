@@ -17,7 +17,7 @@ func text(value any) string {
 	return string(data)
 }
 
-// The command's tests have a whole month, with kills. This one compares the state after every export.
+// The command's tests have more days, with kills. This one compares the state after every export.
 func TestExportsTellTheSameAsEvents(t *testing.T) {
 	s := twintest.Load(t, watchtest.Settings, watchtest.Log)
 	watched, told := follow(t, s, live.Options{}, "export.csv"), livetest.Start(t, s, live.Options{Scratch: true})

@@ -71,6 +71,8 @@ type forecastPlot struct {
 	laneHeight, planHeight float64
 	// taken is the room of the names and bands that have been drawn.
 	taken []box
+	// bars is the room of all shadows and plans.
+	bars []box
 }
 
 // Figure draws the chart.
@@ -91,6 +93,7 @@ func (f Forecast) Figure() Figure {
 	p.line("now", now, 14, now, p.quay.bottom) // under the ships, so that it crosses no name
 	p.text("now-label", now, 10, "Now")
 	p.drawClosures()
+	p.reserveBars()
 	for i, ship := range f.Ships {
 		if p.shows(Period{ship.Arrival, ship.To}) || p.shows(ship.Shadow.Period) || p.shows(ship.Plan.Period) {
 			p.group("visit", append([]string{ship.Name}, ship.Details...), func() { p.drawShip(i, ship) })
@@ -200,11 +203,12 @@ func (p *forecastPlot) drawShip(i int, ship ForecastShip) {
 		p.rect("wait", bar)
 		p.drawName("name small", name, bar)
 	}
-	if row, known := p.row(ship.Shadow); known && p.shows(ship.Shadow.Period) {
-		bottom := row.bottom - 3 - p.planHeight
-		p.rect("shadow", p.over(ship.Shadow.Period, box{top: bottom - shadowHeight, bottom: bottom}))
+	if bar, shown := p.bar(ship.Shadow, p.planHeight); shown {
+		p.rect("shadow", bar)
 	}
-	p.drawPlan(ship.Plan)
+	if bar, shown := p.bar(ship.Plan, 0); shown {
+		p.rect("planned", bar)
+	}
 	block, shown := p.block(ship)
 	if !shown {
 		return
@@ -216,7 +220,7 @@ func (p *forecastPlot) drawShip(i int, ship ForecastShip) {
 	if now < block.right {
 		p.rect("stay", block.between(now, block.right))
 	}
-	p.drawName("name plain", name, p.nameRow(i, block))
+	p.drawName("name plain", name, p.clearOfBars(p.nameRow(i, block), block))
 }
 
 func (p *forecastPlot) block(ship ForecastShip) (_ box, shown bool) {

@@ -114,10 +114,33 @@ func whisker(c *canvas, class string, left, right, y float64) {
 	c.path(class, outline)
 }
 
-// drawPlan draws the bar of a ship's plan. One with only a time of berthing is a short mark there.
-func (p *forecastPlot) drawPlan(plan Place) {
-	if row, known := p.row(plan); known && p.shows(plan.Period) {
-		bar := p.over(plan.Period, box{top: row.bottom - 3 - shadowHeight, bottom: row.bottom - 3})
-		p.rect("planned", bar.between(bar.left, max(bar.right, bar.left+shadowHeight)))
+// bar is the room of a shadow or a plan, so far above the foot of its place. A plan with only a time of
+// berthing is a short mark there.
+func (p *forecastPlot) bar(place Place, above float64) (_ box, shown bool) {
+	row, known := p.row(place)
+	bottom := row.bottom - 3 - above
+	bar := p.over(place.Period, box{top: bottom - shadowHeight, bottom: bottom})
+	return bar.between(bar.left, max(bar.right, bar.left+shadowHeight)), known && p.shows(place.Period)
+}
+
+func (p *forecastPlot) reserveBars() {
+	for _, ship := range p.Ships {
+		if bar, shown := p.bar(ship.Shadow, p.planHeight); shown {
+			p.bars = append(p.bars, bar)
+		}
+		if bar, shown := p.bar(ship.Plan, 0); shown {
+			p.bars = append(p.bars, bar)
+		}
 	}
+}
+
+// clearOfBars moves a name down within its ship's block, if that takes it off the bars. On a continuous
+// quay another ship's bar can lie anywhere.
+func (p *forecastPlot) clearOfBars(row, block box) box {
+	for lower := row; lower.bottom <= block.bottom; lower.top, lower.bottom = lower.top+1, lower.bottom+1 {
+		if !slices.ContainsFunc(p.bars, lower.overlaps) {
+			return lower
+		}
+	}
+	return row
 }

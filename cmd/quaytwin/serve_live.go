@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,13 +66,16 @@ func (f *liveFlags) open(ctx context.Context, dashboard web.Options, log io.Writ
 	case clock != live.WallClock && clock != live.EventClock:
 		return nil, mistake.At("--clock", 0, "is %q; it must be wall or events", clock)
 	}
-	s, err := f.watch.load(ctx, &f.input, f.scenario)
+	storeOf := func(name string) string {
+		return cmp.Or(f.store, filepath.Join(dashboard.Runs, storePrefix+results.Slug(name)))
+	}
+	s, err := f.watch.load(ctx, &f.input, f.scenario, storeOf)
 	if err := errors.Join(err, run.CheckInflux(ctx, dashboard.Influx, log)); err != nil {
 		return nil, err
 	}
 	warning := ""
 	if f.store == "" {
-		f.store = filepath.Join(dashboard.Runs, storePrefix+results.Slug(s.Name))
+		f.store = storeOf(s.Name)
 		if warning = newStoreWarning(f.store, s.Name); warning != "" {
 			fmt.Fprintln(log, "warning:", warning)
 		}

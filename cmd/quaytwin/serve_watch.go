@@ -25,21 +25,31 @@ func (f *watchFlags) register(command *cobra.Command) {
 
 // load reads the shadow's scenario. Where its call log is the export, the server must start whatever
 // state that is in, since the watcher shows what is wrong with it and goes on when it is put right.
-func (f *watchFlags) load(ctx context.Context, input *scenarioFlags, name string) (*scenario.Scenario, error) {
+// storeOf gives the folder of the store from the name in the scenario.
+func (f *watchFlags) load(ctx context.Context, input *scenarioFlags, name string, storeOf func(name string) string) (*scenario.Scenario, error) {
 	if flags := input.command.Flags(); f.Pattern == "" && (flags.Changed("watch") || f.Parts) {
 		return nil, mistake.At("--watch", 0, "needs the file to follow")
 	}
 	f.Log = input.command.ErrOrStderr()
 	document, err := input.open(name)
-	if err != nil || f.Pattern == "" || !document.HasLogIn(f.Pattern) {
-		return input.load(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	if document.ForShadow = true; f.Pattern == "" || !document.HasLogIn(f.Pattern) {
+		s, err := twin.Load(ctx, document)
+		if err == nil {
+			warnOfRows(f.Log, s)
+		}
+		return s, err
 	}
 	if err := document.Set("--watch", "calls.on_bad_row", "skip"); err != nil {
 		return nil, err
 	}
 	s, logErr := twin.Load(ctx, document)
 	if logErr != nil {
-		document.WithoutLog = true
+		if document.StandInLog, err = watch.StandInLog(storeOf(document.Name())); err != nil {
+			return nil, err
+		}
 		if s, err = twin.Load(ctx, document); err != nil {
 			return nil, logErr
 		}

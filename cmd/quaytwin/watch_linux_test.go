@@ -86,3 +86,26 @@ func TestAShadowStartsWhateverStateItsOwnExportIsIn(t *testing.T) {
 		t.Error(said)
 	}
 }
+
+func TestAShadowWhoseRulesReadFurtherColumnsRestartsOnAnEmptyExport(t *testing.T) {
+	t.Parallel()
+	const header = "id,service,eta,load,tempo\n"
+	dir := t.TempDir()
+	export := filepath.Join(dir, "export.csv")
+	writeFile(t, dir, "port.toml", `berth.names = ["north"]
+crane = {count = 1, rate_per_hour = "ship.tempo + ship.bonus"}
+calls = {file = "export.csv", join = "services.csv"}`)
+	writeFile(t, dir, "services.csv", "service,bonus\nAE1,5\n")
+	watchtest.Write(t, export, header+"a,AE1,2025-03-01 06:00,50,20\n", twintest.Day)
+	url, kill := startShadow(t, dir, "--live", "port.toml", "--watch", "export.csv")
+	awaitView(t, url, func(v live.View) bool { return len(v.Calls) == 1 })
+	kill()
+
+	watchtest.Write(t, export, "", twintest.Day.Add(time.Minute))
+	url, _ = startShadow(t, dir, "--live", "port.toml", "--watch", "export.csv")
+	watchtest.Write(t, export, header+"a,AE1,2025-03-01 06:00,50,20\nb,AE1,2025-03-01 07:00,50,30\n", twintest.Day.Add(time.Hour))
+	view := awaitView(t, url, func(v live.View) bool { return len(v.Calls) == 2 })
+	if got := fmt.Sprint(view.Calls[1].Columns); got != "map[bonus:5 tempo:30]" || len(view.Troubles) > 0 {
+		t.Error(got, view.Troubles)
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/engine/twin/twintest"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
@@ -70,6 +71,10 @@ func TestAsPlannedWarnsWithoutAPlan(t *testing.T) {
 	s := twintest.Load(t, followThePlan+"berth.count = 1\ncrane = {count = 1, rate_per_hour = 1}", plannedLog([]plannedCall{{load: 1}}))
 	if len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "no plan to follow") {
 		t.Errorf("the warnings are %q", s.Warnings)
+	}
+	s.Document.ForShadow = true // whose plan comes from the field
+	if live, err := twin.Load(t.Context(), s.Document); err != nil || len(live.Warnings) > 0 {
+		t.Errorf("a shadow is warned too: %v", err)
 	}
 }
 

@@ -1,8 +1,13 @@
 package live
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
+
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/app/live/store"
+	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
 // memoPrefix keeps the sources' memos apart from the store's other notes.
@@ -27,6 +32,18 @@ func (s *Shadow) AcceptWithMemo(events []field.Event, source Source, name string
 // Memo reads a source's memo, which is left alone if there is none.
 func (s *Shadow) Memo(name string, memo any) error {
 	return s.store.View(func(tx store.Tx) error { return tx.Note(memoPrefix+name, memo) })
+}
+
+// MemoIn is Memo for the folder of a shadow that is not open. The folder need not exist.
+func MemoIn(dir, name string, memo any) error {
+	if _, err := os.Stat(filepath.Join(dir, results.LiveFile)); errors.Is(err, os.ErrNotExist) {
+		return nil
+	}
+	kept, err := store.Open(dir)
+	if err != nil {
+		return err
+	}
+	return errors.Join(kept.View(func(tx store.Tx) error { return tx.Note(memoPrefix+name, memo) }), kept.Close())
 }
 
 // EventsOf gives the standing events of a call that have come from one source, in order.

@@ -67,8 +67,8 @@ func (s *Scenario) readLog(like *Scenario) error {
 		s.shareFile(like, fileKey)
 		return nil
 	}
-	if s.Document.WithoutLog {
-		s.Log = &calllog.Log{}
+	if s.Document.StandInLog != nil {
+		s.Log = new(*s.Document.StandInLog)
 		return nil
 	}
 	if strings.Join(s.Calls.File, "") == "" {

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 )
 
@@ -28,8 +29,10 @@ type Document struct {
 	File string
 	// Catalog has the levels and the components that it may name.
 	Catalog *Catalog
-	// WithoutLog leaves calls.file unread, for a live shadow whose calls are all still to come.
-	WithoutLog bool
+	// ForShadow says that a live shadow runs it, whose calls and their plans come from the field.
+	ForShadow bool
+	// StandInLog, unless it is nil, takes the place of calls.file. It has further columns, and no calls.
+	StandInLog *calllog.Log
 
 	home      home
 	tree      map[string]any // of tables, []any, strings, int64s, float64s and bools

@@ -145,7 +145,7 @@ func (j *join) addTo(log *calllog.Log) (*calllog.Log, error) {
 			matched++
 		}
 	}
-	if matched == 0 {
+	if matched == 0 && len(log.Calls) > 0 {
 		return nil, mistake.At(j.File, 0, "has no row with the service, id or name of any call")
 	}
 	var mistakes []error

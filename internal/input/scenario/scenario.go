@@ -120,7 +120,7 @@ func (d *Document) load(like *Scenario) (*Scenario, error) {
 	if s.Start.IsZero() {
 		s.Start = time.Date(2025, time.January, 6, 0, 0, 0, 0, s.Zone)
 	}
-	s.Name = cmp.Or(s.Name, strings.TrimSuffix(filepath.Base(d.File), filepath.Ext(d.File)))
+	s.Name = d.Name()
 	return s, d.Locate(errors.Join(zoneErr, settingsErr, s.findComponents(top.Plugins),
 		s.findCalls(like, settingsErr), s.applyState(settingsErr), s.checkLive(settingsErr), s.readValidation()))
 }
@@ -152,4 +152,10 @@ func (s *Scenario) Common() *pb.Common {
 		common.NumberColumns, common.TextColumns = s.Log.NumberColumns, s.Log.TextColumns
 	}
 	return common
+}
+
+// Name is the scenario's name, or else that of its file.
+func (d *Document) Name() string {
+	name, _ := d.Get("name").(string)
+	return cmp.Or(name, strings.TrimSuffix(filepath.Base(d.File), filepath.Ext(d.File)))
 }

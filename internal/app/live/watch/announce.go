@@ -11,13 +11,14 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/app/live/field"
 	"github.com/quaytwin/quaytwin/internal/input/calllog"
+	"github.com/quaytwin/quaytwin/internal/input/table"
 )
 
 // announcement is all that a row says of its ship. had is the ship as earlier exports have told it.
 func (c *changes) announcement(call calllog.Call, entry calllog.Entry, had field.Ship) field.Event {
 	e := field.Event{
 		Type: field.Announced, Name: oneLine(call.Name), Service: oneLine(call.Service), ETA: call.ETA, Due: call.Due,
-		LengthM: call.Length, MaxCranes: call.MaxCranes, Holds: call.Holds, Columns: c.columnsOf(call),
+		LengthM: call.Length, MaxCranes: call.MaxCranes, Holds: call.Holds, Columns: c.columnsOf(call, entry, had),
 	}
 	if had.State == field.CalledOff { // it takes an ETA to undo that
 		e.ETA = cmp.Or(e.ETA, had.ETA, call.Arrival, call.Berthed)
@@ -53,20 +54,26 @@ func planOf(call calllog.Call, had field.Plan) field.Plan {
 }
 
 // columnsOf gives each further column the kind that it has in the scenario's log. The few rows of an
-// export may well make it look like the other kind.
-func (c *changes) columnsOf(call calllog.Call) map[string]any {
+// export may well make it look like the other kind. A cell that has been emptied becomes 0 or "", which
+// is how a rule reads an empty cell of a log.
+func (c *changes) columnsOf(call calllog.Call, entry calllog.Entry, had field.Ship) map[string]any {
 	columns := map[string]any{}
 	for _, header := range c.columns {
 		text := call.Texts[header]
 		if number, given := call.Numbers[header]; given {
 			text = strconv.FormatFloat(number, 'f', -1, 64)
 		}
-		number, err := strconv.ParseFloat(text, 64)
-		switch wantsNumber := slices.Contains(c.shadow.Terminal.NumberColumns, header); {
-		case wantsNumber && err == nil && !math.IsNaN(number) && !math.IsInf(number, 0):
-			columns[header] = number
-		case !wantsNumber && text != "":
+		inExport := slices.Contains(c.reading.NumberColumns, header) || slices.Contains(c.reading.TextColumns, header)
+		if text == "" && (had.Columns[header] == nil || !inExport) {
+			continue
+		}
+		switch number, err := strconv.ParseFloat(cmp.Or(text, "0"), 64); {
+		case !slices.Contains(c.shadow.Terminal.NumberColumns, header):
 			columns[header] = oneLine(text)
+		case err == nil && !math.IsNaN(number) && !math.IsInf(number, 0):
+			columns[header] = number
+		default:
+			c.remark("%s:%d: %s is %s, which is no number, so that cell is left out.", entry.File, entry.Line, table.Quote(header), table.Quote(text))
 		}
 	}
 	return columns

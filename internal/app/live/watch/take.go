@@ -54,6 +54,7 @@ func (w *Watcher) take(files []*file, now time.Time) error {
 		c.events = append(c.events, field.Event{Type: field.Tick, Time: c.at})
 	}
 	r.memo.Remarks = summary(c.remarks)
+	r.memo.NumberColumns, r.memo.TextColumns = w.shadow.Terminal.NumberColumns, w.shadow.Terminal.TextColumns
 	state := live.Source{Name: w.Pattern, AsOf: r.memo.Modified, Trouble: r.memo.Remarks}
 	if err := w.shadow.AcceptWithMemo(c.events, state, Source, r.memo); err != nil {
 		return passingError{fmt.Errorf("the live store cannot be written: %w", err)}
@@ -84,7 +85,7 @@ func (w *Watcher) fetch(files []*file, now time.Time) (*reading, error) {
 	}
 	// The same file says something else once the scenario reads it in another way.
 	s := w.shadow.Scenario
-	fmt.Fprintln(hash, s.Calls.Settings, s.Live.Actual, s.Live.Where, s.Timezone)
+	fmt.Fprintln(hash, s.Calls.Settings, s.Live.Actual, s.Live.Where, s.Timezone, w.columns)
 	slices.SortFunc(r.sources, func(a, b table.Source) int { return cmp.Compare(a.Name, b.Name) })
 	r.memo.Hash = fmt.Sprintf("%x", hash.Sum(nil))
 	return r, nil

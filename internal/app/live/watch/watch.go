@@ -16,6 +16,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/live"
 	"github.com/quaytwin/quaytwin/internal/app/live/playback"
+	"github.com/quaytwin/quaytwin/internal/input/calllog"
 )
 
 const (
@@ -60,6 +61,17 @@ type memo struct {
 	// Endings are by the name of a part. A whole export has one, with no name.
 	Endings map[string]ending `json:"endings"`
 	Remarks string            `json:"remarks,omitempty"`
+	// The further columns of the scenario's call log at the time.
+	NumberColumns []string `json:"number_columns,omitempty"`
+	TextColumns   []string `json:"text_columns,omitempty"`
+}
+
+// StandInLog gives a log with no calls, and with the further columns that the shadow in a folder last
+// had. With it a scenario whose log is the export can be loaded whatever state the export is in.
+func StandInLog(dir string) (*calllog.Log, error) {
+	var m memo
+	err := live.MemoIn(dir, Source, &m)
+	return &calllog.Log{NumberColumns: m.NumberColumns, TextColumns: m.TextColumns}, err
 }
 
 // New takes up where the shadow's store has left off. The files need not exist yet.

@@ -193,3 +193,19 @@ func TestAPinThatCannotBeKeptStopsNoForecast(t *testing.T) {
 		t.Errorf("%+v", view)
 	}
 }
+
+func TestAFurtherColumnFollowsItsCell(t *testing.T) {
+	const header, rule = "id,eta,load,rank,hold\n", `live.alarms = [{name = "held", when = 'ship.hold != "" && ship.rank > 1'}]`
+	f := follow(t, twintest.Load(t, livetest.Terminal+rule, header+"u,2025-03-01 00:00,80,1,customs\n"), live.Options{}, "export.csv")
+	for i, step := range []struct{ cells, want, trouble string }{
+		{"2,customs", "map[hold:customs rank:2]", ""},
+		{"high,customs", "map[hold:customs rank:2]", `"rank" is "high", which is no number`},
+		{",", "map[hold: rank:0]", ""},
+	} {
+		watchtest.Write(t, f.path, header+"a,2025-03-02 00:00,80,"+step.cells+"\n", hour(float64(1+i)))
+		f.expect("a:announced", step.trouble)
+		if got := fmt.Sprint(f.Observed().Ships[0].Columns); got != step.want {
+			t.Errorf("after %q the columns are %s, want %s", step.cells, got, step.want)
+		}
+	}
+}

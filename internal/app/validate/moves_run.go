@@ -41,7 +41,8 @@ func assessMoves(v *results.Validation, s *scenario.Scenario, dir string, calls 
 		twin = append(twin, move)
 	}
 	if rows := s.Validate.Moves.Rows; s.HasHistory() {
-		v.Moves = ScoreMoves(twin, calls, ofShipsStartingIn(window, rows), Window{})
+		scored, _ := s.Validate.Moves.OfShipsStartingIn(window.From, window.Until)
+		v.Moves = ScoreMoves(twin, calls, scored, Window{})
 		v.Moves.Recorded = len(rows)
 	} else {
 		v.Moves = ScoreMoves(twin, calls, rows, window)
@@ -62,15 +63,6 @@ func assessMoves(v *results.Validation, s *scenario.Scenario, dir string, calls 
 			first.Text, results.MovesFile)
 	}
 	return nil
-}
-
-// ofShipsStartingIn keeps all the moves of each ship whose first is in the window. The rows are in order of time.
-func ofShipsStartingIn(window Window, rows []scenario.RecordedMove) []scenario.RecordedMove {
-	first := map[string]time.Time{}
-	for _, row := range slices.Backward(rows) {
-		first[row.Ship] = row.AtQuay
-	}
-	return slices.DeleteFunc(slices.Clone(rows), func(row scenario.RecordedMove) bool { return !window.holds(first[row.Ship]) })
 }
 
 // playMoves gives an observer the count of containers carried, each at its last recorded handover.

@@ -154,7 +154,10 @@ func (c *Catalog) tables() (tables []string) {
 
 // Levels lists the levels that the scenario models.
 func (d *Document) Levels() []Level {
-	levels := slices.DeleteFunc(slices.Clone(d.Catalog.Levels), func(level Level) bool { return d.Get(level.Table()) == nil })
+	levels := slices.DeleteFunc(slices.Clone(d.Catalog.Levels), func(level Level) bool {
+		implied := level.Table() == "truck" && d.Get(historyKey) != nil // a move history brings the default fleet
+		return d.Get(level.Table()) == nil && !implied
+	})
 	if len(levels) == 0 {
 		return d.Catalog.Levels[:1]
 	}

@@ -37,8 +37,6 @@ func (s *Scenario) readHistory() error {
 		return nil
 	case len(h.File) == 0:
 		return mistake.In(historyKey+".file", "is missing; set it to the table of moves")
-	case d.Get("truck") == nil:
-		return mistake.In(historyKey, "needs vehicles to carry the containers; add a [truck] table, such as truck.vehicles = 24")
 	}
 	for _, key := range []string{callsTable, movesKey, "crane.jobs_file", "crane.jobs_per_crane"} {
 		if d.Get(key) != nil {
@@ -61,7 +59,7 @@ func (s *Scenario) readHistory() error {
 	return mistake.Under(historyKey, s.takeHistory(&table.Form{Table: t}))
 }
 
-// takeHistory puts the moves in order of time, and numbers them so.
+// takeHistory puts the moves in order of time, and makes the cranes' job list of them.
 func (s *Scenario) takeHistory(form *table.Form) error {
 	ships, cranes, stacks, kinds := form.TextsOf("ship"), form.TextsOf("crane"), form.TextsOf("stack"), form.TextsOf("kind")
 	atQuay, atStack := form.TimesOf("at_quay"), form.TimesOf("at_stack")
@@ -87,24 +85,63 @@ func (s *Scenario) takeHistory(form *table.Form) error {
 		return mistake.At(form.File, 0, "has no move with a time at the quay and a crane")
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return atQuay[a].V.Compare(atQuay[b].V) })
-	jobs, started, names := [][]string{{"crane", "stack", "kind", "ship", "at_quay"}}, map[[2]string]bool{}, map[string]bool{}
-	for number, i := range order {
+	vehicles := form.TextsOf("vehicle")
+	for _, i := range order {
+		loading, _ := table.IsLoading(kinds[i])
 		recorded.Rows = append(recorded.Rows, RecordedMove{
-			Line: form.Rows[i].Line, Number: number + 1, Ship: ships[i], Crane: cranes[i], AtQuay: atQuay[i].V, AtStack: atStack[i].V,
+			Line: form.Rows[i].Line, Ship: ships[i], Crane: cranes[i], AtQuay: atQuay[i].V, AtStack: atStack[i].V,
+			Vehicle: vehicles[i], Stack: stacks[i], Loading: loading,
 		})
-		start := ""
-		if visit := [2]string{cranes[i], ships[i]}; !started[visit] {
-			start, started[visit], names[cranes[i]] = table.TimeText(atQuay[i].V), true, true
-		}
-		// The marks keep a name such as 7 from being taken for the twin's crane of that number.
-		jobs = append(jobs, []string{"#" + cranes[i], markedIfAny(stacks[i]), kinds[i], table.SafeText(ships[i]), start})
 	}
 	const lead = 10 * time.Minute // for the first containers to be prepared
-	s.Start = cmp.Or(s.Start, atQuay[order[0]].V.Add(-lead))
+	s.Start = cmp.Or(s.Start, recorded.Rows[0].AtQuay.Add(-lead))
+	return s.Moves.listJobs(recorded.Rows)
+}
+
+// listJobs writes the job list crane by crane, and gives each move the number of its row there. A
+// job's number seeds its random draws, so it must not depend on how the cranes' times interleave.
+func (h *History) listJobs(moves []RecordedMove) error {
+	byCrane := map[string][]*RecordedMove{}
+	for i := range moves {
+		byCrane[moves[i].Crane] = append(byCrane[moves[i].Crane], &moves[i])
+	}
+	jobs := [][]string{{"crane", "stack", "kind", "ship", "at_quay"}}
+	for _, crane := range slices.Sorted(maps.Keys(byCrane)) {
+		started := map[string]bool{}
+		for _, move := range byCrane[crane] {
+			start, kind := "", "discharge"
+			if !started[move.Ship] {
+				start, started[move.Ship] = table.TimeText(move.AtQuay), true
+			}
+			if move.Loading {
+				kind = "load"
+			}
+			move.Number = len(jobs)
+			// The marks keep a name such as 7 from being taken for the twin's crane of that number.
+			jobs = append(jobs, []string{"#" + crane, markedIfAny(move.Stack), kind, table.SafeText(move.Ship), start})
+		}
+	}
 	var text bytes.Buffer
 	err := csv.NewWriter(&text).WriteAll(jobs)
-	s.Moves.jobs, s.Moves.cranes = text.Bytes(), len(names)
+	h.jobs, h.cranes = text.Bytes(), len(byCrane)
 	return err
+}
+
+// OfShipsStartingIn parts a history's moves into those of the ships whose first move is on or after
+// from and before until, and the others. A zero time sets no limit. Both stay in order of time.
+func (m *RecordedMoves) OfShipsStartingIn(from, until time.Time) (chosen, others []RecordedMove) {
+	isChosen := map[string]bool{}
+	for _, move := range m.Rows {
+		if _, seen := isChosen[move.Ship]; !seen {
+			isChosen[move.Ship] = !move.AtQuay.Before(from) && (until.IsZero() || move.AtQuay.Before(until))
+		}
+		if isChosen[move.Ship] {
+			chosen = append(chosen, move)
+		} else {
+			others = append(others, move)
+		}
+	}
+	return chosen, others
 }
 
 func markedIfAny(name string) string {

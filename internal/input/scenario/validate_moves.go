@@ -31,6 +31,9 @@ type RecordedMove struct {
 	Line, Number    int
 	Ship, Crane     string
 	AtQuay, AtStack time.Time
+	// Only a move history gives these. Vehicle and Stack are the terminal's own names, and may be empty.
+	Vehicle, Stack string
+	Loading        bool
 }
 
 // Time is the handover at the quay, or else that at the stack.

@@ -85,7 +85,8 @@ func (f *validateFlags) validate(log io.Writer, name string) (*validate.Result, 
 		return nil, err
 	}
 	// A random draw adds its own error to each call, so the typical time is the better prediction.
-	if document.Get("typical") == nil {
+	// A move history is scored on the spread of its cycles too, and over many runs.
+	if document.Get("typical") == nil && document.Get("moves") == nil {
 		must(document.Set("validate", "typical", true))
 	}
 	s, err := twin.Load(ctx, document)
@@ -140,7 +141,12 @@ func printValidation(w io.Writer, v *results.Validation) {
 		fmt.Fprintf(w, "; recorded times are missing for %d", n)
 	}
 	fmt.Fprint(w, "\n\n")
-	printTable(w, scoreRows(v))
+	if v.Moves != nil && v.Moves.WorkScores != nil {
+		printWork(w, v.Moves)
+	}
+	if rows := scoreRows(v); len(rows) > 1 {
+		printTable(w, rows)
+	}
 	if len(v.Pairs) > 0 {
 		fmt.Fprintln(w)
 	}
@@ -185,7 +191,7 @@ func scoreRows(v *results.Validation) [][]string {
 		addState("Ships alongside", v.Occupancy)
 		addState("Ships waiting", v.Queue)
 	}
-	if v.Moves != nil {
+	if v.Moves != nil && v.Moves.WorkScores == nil {
 		addErrors("At the quay (s)", v.Moves.AtQuay)
 		addErrors("At the stack (s)", v.Moves.AtStack)
 		addErrors("Crane cycle (s)", v.Moves.Cycle)

@@ -10,7 +10,6 @@ import (
 
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/table"
-	"github.com/quaytwin/quaytwin/internal/input/times"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
@@ -113,31 +112,32 @@ func (x moveIndex) numberInOrder(field []scenario.RecordedMove, twin []results.M
 	}
 }
 
-// perCraneHour is the gross rate: each crane's time on a ship runs from its first handover to its last.
+// perCraneHour is the gross rate of the moves with a recorded time at the quay.
 func perCraneHour(pairs []results.MovePair) results.Rates {
-	type span struct{ first, last time.Time }
 	rate := func(of func(p *results.MovePair) (crane string, at time.Time)) results.Number {
-		spans, cycles, hours := map[[2]string]span{}, 0, time.Duration(0)
+		place, visits := map[[2]string]int{}, [][]float64{}
 		for i := range pairs {
-			crane, at := of(&pairs[i])
-			visit := [2]string{crane, pairs[i].Twin.Ship}
-			if s, begun := spans[visit]; begun && !pairs[i].AtQuay.IsZero() {
-				spans[visit], cycles = span{times.Earliest(s.first, at), times.Latest(s.last, at)}, cycles+1
-			} else if !pairs[i].AtQuay.IsZero() {
-				spans[visit] = span{at, at}
+			if pairs[i].AtQuay.IsZero() {
+				continue
 			}
+			crane, at := of(&pairs[i])
+			key := [2]string{crane, pairs[i].Twin.Ship}
+			if _, seen := place[key]; !seen {
+				place[key], visits = len(visits), append(visits, nil)
+			}
+			visits[place[key]] = append(visits[place[key]], unixSeconds(at))
 		}
-		for _, s := range spans {
-			hours += s.last.Sub(s.first)
+		var gross grossRate
+		for _, times := range visits {
+			gross.add(times)
 		}
-		if hours == 0 {
-			return results.Unknown()
-		}
-		return results.Number(float64(cycles) / hours.Hours())
+		return gross.perHour()
 	}
+	none := results.Unknown()
 	return results.Rates{
 		Twin:  rate(func(p *results.MovePair) (string, time.Time) { return strconv.Itoa(p.Twin.Crane), p.Twin.AtQuay }),
 		Field: rate(func(p *results.MovePair) (string, time.Time) { return p.Crane, p.AtQuay }),
+		Naive: none, TwinP10: none, TwinP90: none,
 	}
 }
 

@@ -79,7 +79,7 @@ func runAndScore(ctx context.Context, s *scenario.Scenario, window Window, o run
 		if hindcast != nil {
 			scoreForecasts(v, pair(calls, s.Log.Calls), hindcast.Learnt)
 		}
-		movesErr := assessMoves(v, s, r.Dir, calls, window)
+		movesErr := assessMoves(ctx, v, s, r.Dir, calls, o)
 		// A series or tolerance that fails must not cost the user the other scores.
 		seriesErr := scoreSeries(v, s.Validate.Series, series, r.Path(results.TrajectoriesFile))
 		toleranceErr := s.Tolerances.Judge(v)

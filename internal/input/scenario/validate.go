@@ -20,6 +20,8 @@ type Validation struct {
 	Tolerances map[string]string `key:"tolerances" doc:"conditions on the scores, each an expression such as stay_h.mae <= 5 or kpis.wait_h_max < 24"`
 	Series     []Series          `key:"series"`
 	Moves      RecordedMoves     `key:"moves"`
+	// Replications is for a move history alone.
+	Replications int `key:"replications" min:"1" max:"1000" doc:"with [moves]: the runs behind the twin's figures and their band"`
 }
 
 // A Series is something measured in the field over time, and the twin's trajectory to score against it.

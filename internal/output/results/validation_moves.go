@@ -7,10 +7,12 @@ type MoveScores struct {
 	// Matched counts the rows of the window that name a container of the twin, of Recorded in the table.
 	Matched  int `json:"matched"`
 	Recorded int `json:"recorded"`
+	// PerCraneHour is the moves that a crane makes in an hour, from its first on a ship to its last.
+	PerCraneHour Rates `json:"per_crane_hour"`
+	// WorkScores is nil unless the twin's work is a move history.
+	*WorkScores
 	MoveErrors
-	// PerCraneHour is the moves that a crane makes in an hour on a ship.
-	PerCraneHour Rates         `json:"per_crane_hour"`
-	ByCrane      []CraneScores `json:"by_crane"`
+	ByCrane []CraneScores `json:"by_crane"`
 	// Unmatched lists the other rows of the window.
 	Unmatched []Finding `json:"unmatched"`
 
@@ -22,6 +24,10 @@ type MoveScores struct {
 type Rates struct {
 	Twin  Number `json:"twin"`
 	Field Number `json:"field"`
+	// These are known only for a move history.
+	Naive   Number `json:"naive"`
+	TwinP10 Number `json:"twin_p10"`
+	TwinP90 Number `json:"twin_p90"`
 }
 
 // MoveErrors are in seconds.

@@ -94,10 +94,12 @@ type QuayCycles struct {
 	Cycle *Cycle                 `protobuf:"bytes,1,opt,name=cycle,proto3" json:"cycle,omitempty"`
 	// When each quay crane can begin.
 	Ready []int64 `protobuf:"varint,2,rep,packed,name=ready,proto3" json:"ready,omitempty"`
-	// A crane has at most this many jobs announced and not yet transferred.
+	// A crane has at most this many jobs announced and not yet transferred, besides the seconds of twin lifts.
 	Lookahead int32 `protobuf:"varint,3,opt,name=lookahead,proto3" json:"lookahead,omitempty"`
 	// The crane model reads Withdrawn. Without this, no job is withdrawn.
 	TakesJobsBack bool `protobuf:"varint,4,opt,name=takes_jobs_back,json=takesJobsBack,proto3" json:"takes_jobs_back,omitempty"`
+	// The cranes have cycles from a distribution, twin lifts or stops, so the planned times are only a rough guide.
+	Uneven        bool `protobuf:"varint,5,opt,name=uneven,proto3" json:"uneven,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -160,6 +162,13 @@ func (x *QuayCycles) GetTakesJobsBack() bool {
 	return false
 }
 
+func (x *QuayCycles) GetUneven() bool {
+	if x != nil {
+		return x.Uneven
+	}
+	return false
+}
+
 // Job is a container to be carried. A quay crane takes its jobs in the order of their announcement.
 type Job struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -170,8 +179,13 @@ type Job struct {
 	// It goes from the stack to the ship, and otherwise from the ship to the stack.
 	Loading bool `protobuf:"varint,4,opt,name=loading,proto3" json:"loading,omitempty"`
 	// With number, this names the container in every run, whatever the policy.
-	Ship          string `protobuf:"bytes,5,opt,name=ship,proto3" json:"ship,omitempty"`
-	Number        int64  `protobuf:"varint,6,opt,name=number,proto3" json:"number,omitempty"`
+	Ship   string `protobuf:"bytes,5,opt,name=ship,proto3" json:"ship,omitempty"`
+	Number int64  `protobuf:"varint,6,opt,name=number,proto3" json:"number,omitempty"`
+	// It is the second of a twin lift, and is handed over straight after the job before it.
+	Twin bool `protobuf:"varint,7,opt,name=twin,proto3" json:"twin,omitempty"`
+	// What its quay crane is expected to take, where that is not the cycle in QuayCycles. The second of a
+	// twin lift comes before the crane finishes with the first, so its prepare is minus that finish.
+	Cycle         *Cycle `protobuf:"bytes,8,opt,name=cycle,proto3" json:"cycle,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -246,6 +260,20 @@ func (x *Job) GetNumber() int64 {
 		return x.Number
 	}
 	return 0
+}
+
+func (x *Job) GetTwin() bool {
+	if x != nil {
+		return x.Twin
+	}
+	return false
+}
+
+func (x *Job) GetCycle() *Cycle {
+	if x != nil {
+		return x.Cycle
+	}
+	return nil
 }
 
 // CraneReady says when a quay crane will be prepared for a job. Since that lies ahead, it passes
@@ -330,9 +358,11 @@ func (x *CraneReady) GetDown() []*Period {
 // QuayCraneStatus tells the truck model that a quay crane has broken down or is repaired. Transport
 // policies hear of it in a MachineStatus.
 type QuayCraneStatus struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Crane         int32                  `protobuf:"varint,1,opt,name=crane,proto3" json:"crane,omitempty"`
-	Down          bool                   `protobuf:"varint,2,opt,name=down,proto3" json:"down,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Crane int32                  `protobuf:"varint,1,opt,name=crane,proto3" json:"crane,omitempty"`
+	Down  bool                   `protobuf:"varint,2,opt,name=down,proto3" json:"down,omitempty"`
+	// As in MachineStatus.
+	Stop          string `protobuf:"bytes,3,opt,name=stop,proto3" json:"stop,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -381,6 +411,13 @@ func (x *QuayCraneStatus) GetDown() bool {
 	return false
 }
 
+func (x *QuayCraneStatus) GetStop() string {
+	if x != nil {
+		return x.Stop
+	}
+	return ""
+}
+
 // Yard answers QuayCycles.
 type Yard struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -393,7 +430,9 @@ type Yard struct {
 	// The time to drive from place i to place j is at i * places + j.
 	Travel []int64 `protobuf:"varint,5,rep,packed,name=travel,proto3" json:"travel,omitempty"`
 	// How long after a breakdown a container that it has stranded is recovered.
-	Recovery      int64 `protobuf:"varint,6,opt,name=recovery,proto3" json:"recovery,omitempty"`
+	Recovery int64 `protobuf:"varint,6,opt,name=recovery,proto3" json:"recovery,omitempty"`
+	// The policy is to share the vehicles in service evenly among the quay cranes at work, and send each only to its own.
+	Tied          bool `protobuf:"varint,7,opt,name=tied,proto3" json:"tied,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -468,6 +507,13 @@ func (x *Yard) GetRecovery() int64 {
 		return x.Recovery
 	}
 	return 0
+}
+
+func (x *Yard) GetTied() bool {
+	if x != nil {
+		return x.Tied
+	}
+	return false
 }
 
 type Vehicle struct {
@@ -698,10 +744,13 @@ func (x *Handover) GetCraneDown() int64 {
 // MachineStatus says that a vehicle, or the crane at a place, has broken down or is repaired. It has
 // one of the two. Machines start in service.
 type MachineStatus struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Vehicle       *int32                 `protobuf:"varint,1,opt,name=vehicle,proto3,oneof" json:"vehicle,omitempty"`
-	Place         *int32                 `protobuf:"varint,2,opt,name=place,proto3,oneof" json:"place,omitempty"`
-	Down          bool                   `protobuf:"varint,3,opt,name=down,proto3" json:"down,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Vehicle *int32                 `protobuf:"varint,1,opt,name=vehicle,proto3,oneof" json:"vehicle,omitempty"`
+	Place   *int32                 `protobuf:"varint,2,opt,name=place,proto3,oneof" json:"place,omitempty"`
+	Down    bool                   `protobuf:"varint,3,opt,name=down,proto3" json:"down,omitempty"`
+	// With down: the quay crane is not broken, but has stopped between two lifts. This is the kind of stop, or
+	// "no gang". It holds up the same stops as a breakdown, but the crane keeps its jobs and nothing is recovered.
+	Stop          string `protobuf:"bytes,4,opt,name=stop,proto3" json:"stop,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -755,6 +804,13 @@ func (x *MachineStatus) GetDown() bool {
 		return x.Down
 	}
 	return false
+}
+
+func (x *MachineStatus) GetStop() string {
+	if x != nil {
+		return x.Stop
+	}
+	return ""
 }
 
 // Recalled answers each Recall, in the same instant, with the jobs that now have no stop ordered. They
@@ -1085,37 +1141,42 @@ const file_transport_proto_rawDesc = "" +
 	"\x05Cycle\x12\x18\n" +
 	"\aprepare\x18\x01 \x01(\x03R\aprepare\x12\x1a\n" +
 	"\btransfer\x18\x02 \x01(\x03R\btransfer\x12\x16\n" +
-	"\x06finish\x18\x03 \x01(\x03R\x06finish\"\x92\x01\n" +
+	"\x06finish\x18\x03 \x01(\x03R\x06finish\"\xaa\x01\n" +
 	"\n" +
 	"QuayCycles\x12(\n" +
 	"\x05cycle\x18\x01 \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\x12\x14\n" +
 	"\x05ready\x18\x02 \x03(\x03R\x05ready\x12\x1c\n" +
 	"\tlookahead\x18\x03 \x01(\x05R\tlookahead\x12&\n" +
-	"\x0ftakes_jobs_back\x18\x04 \x01(\bR\rtakesJobsBack\"\x87\x01\n" +
+	"\x0ftakes_jobs_back\x18\x04 \x01(\bR\rtakesJobsBack\x12\x16\n" +
+	"\x06uneven\x18\x05 \x01(\bR\x06uneven\"\xc5\x01\n" +
 	"\x03Job\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x03R\x02id\x12\x14\n" +
 	"\x05crane\x18\x02 \x01(\x05R\x05crane\x12\x14\n" +
 	"\x05stack\x18\x03 \x01(\x05R\x05stack\x12\x18\n" +
 	"\aloading\x18\x04 \x01(\bR\aloading\x12\x12\n" +
 	"\x04ship\x18\x05 \x01(\tR\x04ship\x12\x16\n" +
-	"\x06number\x18\x06 \x01(\x03R\x06number\"\x97\x01\n" +
+	"\x06number\x18\x06 \x01(\x03R\x06number\x12\x12\n" +
+	"\x04twin\x18\a \x01(\bR\x04twin\x12(\n" +
+	"\x05cycle\x18\b \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\"\x97\x01\n" +
 	"\n" +
 	"CraneReady\x12\x10\n" +
 	"\x03job\x18\x01 \x01(\x03R\x03job\x12\x16\n" +
 	"\x06begins\x18\x02 \x01(\x03R\x06begins\x12\x1a\n" +
 	"\bprepared\x18\x03 \x01(\x03R\bprepared\x12\x1a\n" +
 	"\btransfer\x18\x04 \x01(\x03R\btransfer\x12'\n" +
-	"\x04down\x18\x05 \x03(\v2\x13.quaytwin.v1.PeriodR\x04down\";\n" +
+	"\x04down\x18\x05 \x03(\v2\x13.quaytwin.v1.PeriodR\x04down\"O\n" +
 	"\x0fQuayCraneStatus\x12\x14\n" +
 	"\x05crane\x18\x01 \x01(\x05R\x05crane\x12\x12\n" +
-	"\x04down\x18\x02 \x01(\bR\x04down\"\xc8\x01\n" +
+	"\x04down\x18\x02 \x01(\bR\x04down\x12\x12\n" +
+	"\x04stop\x18\x03 \x01(\tR\x04stop\"\xdc\x01\n" +
 	"\x04Yard\x12(\n" +
 	"\x05cycle\x18\x01 \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\x12\x14\n" +
 	"\x05ready\x18\x02 \x03(\x03R\x05ready\x120\n" +
 	"\bvehicles\x18\x03 \x03(\v2\x14.quaytwin.v1.VehicleR\bvehicles\x12\x1a\n" +
 	"\bcapacity\x18\x04 \x01(\x05R\bcapacity\x12\x16\n" +
 	"\x06travel\x18\x05 \x03(\x03R\x06travel\x12\x1a\n" +
-	"\brecovery\x18\x06 \x01(\x03R\brecovery\"5\n" +
+	"\brecovery\x18\x06 \x01(\x03R\brecovery\x12\x12\n" +
+	"\x04tied\x18\a \x01(\bR\x04tied\"5\n" +
 	"\aVehicle\x12\x14\n" +
 	"\x05place\x18\x01 \x01(\x05R\x05place\x12\x14\n" +
 	"\x05ready\x18\x02 \x01(\x03R\x05ready\"#\n" +
@@ -1134,11 +1195,12 @@ const file_transport_proto_rawDesc = "" +
 	"\fvehicle_down\x18\n" +
 	" \x01(\x03R\vvehicleDown\x12\x1d\n" +
 	"\n" +
-	"crane_down\x18\v \x01(\x03R\tcraneDown\"s\n" +
+	"crane_down\x18\v \x01(\x03R\tcraneDown\"\x87\x01\n" +
 	"\rMachineStatus\x12\x1d\n" +
 	"\avehicle\x18\x01 \x01(\x05H\x00R\avehicle\x88\x01\x01\x12\x19\n" +
 	"\x05place\x18\x02 \x01(\x05H\x01R\x05place\x88\x01\x01\x12\x12\n" +
-	"\x04down\x18\x03 \x01(\bR\x04downB\n" +
+	"\x04down\x18\x03 \x01(\bR\x04down\x12\x12\n" +
+	"\x04stop\x18\x04 \x01(\tR\x04stopB\n" +
 	"\n" +
 	"\b_vehicleB\b\n" +
 	"\x06_place\"\x1e\n" +
@@ -1194,15 +1256,16 @@ var file_transport_proto_goTypes = []any{
 }
 var file_transport_proto_depIdxs = []int32{
 	0,  // 0: quaytwin.v1.QuayCycles.cycle:type_name -> quaytwin.v1.Cycle
-	16, // 1: quaytwin.v1.CraneReady.down:type_name -> quaytwin.v1.Period
-	0,  // 2: quaytwin.v1.Yard.cycle:type_name -> quaytwin.v1.Cycle
-	6,  // 3: quaytwin.v1.Yard.vehicles:type_name -> quaytwin.v1.Vehicle
-	14, // 4: quaytwin.v1.Dispatch.stops:type_name -> quaytwin.v1.Stop
-	5,  // [5:5] is the sub-list for method output_type
-	5,  // [5:5] is the sub-list for method input_type
-	5,  // [5:5] is the sub-list for extension type_name
-	5,  // [5:5] is the sub-list for extension extendee
-	0,  // [0:5] is the sub-list for field type_name
+	0,  // 1: quaytwin.v1.Job.cycle:type_name -> quaytwin.v1.Cycle
+	16, // 2: quaytwin.v1.CraneReady.down:type_name -> quaytwin.v1.Period
+	0,  // 3: quaytwin.v1.Yard.cycle:type_name -> quaytwin.v1.Cycle
+	6,  // 4: quaytwin.v1.Yard.vehicles:type_name -> quaytwin.v1.Vehicle
+	14, // 5: quaytwin.v1.Dispatch.stops:type_name -> quaytwin.v1.Stop
+	6,  // [6:6] is the sub-list for method output_type
+	6,  // [6:6] is the sub-list for method input_type
+	6,  // [6:6] is the sub-list for extension type_name
+	6,  // [6:6] is the sub-list for extension extendee
+	0,  // [0:6] is the sub-list for field type_name
 }
 
 func init() { file_transport_proto_init() }

@@ -18,7 +18,8 @@ type cyclesSettings struct {
 	railSettings
 	MoveTime time.Duration `key:"move_time" doc:"at separate berths: the time that a crane needs to change ships"`
 	transport.Cycle
-	Lookahead    int           `key:"lookahead" min:"1" max:"1000" doc:"how many of its jobs a crane announces ahead"`
+	paceSettings
+	Lookahead    int           `key:"lookahead" min:"1" max:"1000" doc:"how many of its lifts a crane announces ahead"`
 	StartSpread  time.Duration `key:"start_spread" doc:"each crane starts at a random time up to this late"`
 	LoadingShare float64       `key:"loading_share" min:"0" max:"1" doc:"the share of the containers that go from stack to ship"`
 	JobsFile     string        `key:"jobs_file" doc:"in place of the ships at the quay: a table of crane, and optionally stack, kind, ship and at_quay"`
@@ -40,6 +41,11 @@ var cyclesDefaults = cyclesSettings{
 type cycles struct {
 	settings cyclesSettings
 	noise    transport.Noise
+	chance   chance
+	// planned is the cycle that policies are told. uneven says that some crane has cycles from a distribution, twin lifts or stops.
+	planned transport.Cycle
+	uneven  bool
+	onDuty  *pb.Gangs // nil without [shifts]
 
 	// The jobs come either from a list, or from the ships that the cranes are given to.
 	list  *listWork
@@ -66,9 +72,15 @@ type line struct {
 	// free is when it has finished with the last container before them.
 	free core.Time
 	down outage.Calendar
+	pace
+	stopping
+	// last is the job that it last handed over, and firstOfTwo one just announced whose twin is to follow.
+	last, firstOfTwo *pb.Job
+	twinDue          float64 // in a typical run
 
-	isDown  bool
-	brokeAt core.Time
+	reported status
+	isDown   bool
+	brokeAt  core.Time
 	// lost is the time that its past breakdowns took, less the work that other cranes have done for it.
 	lost time.Duration
 }
@@ -101,9 +113,6 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 	if err := s.Check(); err != nil {
 		return err
 	}
-	if s.RatePerHour == nominal {
-		s.RatePerHour = strconv.FormatFloat(1/(s.Prepare+s.Transfer+s.Finish).Hours(), 'g', -1, 64)
-	}
 	c.noise, c.lines = transport.NewNoise(setup, "quay cycles", s.Spread), make([]line, s.Count)
 	for i := range c.lines {
 		if c.lines[i].down = s.outagesOf(i+1, setup.Seed); !c.lines[i].down.Empty() {
@@ -121,16 +130,46 @@ func (c *cycles) Start(setup core.Setup) (err error) {
 		c.table, err = readJobs(setup, s, c.noise)
 		list = c.table
 	case s.JobsPerCrane > 0:
-		list = newGeneratedJobs(s, c.noise)
-	default:
-		c.ships = &shipWork{cycles: c}
-		return c.ships.start(setup)
+		list = newGeneratedJobs(c)
 	}
-	c.list = newListWork(c, list)
-	return errors.Join(err, s.check(s.Count))
+	if err == nil {
+		c.planned, err = c.readPaces(setup)
+	}
+	if err != nil {
+		return errors.Join(err, s.check(s.Count))
+	}
+	if c.chance = newChance(setup, c.lines); c.table != nil {
+		c.table.leadBy(c.lines)
+	}
+	if list != nil {
+		c.list = newListWork(c, list)
+		return s.check(s.Count)
+	}
+	if s.RatePerHour == nominal {
+		s.RatePerHour = strconv.FormatFloat(c.meanRate(), 'g', -1, 64)
+	}
+	c.ships = &shipWork{cycles: c}
+	return c.ships.start(setup)
+}
+
+// meanRate is the containers in an hour of the average crane, if it never waits for a vehicle.
+func (c *cycles) meanRate() (mean float64) {
+	for i := range c.lines {
+		mean += (1/c.lines[i].perContainer().Hours() - mean) / float64(i+1)
+	}
+	return mean
 }
 
 func (c *cycles) Step(in core.Input, out *core.Output) error {
+	err := c.work(in, out)
+	if err == nil && c.mayStop() {
+		c.beginLifts(in.Now, out)
+	}
+	return err
+}
+
+// work takes in the mail, and announces the jobs that follow from it.
+func (c *cycles) work(in core.Input, out *core.Output) error {
 	released := c.table != nil && c.table.advanceTo(in.Now)
 	if c.jobs == 0 && c.stacks == 0 {
 		if err := c.open(in, out); err != nil {
@@ -147,6 +186,8 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 			disrupted, err = true, c.takeBack(body.Job, in.Now, out)
 		case *pb.MachineStatus:
 			c.noteStackStatus(body)
+		case *pb.Gangs:
+			c.onDuty = body
 		}
 		if err != nil {
 			return err
@@ -172,6 +213,11 @@ func (c *cycles) Step(in core.Input, out *core.Output) error {
 // open takes the first two steps: it describes the cranes, and then hears how many stacks there are.
 func (c *cycles) open(in core.Input, out *core.Output) error {
 	hasQuay := false
+	for _, message := range in.Inbox { // before any crane begins
+		if gangs, ok := message.Body.(*pb.Gangs); ok {
+			c.onDuty = gangs
+		}
+	}
 	for _, message := range in.Inbox {
 		switch body := message.Body.(type) {
 		case *pb.Quay:
@@ -190,7 +236,7 @@ func (c *cycles) open(in core.Input, out *core.Output) error {
 	case !hasQuay && c.list == nil:
 		return sdk.Mistake("use", "has no work; set jobs_file or jobs_per_crane, or give the scenario [calls]")
 	}
-	cranes := &pb.QuayCycles{Cycle: c.settings.Message(), Lookahead: int32(c.settings.Lookahead), TakesJobsBack: true}
+	cranes := &pb.QuayCycles{Cycle: c.planned.Message(), Lookahead: int32(c.settings.Lookahead), TakesJobsBack: true, Uneven: c.uneven}
 	for i := range c.lines {
 		c.lines[i].free += in.Now
 		c.lines[i].down.At(in.Now)
@@ -217,27 +263,40 @@ func (c *cycles) refillAll(now core.Time, out *core.Output) {
 	}
 }
 
-// refill announces jobs until the crane has its lookahead, or there are no more.
+// refill announces jobs until the crane has its lookahead, or there are no more. The two containers of a
+// twin lift are announced together.
 func (c *cycles) refill(crane int, from jobSource, now core.Time, out *core.Output) {
-	for l := &c.lines[crane]; len(l.jobs) < c.settings.Lookahead && from.has(crane); {
+	l := &c.lines[crane]
+	for (l.lifts() < c.settings.Lookahead || l.firstOfTwo != nil) && from.has(crane) {
 		job := c.newJobs.New()
 		job.Id, job.Crane = c.jobs, int32(crane)
-		from.take(job)
+		if from.take(job); c.uneven {
+			c.pair(l, job)
+		}
 		c.avoidBrokenStack(job)
 		c.jobs++
 		sdk.Send(out, job)
 		if l.jobs = append(l.jobs, job); len(l.jobs) == 1 {
-			c.prepare(l, now, out)
+			c.turnToNext(l, now, out)
 		}
+	}
+	l.firstOfTwo = nil
+}
+
+// turnToNext follows a change of a crane's first job.
+func (c *cycles) turnToNext(l *line, now core.Time, out *core.Output) {
+	if l.unbegun = c.mayStop(); !l.unbegun {
+		c.prepare(l, now, out)
 	}
 }
 
 // prepare sets a crane to its first job, and tells the vehicles' model when it will be prepared.
 func (c *cycles) prepare(l *line, now core.Time, out *core.Output) {
-	job, ready, begins := l.jobs[0], c.newReady.New(), max(now, l.free)
-	prepared, down := l.down.After(begins, c.noise.Takes(c.settings.Prepare, job, drawPrepare))
+	job, ready := l.jobs[0], c.newReady.New()
+	begins, prepare, transfer := c.times(l, now)
+	prepared, down := l.down.After(begins, prepare)
 	ready.Job, ready.Begins, ready.Prepared, ready.Down = job.Id, int64(begins), int64(prepared), down
-	ready.Transfer = int64(c.noise.Takes(c.settings.Transfer, job, drawTransfer))
+	ready.Transfer = int64(transfer)
 	sdk.Send(out, ready)
 }
 
@@ -247,9 +306,11 @@ func (c *cycles) finish(crane int, now core.Time, out *core.Output) error {
 		return errors.New("was told of a transfer at a crane that has no job")
 	}
 	l := &c.lines[crane]
-	l.free, _ = l.down.After(now, c.noise.Takes(c.settings.Finish, l.jobs[0], drawFinish))
+	l.last = l.jobs[0]
+	l.free, _ = l.down.After(now, c.noise.Takes(l.planned.Finish, l.last, drawFinish))
+	c.drawStops(l, l.last)
 	if l.jobs = transport.DropFirst(l.jobs); len(l.jobs) > 0 {
-		c.prepare(l, now, out)
+		c.turnToNext(l, now, out)
 	}
 	if c.list != nil {
 		c.refill(crane, c.list, now, out)

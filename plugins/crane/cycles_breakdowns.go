@@ -6,7 +6,6 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	pb "github.com/quaytwin/quaytwin/proto"
-	"github.com/quaytwin/quaytwin/sdk"
 )
 
 // updateBreakdowns tells the vehicles' model of the quay cranes that break down or are repaired, and
@@ -24,7 +23,7 @@ func (c *cycles) updateBreakdowns(now core.Time, out *core.Output) (changed bool
 		} else {
 			l.lost += now.Sub(l.brokeAt)
 		}
-		sdk.Send(out, &pb.QuayCraneStatus{Crane: int32(crane), Down: down})
+		c.reportStatus(crane, out)
 	}
 	return changed
 }
@@ -64,7 +63,7 @@ func (c *cycles) takeBack(id int64, now core.Time, out *core.Output) error {
 			c.ships.putBack(l.jobs[i])
 		}
 		if l.jobs = slices.Delete(l.jobs, i, i+1); i == 0 && len(l.jobs) > 0 {
-			c.prepare(l, now, out)
+			c.turnToNext(l, now, out)
 		}
 		return nil
 	}

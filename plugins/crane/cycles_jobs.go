@@ -31,6 +31,7 @@ type jobList interface {
 type generatedJobs struct {
 	settings *cyclesSettings
 	noise    transport.Noise
+	lines    []line
 	stacks   int
 	taken    []int
 	ships    []string // by crane
@@ -48,8 +49,9 @@ func (s shipCranes) add(ship string, crane int) {
 	}
 }
 
-func newGeneratedJobs(s *cyclesSettings, noise transport.Noise) *generatedJobs {
-	g := &generatedJobs{settings: s, noise: noise, taken: make([]int, s.Count), shipCranes: shipCranes{}}
+func newGeneratedJobs(c *cycles) *generatedJobs {
+	s := &c.settings
+	g := &generatedJobs{settings: s, noise: c.noise, lines: c.lines, taken: make([]int, s.Count), shipCranes: shipCranes{}}
 	for crane := range s.Count {
 		g.ships = append(g.ships, "Generated "+strconv.Itoa(1+crane*((s.Count+2)/3)/s.Count))
 		g.add(g.ships[crane], crane)
@@ -69,5 +71,8 @@ func (g *generatedJobs) nextShip(crane int) string { return g.ships[crane] }
 func (g *generatedJobs) take(job *pb.Job) {
 	job.Ship, job.Number = g.ships[job.Crane], int64(g.taken[job.Crane]*len(g.taken))+int64(job.Crane)+1
 	job.Stack, job.Loading = int32(g.noise.Draw(job, drawStack)*float64(g.stacks)), g.noise.Draw(job, drawKind) < g.settings.LoadingShare
+	if first := g.lines[job.Crane].firstOfTwo; first != nil { // a twin lift goes one way
+		job.Loading = first.Loading
+	}
 	g.taken[job.Crane]++
 }

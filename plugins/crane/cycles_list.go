@@ -36,8 +36,8 @@ func (w *listWork) take(job *pb.Job) {
 	if job.Crane = int32(owner); !w.returned[owner].take(job) {
 		w.jobList.take(job)
 	}
-	if s := &w.cycles.settings; owner != int(crane) {
-		w.cycles.lines[owner].lost -= s.Prepare + s.Transfer + s.Finish
+	if l := &w.cycles.lines[owner]; owner != int(crane) {
+		l.lost -= l.perContainer()
 	}
 	job.Crane, w.lastShip[crane] = crane, job.Ship
 }

@@ -21,7 +21,10 @@ type tableJobs struct {
 	queue [][]tableJob
 	ships []string
 	shipCranes
-	noise transport.Noise
+	// craneNumbers has the cranes as the table writes them. namedCranes says that those are names of its own.
+	craneNumbers map[string]int
+	namedCranes  bool
+	noise        transport.Noise
 	// stacks counts the stack cranes. Where the table has names of its own for them, they share these out.
 	stacks      int
 	namedStacks bool
@@ -45,12 +48,12 @@ func readJobs(setup core.Setup, s *cyclesSettings, noise transport.Noise) (*tabl
 	}
 	t := &tableJobs{file: s.JobsFile, queue: make([][]tableJob, s.Count), shipCranes: shipCranes{}, noise: noise}
 	cranes, stacks, kinds, ships := form.TextsOf("crane"), form.TextsOf("stack"), form.TextsOf("kind"), form.TextsOf("ship")
-	craneNumbers, _ := machineNumbers(cranes, "Qq", s.Count)
+	t.craneNumbers, t.namedCranes = machineNumbers(cranes, "Qq", s.Count)
 	var stackNumbers map[string]int
 	stackNumbers, t.namedStacks = machineNumbers(stacks, "Ss", maxMachineNumber)
 	shipNumbers, atQuay := map[string]int32{}, form.TimesOf("at_quay")
 	for row, name := range cranes {
-		crane, stack := craneNumbers[name], stackNumbers[stacks[row]]
+		crane, stack := t.craneNumbers[name], stackNumbers[stacks[row]]
 		switch loading, known := table.IsLoading(kinds[row]); {
 		case crane < 1 || crane > s.Count:
 			form.Fault(row, fmt.Sprintf("crane %s is not one of 1 to %d", table.Quote(name), s.Count))
@@ -66,15 +69,41 @@ func readJobs(setup core.Setup, s *cyclesSettings, noise transport.Noise) (*tabl
 			}
 			job := tableJob{ship: ship, number: int32(row + 1), line: int32(form.Rows[row].Line), stack: int32(stack - 1), loading: loading}
 			if atQuay[row].Present && !slices.Contains(t.cranesOf(ships[row]), crane-1) {
-				job.start = core.At(atQuay[row].V.Add(-s.Prepare - s.Transfer))
-				t.starts = append(t.starts, job.start)
+				job.start = core.At(atQuay[row].V)
 			}
 			t.queue[crane-1] = append(t.queue[crane-1], job)
 			t.add(ships[row], crane-1)
 		}
 	}
-	slices.Sort(t.starts)
 	return t, form.Err()
+}
+
+// leadBy turns the recorded time of each first handover into the time at which its crane must begin.
+func (t *tableJobs) leadBy(lines []line) {
+	for crane, queue := range t.queue {
+		for i := range queue {
+			if job, cycle := &queue[i], lines[crane].planned; job.start != 0 {
+				job.start = job.start.Add(-cycle.Prepare - cycle.Transfer)
+				t.starts = append(t.starts, job.start)
+			}
+		}
+	}
+	slices.Sort(t.starts)
+}
+
+// historyMark is what [moves] puts before the names of its machines.
+const historyMark = "#"
+
+// namesHint ends a message about an unknown crane with the table's own names, if there is a table that has any.
+func (t *tableJobs) namesHint() string {
+	if t == nil || !t.namedCranes {
+		return ""
+	}
+	names := slices.SortedFunc(maps.Keys(t.craneNumbers), table.CompareNames)
+	for i, name := range names {
+		names[i] = table.Quote(strings.TrimPrefix(name, historyMark))
+	}
+	return ", nor of " + strings.Join(names, ", ")
 }
 
 const maxMachineNumber = 1<<16 - 1

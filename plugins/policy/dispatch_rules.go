@@ -31,6 +31,8 @@ type dispatchRules struct {
 	choose        *rules.Program[vehicleEnv, float64]
 	zone          *time.Location
 	reason        string
+	// asGreedy says that prefer and choose are the defaults.
+	asGreedy bool
 
 	view transport.View
 }
@@ -47,7 +49,7 @@ func (p *dispatchRules) Start(setup core.Setup) error {
 	p.allow, allowErr = rules.Setting[vehicleEnv, bool]("allow", s.Allow, common)
 	p.prefer, preferErr = rules.Setting[vehicleEnv, bool]("prefer", s.Prefer, common)
 	p.choose, chooseErr = rules.Setting[vehicleEnv, float64]("choose", s.Choose, common)
-	p.zone = sdk.Zone(setup)
+	p.zone, p.asGreedy = sdk.Zone(setup), s.Prefer == defaultDispatch.Prefer && s.Choose == defaultDispatch.Choose
 	p.reason = fmt.Sprintf("the job with the lowest %s, on the vehicle with the lowest %s, preferring %s", s.Order, s.Choose, s.Prefer)
 	return errors.Join(readErr, orderErr, allowErr, preferErr, chooseErr)
 }
@@ -73,6 +75,9 @@ func (p *dispatchRules) Step(in core.Input, out *core.Output) error {
 		} else {
 			v.Carry(job, vehicle)
 		}
+	}
+	if p.takesFirstToCome() {
+		p.reason = "the job that is first by order, on the first vehicle to come"
 	}
 	v.Send(out, p.reason)
 	return nil
@@ -119,6 +124,9 @@ func (p *dispatchRules) vehicleFor(job *transport.Job) (int, error) {
 	chosen, anyHeldUp := -1, false
 	env := vehicleEnv{jobEnv: jobEnvOf(&p.view, job, p.zone)}
 	for vehicle, state := range p.view.Ahead().Vehicles {
+		if !state.Serves(int(job.Crane)) {
+			continue
+		}
 		if state.HeldUp {
 			anyHeldUp = true
 			continue
@@ -138,10 +146,17 @@ func (p *dispatchRules) vehicleFor(job *transport.Job) (int, error) {
 	return chosen, nil
 }
 
+// takesFirstToCome keeps the defaults in step with greedy, which does not trust the planned times of uneven cranes.
+func (p *dispatchRules) takesFirstToCome() bool { return p.asGreedy && p.view.Uneven }
+
 // bidOf also gives the key of the rule that failed, if one did.
 func (p *dispatchRules) bidOf(env *vehicleEnv) (b bid, key string, err error) {
 	if b.allowed, err = p.allow.Run(env); err != nil || !b.allowed {
 		return b, "allow", err
+	}
+	if p.takesFirstToCome() {
+		b.value = env.Vehicle.ArrivesS
+		return b, "", nil
 	}
 	if b.preferred, err = p.prefer.Run(env); err != nil {
 		return b, "prefer", err

@@ -25,6 +25,7 @@ type ruleJob struct {
 	Ship    string  `expr:"ship"`
 	Number  int     `expr:"number"`
 	Loading bool    `expr:"loading"`
+	Twin    bool    `expr:"twin"`
 	Stack   int     `expr:"stack"`
 	DriveS  float64 `expr:"drive_s"`
 	PickupS float64 `expr:"pickup_s"`
@@ -56,7 +57,7 @@ func jobEnvOf(v *transport.View, job *transport.Job, zone *time.Location) jobEnv
 	return jobEnv{
 		Now: v.Now.In(zone),
 		Job: ruleJob{
-			ID: int(job.Id), Ship: job.Ship, Number: int(job.Number), Loading: job.Loading, Stack: int(job.Stack) + 1,
+			ID: int(job.Id), Ship: job.Ship, Number: int(job.Number), Loading: job.Loading, Twin: job.Twin, Stack: int(job.Stack) + 1,
 			DriveS:  v.Travel(pickup, v.PlaceOf(job.Job, true)).Seconds(),
 			PickupS: ahead.Prepared(&v.Layout, job, pickup, v.Now).Sub(v.Now).Seconds(),
 			WaitedS: v.Now.Sub(job.Announced).Seconds(),

@@ -16,19 +16,22 @@ func newGreedy() core.Component {
 
 func dispatchGreedily(terminal *transport.Terminal) error {
 	for job := range terminal.NextJobs() {
-		terminal.Carry(job, justInTime(terminal, job), "the last vehicle that is in time, or else the first to come")
+		if terminal.Uneven() { // the crane may be prepared much sooner than planned
+			terminal.Carry(job, justInTime(terminal, job, terminal.Now()), "the first vehicle to come")
+		} else {
+			terminal.Carry(job, justInTime(terminal, job, job.Prepared()), "the last vehicle that is in time, or else the first to come")
+		}
 	}
 	return nil
 }
 
-// justInTime gives the last to come of the vehicles that can be at the pickup before its crane is
-// prepared, and otherwise the first to come. A tie goes to the lowest number.
-func justInTime(terminal *transport.Terminal, job transport.Job) int {
+// justInTime gives the last to come of the vehicles that can be at the pickup by the time that it is
+// needed, and otherwise the first to come. A tie goes to the lowest number.
+func justInTime(terminal *transport.Terminal, job transport.Job, needed core.Time) int {
 	const late = 1 << 61 // so that any vehicle that is late misses by more than one that is early
-	prepared := job.Prepared()
 	best, least := -1, core.Never
 	for vehicle, arrives := range terminal.Candidates(job) {
-		miss := prepared - arrives
+		miss := needed - arrives
 		if miss < 0 {
 			miss = late - miss
 		}

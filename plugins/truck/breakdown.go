@@ -57,7 +57,7 @@ func (t *terminal) noteQuayCraneStatus(status *pb.QuayCraneStatus, out *core.Out
 	if uint(status.Crane) >= uint(len(t.quays)) {
 		return fmt.Errorf("quay crane %d does not exist, so it cannot break down", status.Crane+1)
 	}
-	t.report(&pb.MachineStatus{Place: &status.Crane, Down: status.Down}, out)
+	t.report(&pb.MachineStatus{Place: &status.Crane, Down: status.Down, Stop: status.Stop}, out)
 	return nil
 }
 

@@ -170,7 +170,7 @@ func (t *terminal) endTransfer(s *stop, out *core.Output) {
 		q := &t.quays[s.place]
 		q.line, q.ordered = transport.DropFirst(q.line), q.ordered-1
 		sdk.Send(out, q.transferred)
-		t.recorder.endsTransfer(v, s, t.now, t.now.Add(t.layout.Quay.Finish))
+		t.recorder.endsTransfer(v, s, t.now, t.now.Add(t.layout.CycleFor(s.job.Job, s.place).Finish))
 	} else {
 		if s.dropoff {
 			t.stock.unreported++

@@ -127,7 +127,8 @@ func (r *recorder) setDown(now core.Time, status *pb.MachineStatus) {
 	if status.Vehicle != nil {
 		machine = int32(r.states.places) + *status.Vehicle
 	}
-	if r.states.machines[machine].down = status.Down; r.everyMove {
+	m := &r.states.machines[machine]
+	if m.down, m.inStop = status.Down, status.Stop != ""; r.everyMove {
 		r.ahead.push(now, change{machine: machine, state: anyState})
 	}
 }

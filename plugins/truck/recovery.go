@@ -32,13 +32,13 @@ func (t *terminal) recoveryOf(j *job) core.Time {
 	case t.isTransferring(pickup) || t.isTransferring(dropoff):
 		return core.Never
 	case j.pickedUp && (t.cranesTakeBack || !j.Loading):
-		return min(h.Vehicles[pickup.vehicle], h.Places[dropoff.place]).Add(t.settings.Recovery)
+		return min(h.Vehicles[pickup.vehicle], h.BrokeAt(dropoff.place)).Add(t.settings.Recovery)
 	case !t.cranesTakeBack:
 		return core.Never
 	}
 	otherStack := h.CraneDown(len(t.quays)+int(j.Stack)) && slices.Contains(h.Places[len(t.quays):], core.Never)
 	switch {
-	case !h.CraneDown(int(j.Crane)) && !otherStack:
+	case h.BrokeAt(int(j.Crane)) == core.Never && !otherStack:
 		return core.Never
 	case t.isOnBrokenCrane(j):
 		return h.Places[pickup.place].Add(t.settings.Recovery)

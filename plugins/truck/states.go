@@ -15,10 +15,11 @@ const (
 	waiting
 	transferring
 	broken
+	stopped
 	anyState
 )
 
-var stateNames = [anyState]string{"idle", "driving", "handling", "waiting", "transferring", "down"}
+var stateNames = [anyState]string{"idle", "driving", "handling", "waiting", "transferring", "down", "stopped"}
 
 // A change puts a machine in a state. With anyState, it stands for the machine's latest change.
 type change struct {
@@ -42,9 +43,9 @@ type states struct {
 
 type sampledMachine struct {
 	kind, name string
-	// down hides any other state, and latest is the change to that other state.
-	down   bool
-	latest change
+	// down hides any other state, and latest is the change to that other state. inStop says that it is no breakdown.
+	down, inStop bool
+	latest       change
 }
 
 func (s *states) open(layout *transport.Layout, vehicles []machine) {
@@ -70,7 +71,9 @@ func (s *states) sample(c change) core.Sample {
 	if c.state != anyState {
 		m.latest = c
 	}
-	if c = m.latest; m.down {
+	if c = m.latest; m.inStop {
+		c.state = stopped
+	} else if m.down {
 		c.state = broken
 	}
 	if int(c.machine) < s.places {

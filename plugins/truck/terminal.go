@@ -151,7 +151,7 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 	t.layout.Quay, t.cranesTakeBack = transport.CycleOf(cranes.Cycle), cranes.TakesJobsBack
 	t.vehicles = s.machines(t.setup, "V", s.Vehicles, s.VehicleBreakdowns, t.now)
 	t.stacks = s.machines(t.setup, "S", s.StackCranes, s.StackCraneBreakdowns, t.now)
-	yard := &pb.Yard{Cycle: s.Message(), Capacity: int32(s.Capacity), Travel: t.layout.Drives, Recovery: int64(s.Recovery)}
+	yard := &pb.Yard{Cycle: s.Message(), Capacity: int32(s.Capacity), Travel: t.layout.Drives, Recovery: int64(s.Recovery), Tied: s.Pooling == "tied"}
 	for i := range t.vehicles {
 		t.vehicles[i].place, t.vehicles[i].number = i*t.layout.Places/len(t.vehicles), t.layout.Places+i
 		yard.Vehicles = append(yard.Vehicles, &pb.Vehicle{Place: int32(t.vehicles[i].place), Ready: int64(t.vehicles[i].ready)})

@@ -19,9 +19,10 @@ import (
 )
 
 type terminalSettings struct {
-	Vehicles    int `key:"vehicles" min:"1" max:"5000" doc:"the number of vehicles; two for each quay crane by default"`
-	Capacity    int `key:"capacity" min:"1" max:"16" doc:"how many containers a vehicle carries"`
-	StackCranes int `key:"stack_cranes" min:"1" max:"1000" doc:"the number of stack cranes; three for each quay crane by default"`
+	Vehicles    int    `key:"vehicles" min:"1" max:"5000" doc:"the number of vehicles; two for each quay crane by default"`
+	Capacity    int    `key:"capacity" min:"1" max:"16" doc:"how many containers a vehicle carries"`
+	StackCranes int    `key:"stack_cranes" min:"1" max:"1000" doc:"the number of stack cranes; three for each quay crane by default"`
+	Pooling     string `key:"pooling" oneof:"pooled,tied" doc:"whether a vehicle serves any quay crane, or the vehicles are shared out among those at work"`
 	transport.Cycle
 	StackCapacity int `key:"stack_capacity" min:"1" doc:"the most import containers that the stack holds, where a hinterland empties it"`
 
@@ -47,7 +48,7 @@ type terminalSettings struct {
 
 // The times and the speed are those of van Boetzelaer et al., section V. They give no layout.
 var terminalDefaults = terminalSettings{
-	Capacity: 1, Cycle: transport.Cycle{Prepare: 100 * time.Second, Transfer: 30 * time.Second},
+	Capacity: 1, Pooling: "pooled", Cycle: transport.Cycle{Prepare: 100 * time.Second, Transfer: 30 * time.Second},
 	Speed: 3, CraneSpacingM: 90, StackSpacingM: 30, ApronM: 100, Recovery: 30 * time.Minute,
 }
 

@@ -9,6 +9,8 @@ from ._time import NEVER
 
 READS = (pb.QuayCycles, pb.Yard, pb.Job, pb.Handover, pb.MachineStatus, pb.Recalled, pb.Withdrawn, pb.Recovered)
 
+NO_GANG = "no gang"  # the stop of a quay crane that has work, and no gang on duty
+
 
 class Job:
     """A container to be carried between a quay crane and a stack crane. It stays up to date, and can be used as a key."""
@@ -19,12 +21,15 @@ class Job:
         """It goes from the stack to the ship, and otherwise from the ship to the stack."""
         self.ship, self.number = job.ship, job.number
         """Together these name the container in every run, whatever the policy."""
+        self.twin = job.twin
+        """It is the second of a twin lift, and is handed over straight after the job before it."""
         self.announced = rounds.now
         """When its quay crane asked for it."""
         stack = rounds.quay_cranes + job.stack
         self.pickup, self.dropoff = (stack, job.crane) if job.loading else (job.crane, stack)
         """The places where a vehicle gets the container, and leaves it."""
         self._rounds = rounds
+        self._quay_cycle = job.cycle if job.HasField("cycle") else rounds.quay.cycle
         self._picked_up = False
 
     def __repr__(self) -> str:
@@ -80,7 +85,11 @@ class Rounds:
         self._vehicles_down: set[int] = set()
         self._places_down: set[int] = set()
         self._places_held: set[int] = set()
+        self._stops: dict[int, str] = {}  # the kind of stop of each quay crane that is in one
         self._must_recall = self.recalling = False
+        self.ties: list[int | None] = []  # for each vehicle, the only quay crane that it serves
+        self._ties_hold = False
+        self._last_handover: dict[int, int] = {}  # by quay crane
 
     def take(self, message: Message) -> None:
         match message:
@@ -98,6 +107,7 @@ class Rounds:
                 self.yard = message
                 self._seen.ready += message.ready
                 self._seen.vehicles = [Vehicle(vehicle.ready, vehicle.place) for vehicle in message.vehicles]
+                self.ties = [None] * len(message.vehicles)
             case pb.MachineStatus():
                 self._note(message)
             case pb.Recalled():
@@ -116,12 +126,15 @@ class Rounds:
     def cycle(self, place: int) -> pb.Cycle:
         return self.quay.cycle if place < self.quay_cranes else self.yard.cycle
 
+    def cycle_for(self, job: Job, place: int) -> pb.Cycle:
+        return job._quay_cycle if place < self.quay_cranes else self.yard.cycle
+
     def travel(self, origin: int, destination: int) -> int:
         return self.yard.travel[origin * len(self._seen.ready) + destination]
 
     def prepared(self, state: State, job: Job, place: int, ordered: int) -> int:
         """A quay crane begins as soon as it knows the job, and a stack crane only once the stop is ordered."""
-        return max(state.ready[place], job.announced if place < self.quay_cranes else ordered) + self.cycle(place).prepare
+        return max(state.ready[place], job.announced if place < self.quay_cranes else ordered) + self.cycle_for(job, place).prepare
 
     def arrives(self, vehicle: Vehicle, place: int, ordered: int) -> int:
         return max(vehicle.free, ordered) + self.travel(vehicle.place, place)
@@ -138,10 +151,38 @@ class Rounds:
                 self._ahead.vehicles[vehicle] = replace(self._ahead.vehicles[vehicle], held_up=True)
         return self._ahead
 
+    def available(self, crane: int) -> list[int]:
+        """The vehicles that can be given a quay crane's jobs."""
+        return [i for i, vehicle in enumerate(self.ahead().vehicles) if not vehicle.held_up and self.ties[i] in (None, crane)]
+
+    def tie(self) -> None:
+        """Shares the vehicles in service evenly among the quay cranes at work, unless there are fewer of them than cranes."""
+        at_work = [crane for crane in range(self.quay_cranes) if self._is_at_work(crane)] if self.yard.tied else []
+        if not at_work:
+            return
+        in_service = [i for i in range(len(self.ties)) if i not in self._vehicles_down]
+        self._ties_hold = len(in_service) >= len(at_work)
+        ties = self.ties = [
+            crane if self._ties_hold and crane in at_work and i not in self._vehicles_down else None for i, crane in enumerate(self.ties)
+        ]
+        while self._ties_hold:
+            fewest, most = min(at_work, key=ties.count), max(at_work, key=ties.count)
+            if untied := [i for i in in_service if ties[i] is None]:
+                ties[untied[0]] = fewest
+            elif ties.count(most) - ties.count(fewest) > 1:
+                ties[ties.index(most)] = fewest
+            else:
+                return
+
+    def _is_at_work(self, crane: int) -> bool:
+        """One that has just handed over its only job may be about to announce the next."""
+        can_work = crane not in self._places_down or self._stops.get(crane, NO_GANG) != NO_GANG
+        return can_work and (self._announced[crane] > 0 or self._last_handover.get(crane) == self.now)
+
     def open(self, crane: int) -> list[Job]:
         """The first part of a quay crane's queue: the jobs that no breakdown would hold up."""
         queue = self.queues[crane]
-        if all(vehicle.held_up for vehicle in self.ahead().vehicles) or crane in self._places_held:
+        if not self.available(crane) or crane in self._places_held:
             return []
         return queue[:next((i for i, job in enumerate(queue) if self.quay_cranes + job.stack in self._places_down), len(queue))]
 
@@ -154,7 +195,7 @@ class Rounds:
         def has_work(crane: int) -> bool:
             if self.queues[crane]:
                 return bool(self.open(crane))
-            return self._announced[crane] >= self.quay.lookahead and crane not in self._places_held
+            return self._announced[crane] >= self.quay.lookahead and crane not in self._places_held and not self._ties_hold
 
         cranes = [crane for crane in range(self.quay_cranes) if crane not in postponed and has_work(crane)]
         return next(iter(self.queues[min(cranes, key=lambda crane: ready[crane])]), None) if cranes else None
@@ -175,7 +216,8 @@ class Rounds:
         self._must_recall, self.recalling = False, True
         self.ahead()
         jobs = dict.fromkeys(stop.job.id for stop in self._pending if stop.held and not stop.job._picked_up)
-        return pb.Recall(jobs=list(jobs), reason="a breakdown holds them up")
+        cause = "a crane's stop or a breakdown" if self._stops else "a breakdown"
+        return pb.Recall(jobs=list(jobs), reason=f"{cause} holds them up")
 
     def _predict(self, stop: Stop) -> None:
         if stop.held:
@@ -183,11 +225,11 @@ class Rounds:
             return
         prepared = self.prepared(self._ahead, stop.job, stop.place, stop.ordered)
         starts = max(prepared, self.arrives(self._ahead.vehicles[stop.vehicle], stop.place, stop.ordered))
-        stop.ends = max(starts + self.cycle(stop.place).transfer, self.now)
+        stop.ends = max(starts + self.cycle_for(stop.job, stop.place).transfer, self.now)
         self._pass(self._ahead, stop, stop.ends)
 
     def _pass(self, state: State, stop: Stop, ends: int) -> None:
-        state.ready[stop.place] = ends + self.cycle(stop.place).finish
+        state.ready[stop.place] = ends + self.cycle_for(stop.job, stop.place).finish
         state.vehicles[stop.vehicle] = Vehicle(ends, stop.place)
 
     def _hand_over(self, handover: pb.Handover) -> None:
@@ -199,6 +241,7 @@ class Rounds:
         stop.job._picked_up = True
         if stop.place < self.quay_cranes:
             self._announced[stop.place] -= 1
+            self._last_handover[stop.place] = self.now
         self._stale = self._stale or stop.ends != self.now
 
     def _next_stop(self, vehicle: int) -> Stop | None:
@@ -211,8 +254,13 @@ class Rounds:
         else:
             down.discard(machine)
         self._must_recall = bool(self._vehicles_down or self._places_down) and (self._must_recall or status.down)
-        if status.HasField("place") and not status.down:
-            self._seen.ready[machine] = max(self._seen.ready[machine], self.now - self.cycle(machine).prepare)
+        if status.HasField("vehicle"):
+            return
+        was_stopped = self._stops.pop(machine, "")
+        if status.stop:
+            self._stops[machine] = status.stop
+        if not status.down:  # it is prepared at once after a repair, and begins a whole cycle after a stop
+            self._seen.ready[machine] = max(self._seen.ready[machine], self.now - (0 if was_stopped else self.cycle(machine).prepare))
 
     def _find_holdups(self) -> set[int]:
         """Marks the stops that are held up, as the vehicles' model does, and gives the vehicles that are.

@@ -450,7 +450,8 @@ class QuayCycles(Message):
     ready: MutableSequence[builtins.int]
     lookahead: builtins.int
     takes_jobs_back: builtins.bool
-    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., lookahead: builtins.int | None = ..., takes_jobs_back: builtins.bool | None = ...) -> None: ...
+    uneven: builtins.bool
+    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., lookahead: builtins.int | None = ..., takes_jobs_back: builtins.bool | None = ..., uneven: builtins.bool | None = ...) -> None: ...
 
 class Job(Message):
     id: builtins.int
@@ -459,7 +460,9 @@ class Job(Message):
     loading: builtins.bool
     ship: str
     number: builtins.int
-    def __init__(self, *, id: builtins.int | None = ..., crane: builtins.int | None = ..., stack: builtins.int | None = ..., loading: builtins.bool | None = ..., ship: str | None = ..., number: builtins.int | None = ...) -> None: ...
+    twin: builtins.bool
+    cycle: Cycle
+    def __init__(self, *, id: builtins.int | None = ..., crane: builtins.int | None = ..., stack: builtins.int | None = ..., loading: builtins.bool | None = ..., ship: str | None = ..., number: builtins.int | None = ..., twin: builtins.bool | None = ..., cycle: Cycle | None = ...) -> None: ...
 
 class CraneReady(Message):
     job: builtins.int
@@ -472,7 +475,8 @@ class CraneReady(Message):
 class QuayCraneStatus(Message):
     crane: builtins.int
     down: builtins.bool
-    def __init__(self, *, crane: builtins.int | None = ..., down: builtins.bool | None = ...) -> None: ...
+    stop: str
+    def __init__(self, *, crane: builtins.int | None = ..., down: builtins.bool | None = ..., stop: str | None = ...) -> None: ...
 
 class Yard(Message):
     cycle: Cycle
@@ -481,7 +485,8 @@ class Yard(Message):
     capacity: builtins.int
     travel: MutableSequence[builtins.int]
     recovery: builtins.int
-    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., vehicles: Iterable[Vehicle] | None = ..., capacity: builtins.int | None = ..., travel: Iterable[builtins.int] | None = ..., recovery: builtins.int | None = ...) -> None: ...
+    tied: builtins.bool
+    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., vehicles: Iterable[Vehicle] | None = ..., capacity: builtins.int | None = ..., travel: Iterable[builtins.int] | None = ..., recovery: builtins.int | None = ..., tied: builtins.bool | None = ...) -> None: ...
 
 class Vehicle(Message):
     place: builtins.int
@@ -510,7 +515,8 @@ class MachineStatus(Message):
     vehicle: builtins.int
     place: builtins.int
     down: builtins.bool
-    def __init__(self, *, vehicle: builtins.int | None = ..., place: builtins.int | None = ..., down: builtins.bool | None = ...) -> None: ...
+    stop: str
+    def __init__(self, *, vehicle: builtins.int | None = ..., place: builtins.int | None = ..., down: builtins.bool | None = ..., stop: str | None = ...) -> None: ...
 
 class Recalled(Message):
     jobs: MutableSequence[builtins.int]

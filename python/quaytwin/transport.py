@@ -67,6 +67,15 @@ class Terminal:
         """How many containers a vehicle carries at once."""
         return self._rounds.yard.capacity
 
+    @property
+    def uneven(self) -> bool:
+        """Whether the quay cranes have cycles from a distribution, twin lifts or stops, so that times ahead are a rough guide."""
+        return self._rounds.quay.uneven
+
+    def tied_to(self, vehicle: int) -> int | None:
+        """The only quay crane that a vehicle serves now, if it is tied to one. candidates keeps to the ties."""
+        return self._rounds.ties[vehicle]
+
     def travel(self, origin: int, destination: int) -> int:
         """The time to drive from one place to another."""
         return self._rounds.travel(origin, destination)
@@ -97,8 +106,7 @@ class Terminal:
 
     def candidates(self, job: Job) -> dict[int, int]:
         """The vehicles that can take a job, from the lowest number up, and when each would be at its pickup."""
-        vehicles = enumerate(self._rounds.ahead().vehicles)
-        return {i: self._rounds.arrives(vehicle, job.pickup, self.now) for i, vehicle in vehicles if not vehicle.held_up}
+        return {i: self._rounds.arrives(self.vehicle(i), job.pickup, self.now) for i in self._rounds.available(job.crane)}
 
     def carry(self, job: Job, vehicle: int, reason: str = "") -> None:
         """Orders one of a job's candidates to pick the container up and drop it off, after its other stops.
@@ -121,7 +129,7 @@ class Terminal:
                 raise ValueError(f"{job} cannot be picked up before quay crane {job.crane} has loaded the job before it")
             if self.jobs(job.crane)[:len(earlier) + 1] != [*earlier, job]:
                 raise ValueError(f"{job} is not the next that needs a vehicle at quay crane {job.crane}")
-            if vehicle not in range(self.vehicles) or self.vehicle(vehicle).held_up:
+            if vehicle not in self._rounds.available(job.crane):
                 raise ValueError(f"vehicle {vehicle} is not among the candidates for {job}: {list(self.candidates(job))}")
         if stops := [self._rounds.order(job, vehicle, dropoff) for dropoff in (False, True) for job in jobs]:
             self._orders.append(pb.Dispatch(stops=stops, reason=reason))
@@ -139,6 +147,7 @@ class Terminal:
         self._step, self._rounds.now, self._orders, self._postponed = step, step.now, [], set()
         for message in step.inbox:
             self._rounds.take(message)
+        self._rounds.tie()
         if (recall := self._rounds.recall()) is not None:
             step.send(recall)
         if self._rounds.recalling:  # the answer comes in the same instant

@@ -60,6 +60,17 @@ func (t *Terminal) Vehicles() int { return len(t.view.Ahead().Vehicles) }
 // Capacity is how many containers a vehicle carries at once.
 func (t *Terminal) Capacity() int { return t.view.Capacity }
 
+// Uneven reports whether the quay cranes have cycles from a distribution, twin lifts or stops. The times
+// ahead are then only a rough guide, and a vehicle that is just in time by them is often late.
+func (t *Terminal) Uneven() bool { return t.view.Uneven }
+
+// TiedTo gives the only quay crane that a vehicle serves now, if it is tied to one. The ties change as
+// cranes start and finish, and with breakdowns. Candidates keeps to them.
+func (t *Terminal) TiedTo(vehicle int) (quayCrane int, tied bool) {
+	number := t.view.Ahead().Vehicles[vehicle].TiedTo
+	return number - 1, number > 0
+}
+
 // Travel is the time to drive from one place to another.
 func (t *Terminal) Travel(from, to int) time.Duration { return t.view.Travel(from, to) }
 
@@ -110,9 +121,9 @@ func (t *Terminal) next() *transport.Job {
 	for crane := t.view.NextCrane(); crane >= 0 && t.refusal == nil; crane = t.view.NextCrane() {
 		job, vehicles := t.view.Queues[crane][0], t.view.Ahead().Vehicles
 		switch {
-		case job.Vehicle >= 0 || slices.ContainsFunc(vehicles, isAvailable):
+		case job.Vehicle >= 0 || slices.ContainsFunc(vehicles, func(v transport.Vehicle) bool { return isAvailable(v, crane) }):
 			return job
-		case slices.ContainsFunc(vehicles, func(v transport.Vehicle) bool { return v.HeldUp }):
+		case slices.ContainsFunc(vehicles, func(v transport.Vehicle) bool { return v.HeldUp || v.Carried <= 0 }):
 			t.view.Postpone(crane)
 		default: // only after another policy's orders
 			t.refuse("every vehicle has been sent for a container that must wait for this one")
@@ -121,7 +132,9 @@ func (t *Terminal) next() *transport.Job {
 	return nil
 }
 
-func isAvailable(v transport.Vehicle) bool { return v.Carried <= 0 && !v.HeldUp }
+func isAvailable(v transport.Vehicle, crane int) bool {
+	return v.Carried <= 0 && !v.HeldUp && v.Serves(crane)
+}
 
 // Candidates gives the vehicles that can take a job, from the lowest number up, and when each would
 // be at its pickup. A container that is already on a vehicle has only that one.
@@ -133,7 +146,7 @@ func (t *Terminal) Candidates(job Job) iter.Seq2[int, core.Time] {
 			return
 		}
 		for vehicle, v := range ahead.Vehicles {
-			if isAvailable(v) && !yield(vehicle, max(v.Free, t.view.Now)+core.Time(t.view.Travel(v.Place, pickup))) {
+			if isAvailable(v, int(job.Crane)) && !yield(vehicle, max(v.Free, t.view.Now)+core.Time(t.view.Travel(v.Place, pickup))) {
 				return
 			}
 		}

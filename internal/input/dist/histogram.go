@@ -44,6 +44,33 @@ func histogram(edges, weights []float64) (Dist, error) {
 	return all.stacked()
 }
 
+// OneOf picks one of some values, each as likely as the next. There must be at least one.
+func OneOf(values []float64) Dist {
+	values = slices.Sorted(slices.Values(values))
+	return evenBins(values, values)
+}
+
+// empirical joins evenly spaced quantiles, from the least value to the greatest, by straight lines.
+func empirical(quantiles []float64) (Dist, error) {
+	if len(quantiles) < 2 {
+		return nil, errors.New("needs at least two values: the least and the greatest")
+	}
+	for i, value := range quantiles[1:] {
+		if value < quantiles[i] {
+			return nil, fmt.Errorf("values must not fall, and %g follows %g", value, quantiles[i])
+		}
+	}
+	return evenBins(quantiles[:len(quantiles)-1], quantiles[1:]), nil
+}
+
+func evenBins(lows, highs []float64) bins {
+	all := make(bins, len(lows))
+	for i := range all {
+		all[i] = bin{low: lows[i], high: highs[i], weight: 1, below: float64(i)}
+	}
+	return all
+}
+
 // stacked drops the empty bins, and notes the weight below each of the others.
 func (b bins) stacked() (Dist, error) {
 	b = slices.DeleteFunc(b, func(one bin) bool { return one.weight == 0 })

@@ -18,6 +18,7 @@ const largest = 1e15
 
 var (
 	callForm = regexp.MustCompile(`(?s)^([\w-]+)\s*\((.*)\)$`)
+	oneList  = regexp.MustCompile(`^\s*\[([^][]*)\]\s*$`)
 	twoLists = regexp.MustCompile(`^\s*\[([^][]*)\]\s*,\s*\[([^][]*)\]\s*$`)
 )
 
@@ -53,13 +54,16 @@ func build(name, arguments string) (Dist, error) {
 	case "choice":
 		d, err := readChoice(arguments)
 		return d, inForm("choice(a, b, …) or choice([values], [weights])", err)
+	case "empirical":
+		d, err := readEmpirical(arguments)
+		return d, inForm("empirical([quantiles])", err)
 	case "histogram":
 		d, err := fromLists(arguments, histogram)
 		return d, inForm("histogram([edges], [weights])", err)
 	}
 	f, known := families[name]
 	if !known {
-		names := append(slices.Sorted(maps.Keys(families)), "choice", "histogram")
+		names := append(slices.Sorted(maps.Keys(families)), "choice", "empirical", "histogram")
 		return nil, fmt.Errorf("there is no distribution %q; %s", name, mistake.Hint(name, names))
 	}
 	d, err := f.read(arguments)
@@ -94,6 +98,18 @@ func readChoice(arguments string) (Dist, error) {
 		return nil, err
 	}
 	return Choice(values, slices.Repeat([]float64{1}, len(values)))
+}
+
+func readEmpirical(arguments string) (Dist, error) {
+	match := oneList.FindStringSubmatch(arguments)
+	if match == nil {
+		return nil, errors.New("expected one list in square brackets")
+	}
+	quantiles, err := numbers(match[1])
+	if err != nil {
+		return nil, err
+	}
+	return empirical(quantiles)
 }
 
 func fromLists(arguments string, build func(values, weights []float64) (Dist, error)) (Dist, error) {

@@ -7,10 +7,15 @@ import (
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
-// Breakdowns is which machines are down.
+// NoGang is the stop of a quay crane that has work, and no gang on duty.
+const NoGang = "no gang"
+
+// Breakdowns is which machines are down. A quay crane that has stopped between two lifts counts as down.
 type Breakdowns struct {
 	// Vehicles and Places have the time at which each vehicle and crane broke down, or Never for one that works.
 	Vehicles, Places []core.Time
+	// Stops has, for each place, the kind of stop that its crane is in. It is empty for one that works or is broken.
+	Stops []string
 
 	quayCranes, down int
 }
@@ -18,7 +23,7 @@ type Breakdowns struct {
 // NewBreakdowns starts with every machine in service.
 func NewBreakdowns(l *Layout, vehicles int) Breakdowns {
 	never := []core.Time{core.Never}
-	return Breakdowns{Vehicles: slices.Repeat(never, vehicles), Places: slices.Repeat(never, l.Places), quayCranes: l.QuayCranes}
+	return Breakdowns{Vehicles: slices.Repeat(never, vehicles), Places: slices.Repeat(never, l.Places), Stops: make([]string, l.Places), quayCranes: l.QuayCranes}
 }
 
 // Note takes in a breakdown or a repair.
@@ -32,7 +37,20 @@ func (b *Breakdowns) Note(status *pb.MachineStatus, now core.Time) {
 		machines[i], b.down = now, b.down+1
 	case !status.Down && wasDown:
 		machines[i], b.down = core.Never, b.down-1
+	case status.Down && status.Vehicle == nil && b.Stops[i] != "": // it breaks down during a stop
+		machines[i] = now
 	}
+	if status.Vehicle == nil {
+		b.Stops[i] = status.Stop
+	}
+}
+
+// BrokeAt is when the crane at a place broke down, or Never if it works or has only stopped.
+func (b *Breakdowns) BrokeAt(place int) core.Time {
+	if b.Stops[place] != "" {
+		return core.Never
+	}
+	return b.Places[place]
 }
 
 // Any reports whether a machine is down.

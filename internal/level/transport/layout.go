@@ -46,6 +46,8 @@ type Layout struct {
 	Capacity int
 	// Drives holds the time from place i to place j at i*Places + j.
 	Drives []int64
+	// Uneven says that the quay cranes have cycles from a distribution, twin lifts or stops.
+	Uneven bool
 }
 
 // Travel is the time to drive between two places.
@@ -57,6 +59,17 @@ func (l *Layout) CycleAt(place int) *Cycle {
 		return &l.Quay
 	}
 	return &l.Stack
+}
+
+// CycleFor is the cycle of the crane at a place for one job, which may have its own at the quay.
+func (l *Layout) CycleFor(job *pb.Job, place int) Cycle {
+	switch {
+	case place >= l.QuayCranes:
+		return l.Stack
+	case job.Cycle == nil:
+		return l.Quay
+	}
+	return Cycle{time.Duration(job.Cycle.Prepare), time.Duration(job.Cycle.Transfer), time.Duration(job.Cycle.Finish)}
 }
 
 // PlaceOf is where a job's container is picked up or dropped off.

@@ -19,6 +19,9 @@ func (v *View) Recall(out *core.Output) (waiting bool) {
 	v.mustRecall, v.recalling = false, true
 	v.Ahead()
 	recall := &pb.Recall{Reason: "a breakdown holds them up"}
+	if slices.ContainsFunc(v.down.Stops, func(stop string) bool { return stop != "" }) {
+		recall.Reason = "a crane's stop or a breakdown holds them up"
+	}
 	for _, stop := range v.pending {
 		if stop.held && !stop.Job.pickedUp && !slices.Contains(recall.Jobs, stop.Job.Id) {
 			recall.Jobs = append(recall.Jobs, stop.Job.Id)
@@ -54,7 +57,11 @@ func (v *View) IsPostponed(crane int) bool { return slices.Contains(v.postponed,
 func (v *View) isBlocked(crane int) bool {
 	v.Ahead()
 	queue := v.Queues[crane]
-	return v.holdups.Places[crane] || !slices.Contains(v.holdups.Vehicles, false) || len(queue) > 0 && v.hasStackDown(queue[0])
+	return v.holdups.Places[crane] || !v.hasVehicleFor(crane) || len(queue) > 0 && v.hasStackDown(queue[0])
+}
+
+func (v *View) hasVehicleFor(crane int) bool {
+	return slices.ContainsFunc(v.ahead.Vehicles, func(vehicle Vehicle) bool { return !vehicle.HeldUp && vehicle.Serves(crane) })
 }
 
 func (v *View) hasStackDown(job *Job) bool { return v.down.CraneDown(v.QuayCranes + int(job.Stack)) }
@@ -80,11 +87,11 @@ func (v *View) findHoldups() {
 func (v *View) hear(body any) error {
 	switch body := body.(type) {
 	case *pb.MachineStatus:
+		if body.Place != nil && !body.Down {
+			v.resume(int(*body.Place))
+		}
 		v.down.Note(body, v.Now)
 		v.mustRecall = v.down.Any() && (v.mustRecall || body.Down)
-		if body.Place != nil && !body.Down {
-			v.seen.Ready[*body.Place] = max(v.seen.Ready[*body.Place], v.Now-core.Time(v.CycleAt(int(*body.Place)).Prepare))
-		}
 	case *pb.Recalled:
 		v.recalling = false
 		for _, id := range body.Jobs {
@@ -106,6 +113,15 @@ func (v *View) hear(body any) error {
 	}
 	v.stale, v.Disrupted = true, true
 	return nil
+}
+
+// resume expects a crane to be prepared at once after a repair, and to begin a whole cycle after a stop.
+func (v *View) resume(place int) {
+	begins := v.Now
+	if v.down.Stops[place] == "" {
+		begins -= core.Time(v.CycleAt(place).Prepare)
+	}
+	v.seen.Ready[place] = max(v.seen.Ready[place], begins)
 }
 
 // takeBack cancels a job's stops, and passes the job on.

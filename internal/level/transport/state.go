@@ -37,7 +37,12 @@ type Vehicle struct {
 	Place, Carried int
 	// HeldUp says that it is down, or has a stop that waits for a machine that is.
 	HeldUp bool
+	// TiedTo is the number, from 1, of the only quay crane that it serves. It is 0 for one that serves any.
+	TiedTo int
 }
+
+// Serves reports whether the vehicle may be given a quay crane's jobs.
+func (v *Vehicle) Serves(crane int) bool { return v.TiedTo == 0 || v.TiedTo == crane+1 }
 
 // CopyFrom makes s the same as another state, in its own storage.
 func (s *State) CopyFrom(other *State) {
@@ -47,10 +52,13 @@ func (s *State) CopyFrom(other *State) {
 // Prepared is when the crane at a place would be prepared for a job. A quay crane begins as soon as
 // it knows the job, and a stack crane only once the stop is ordered.
 func (s *State) Prepared(l *Layout, job *Job, place int, ordered core.Time) core.Time {
-	if place < l.QuayCranes {
-		return max(s.Ready[place], job.Announced) + core.Time(l.Quay.Prepare)
+	switch {
+	case place >= l.QuayCranes:
+		return max(s.Ready[place], ordered) + core.Time(l.Stack.Prepare)
+	case job.Cycle != nil:
+		return max(s.Ready[place], job.Announced) + core.Time(job.Cycle.Prepare)
 	}
-	return max(s.Ready[place], ordered) + core.Time(l.Stack.Prepare)
+	return max(s.Ready[place], job.Announced) + core.Time(l.Quay.Prepare)
 }
 
 // Arrives is when a vehicle would be at a place.
@@ -63,7 +71,7 @@ func (s *State) Arrives(l *Layout, vehicle, place int, ordered core.Time) core.T
 func (s *State) Ends(l *Layout, stop Stop) core.Time {
 	place := l.PlaceOf(stop.Job.Job, stop.Dropoff)
 	starts := max(s.Prepared(l, stop.Job, place, stop.Ordered), s.Arrives(l, stop.Vehicle, place, stop.Ordered))
-	return starts + core.Time(l.CycleAt(place).Transfer)
+	return starts + core.Time(l.CycleFor(stop.Job.Job, place).Transfer)
 }
 
 // Pass moves on past a stop whose transfer ends at the given time.
@@ -73,7 +81,7 @@ func (s *State) Pass(l *Layout, stop Stop, ends core.Time) {
 
 func (s *State) passAt(l *Layout, stop *Stop, place int, ends core.Time) {
 	v := &s.Vehicles[stop.Vehicle]
-	s.Ready[place] = ends + core.Time(l.CycleAt(place).Finish)
+	s.Ready[place] = ends + core.Time(l.CycleFor(stop.Job.Job, place).Finish)
 	if v.Free, v.Place = ends, place; stop.Dropoff {
 		v.Carried--
 	} else {
@@ -83,10 +91,14 @@ func (s *State) passAt(l *Layout, stop *Stop, place int, ends core.Time) {
 
 // GreedyVehicle is the choice of van Boetzelaer et al., section V-A: of the empty vehicles that can
 // be at the pickup in time, the one that comes last, and otherwise the one that comes first. Ties go
-// to the lowest number. It is -1 if each is loaded or held up.
+// to the lowest number. Among uneven cranes it is always the one that comes first. It is -1 if each is
+// loaded, held up or tied to another crane.
 func (s *State) GreedyVehicle(l *Layout, job *Job, ordered core.Time) int {
 	place := l.PlaceOf(job.Job, false)
 	prepared := s.Prepared(l, job, place, ordered)
+	if l.Uneven {
+		prepared = ordered
+	}
 	best, least := -1, core.Never
 	for v := range s.Vehicles {
 		// Any vehicle that is late misses by more than one that is early.
@@ -95,7 +107,7 @@ func (s *State) GreedyVehicle(l *Layout, job *Job, ordered core.Time) int {
 		if miss < 0 {
 			miss = late - miss
 		}
-		if s.Vehicles[v].Carried > 0 || s.Vehicles[v].HeldUp {
+		if s.Vehicles[v].Carried > 0 || s.Vehicles[v].HeldUp || !s.Vehicles[v].Serves(int(job.Crane)) {
 			miss = core.Never
 		}
 		if miss < least {

@@ -24,7 +24,8 @@ type View struct {
 	Queues [][]*Job
 	// Drift is how far from their predicted times this step's handovers came, at most.
 	Drift core.Time
-	// Disrupted says that a machine has broken down or been repaired in this step, or that jobs were taken back.
+	// Disrupted says that a machine has broken down or been repaired in this step, that jobs were taken back,
+	// or that vehicles were tied anew.
 	Disrupted bool
 
 	lookahead int
@@ -39,6 +40,8 @@ type View struct {
 	unsent      []*pb.Stop
 	// carried has the discharged containers for which a watched policy has ordered only the pickup.
 	carried map[int64]*Job
+
+	ties ties
 
 	down       Breakdowns
 	holdups    Holdups // as of ahead, while a machine is down
@@ -83,6 +86,7 @@ func (v *View) Update(in core.Input) error {
 		case *pb.QuayCycles:
 			v.QuayCranes, v.Quay, v.lookahead = len(body.Ready), CycleOf(body.Cycle), int(body.Lookahead)
 			v.Queues, v.announced = make([][]*Job, v.QuayCranes), make([]int, v.QuayCranes)
+			v.Uneven, v.ties.lastHandover = body.Uneven, make([]core.Time, v.QuayCranes)
 			v.addCranes(body.Ready)
 		case *pb.Yard:
 			v.Stack, v.Capacity, v.Drives = CycleOf(body.Cycle), int(body.Capacity), body.Travel
@@ -90,13 +94,16 @@ func (v *View) Update(in core.Input) error {
 			for _, vehicle := range body.Vehicles {
 				v.seen.Vehicles = append(v.seen.Vehicles, Vehicle{Free: core.Time(vehicle.Ready), Place: int(vehicle.Place)})
 			}
-			v.rounds, v.stale = make([][]*pending, len(body.Vehicles)), true
+			v.rounds, v.stale, v.ties.wanted = make([][]*pending, len(body.Vehicles)), true, body.Tied
 			v.down = NewBreakdowns(&v.Layout, len(body.Vehicles))
 		default:
 			if err := v.hear(body); err != nil {
 				return err
 			}
 		}
+	}
+	if v.ties.wanted {
+		v.tie()
 	}
 	return nil
 }
@@ -119,6 +126,7 @@ func (v *View) handover(h *pb.Handover) error {
 	stop.Job.pickedUp = true
 	if int(h.Place) < v.QuayCranes {
 		v.announced[h.Place]--
+		v.ties.lastHandover[h.Place] = v.Now
 	}
 	if stop.held { // its transfer had begun
 		v.stale = true
@@ -162,7 +170,7 @@ func (v *View) predictAll() {
 func (v *View) predict(stop *pending) {
 	s, l, place := &v.ahead, &v.Layout, stop.place
 	starts := max(s.Prepared(l, stop.Job, place, stop.Ordered), s.Arrives(l, stop.Vehicle, place, stop.Ordered))
-	stop.ends = max(starts+core.Time(l.CycleAt(place).Transfer), v.Now)
+	stop.ends = max(starts+core.Time(l.CycleFor(stop.Job.Job, place).Transfer), v.Now)
 	s.passAt(l, &stop.Stop, place, stop.ends)
 }
 
@@ -193,9 +201,10 @@ func (v *View) NextCrane() int {
 	return next
 }
 
-// isPassedOver holds for a quay crane that has no work left, is postponed, or is blocked.
+// isPassedOver holds for a quay crane that has no work left, is postponed, or is blocked. Tied
+// vehicles need not be kept back for a job that another crane has yet to announce.
 func (v *View) isPassedOver(crane int) bool {
-	return v.announced[crane] < v.lookahead && len(v.Queues[crane]) == 0 || v.IsPostponed(crane) || v.down.Any() && v.isBlocked(crane)
+	return (v.announced[crane] < v.lookahead || v.ties.hold) && len(v.Queues[crane]) == 0 || v.IsPostponed(crane) || v.down.Any() && v.isBlocked(crane)
 }
 
 // lowest gives the index of the first of the lowest times, or -1 if each is Never.

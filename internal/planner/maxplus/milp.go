@@ -88,11 +88,13 @@ func (p *Problem) mayPrecedeAtCrane(c Cycle, j int) bool {
 	}
 }
 
-// mayPrecedeOnVehicle is (15), where a vehicle carries one container.
+// mayPrecedeOnVehicle is (15), where a vehicle carries one container. It also keeps tied vehicles to their cranes.
 func (p *Problem) mayPrecedeOnVehicle(c Cycle, j int) bool {
 	switch before := Cycle(j); {
 	case j >= len(p.cycles):
-		return !c.Dropoff() && j < p.craneDummy(0)
+		return !c.Dropoff() && j < p.craneDummy(0) && p.mayCarry(j-p.vehicleDummy(0), c.Job())
+	case p.start.Vehicles[0].TiedTo != 0 && p.Jobs[c.Job()].Crane != p.Jobs[before.Job()].Crane: // all are tied, or none
+		return false
 	case before == c.other():
 		return c.Dropoff()
 	default:

@@ -123,6 +123,8 @@ func (p *Problem) check(s Schedule) error {
 		switch {
 		case vehicle < 0 || vehicle >= p.Vehicles():
 			fault = "has no vehicle"
+		case !p.mayCarry(vehicle, c.Job()):
+			fault = "has a vehicle that is tied to another crane"
 		case done[c]:
 			fault = "is handed over twice"
 		case follows != none && !done[follows]:

@@ -95,7 +95,7 @@ func (p *Problem) addQueue(queue []*transport.Job) {
 		}
 		for _, dropoff := range []bool{false, true} {
 			place := p.PlaceOf(job.Job, dropoff)
-			p.cycles = append(p.cycles, cycle{*p.CycleAt(place), place, ship, none})
+			p.cycles = append(p.cycles, cycle{p.CycleFor(job.Job, place), place, ship, none})
 		}
 		p.Jobs = append(p.Jobs, job)
 		atQuay := p.atQuay(len(p.Jobs) - 1)
@@ -118,6 +118,11 @@ func (p *Problem) Place(c Cycle) int { return p.cycles[c].place }
 
 // Vehicles counts the vehicles.
 func (p *Problem) Vehicles() int { return len(p.start.Vehicles) }
+
+// mayCarry is false for a vehicle that is tied to another quay crane than the job's.
+func (p *Problem) mayCarry(vehicle, job int) bool {
+	return p.start.Vehicles[vehicle].Serves(int(p.Jobs[job].Crane))
+}
 
 // Cost is (20), in seconds, from each cycle's ready time: the sum over the ships of the latest
 // weighted ready time.

@@ -61,7 +61,7 @@ func (b *prover) branch(ctx context.Context, now time.Duration, last Cycle) bool
 			continue
 		}
 		for v := range b.vehicles {
-			if c.Dropoff() && v != b.partial.Vehicle[c.Job()] || !c.Dropoff() && b.vehicles[v].carried == b.Capacity {
+			if c.Dropoff() && v != b.partial.Vehicle[c.Job()] || !c.Dropoff() && b.vehicles[v].carried == b.Capacity || !b.mayCarry(v, c.Job()) {
 				continue
 			}
 			if b.effort <= 0 || ctx.Err() != nil || !b.try(ctx, c, v, now, last) {

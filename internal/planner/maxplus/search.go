@@ -151,12 +151,16 @@ func (a *annealer) change(s *Schedule) {
 	at := a.random.IntN(len(s.Order))
 	c, near := s.Order[at], a.near(at, len(s.Order))
 	mine, theirs := s.Vehicle[c.Job()], a.random.IntN(a.Vehicles())
+	for !a.mayCarry(theirs, c.Job()) {
+		theirs = a.random.IntN(a.Vehicles())
+	}
 	switch a.random.IntN(8) {
 	case 0: // another vehicle takes the job
 		s.Vehicle[c.Job()] = theirs
 	case 1, 2: // two jobs trade vehicles
-		other := s.Order[near].Job()
-		s.Vehicle[c.Job()], s.Vehicle[other] = s.Vehicle[other], mine
+		if other := s.Order[near].Job(); a.mayCarry(mine, other) {
+			s.Vehicle[c.Job()], s.Vehicle[other] = s.Vehicle[other], mine
+		}
 	case 3, 4: // two vehicles trade the rest of their rounds
 		for _, later := range s.Order[at:] {
 			if v := &s.Vehicle[later.Job()]; !later.Dropoff() && (*v == mine || *v == theirs) {

@@ -1,6 +1,7 @@
 package transportlevel
 
 import (
+	"slices"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -24,10 +25,12 @@ type books struct {
 	withdrawn  int64    // jobs
 	carried    []int    // by vehicle
 	lastAtQuay []cycled // by quay crane
+	uneven     bool
+	stopBegan  []core.Time // by quay crane; Never unless it is in a stop
 	shipsDone  map[string]core.Time
 
 	// Sums of nanoseconds, which as integers would overflow in a long run.
-	cycling, waiting, driving, drivingEmpty, transferring float64
+	cycling, waiting, stopped, driving, drivingEmpty, transferring float64
 }
 
 type container struct {
@@ -58,6 +61,8 @@ func (b *books) Stepped(now core.Time, out *core.Output) (err error) {
 			err = b.recovered(now, body)
 		case *pb.Withdrawn:
 			b.withdraw(body.Job)
+		case *pb.QuayCraneStatus:
+			b.noteStop(now, body)
 		case *pb.Job:
 			b.jobs.Add().Job = body
 		case *pb.QuayCycles:
@@ -75,6 +80,21 @@ func (*books) Settled(core.Time) error { return nil }
 func (b *books) open(now core.Time, cranes *pb.QuayCycles) {
 	b.finish, b.start, b.end = core.Time(cranes.GetCycle().GetFinish()), now, now
 	b.lastAtQuay, b.shipsDone = make([]cycled, len(cranes.Ready)), map[string]core.Time{}
+	b.uneven, b.stopBegan = cranes.Uneven, slices.Repeat([]core.Time{core.Never}, len(cranes.Ready))
+}
+
+// noteStop counts a stop as part of the crane's time on its ship. Time without a gang is not.
+func (b *books) noteStop(now core.Time, status *pb.QuayCraneStatus) {
+	if uint(status.Crane) >= uint(len(b.stopBegan)) { // the vehicles' model is about to refuse it
+		return
+	}
+	began := &b.stopBegan[status.Crane]
+	if *began < now {
+		b.stopped, b.cycling = b.stopped+float64(now-*began), b.cycling+float64(now-*began)
+	}
+	if *began = core.Never; status.Stop != "" && status.Stop != transport.NoGang {
+		*began = max(now, b.lastAtQuay[status.Crane].ready)
+	}
 }
 
 // handover relies on the audit to have checked it.
@@ -86,11 +106,18 @@ func (b *books) handover(now core.Time, h *pb.Handover) error {
 	}
 	if int(h.Place) < len(b.lastAtQuay) {
 		c.craneWait = h.Started - h.Prepared
-		b.waiting, b.cycling = b.waiting+float64(c.craneWait), b.cycling+float64(now+b.finish-core.Time(h.Began+h.CraneDown))
+		ready, began := now+b.finish, core.Time(h.Began)
+		if c.Cycle != nil {
+			ready = now + core.Time(c.Cycle.Finish)
+		}
+		if c.Twin { // the crane finishes only once
+			began = max(began, b.lastAtQuay[h.Place].ready)
+		}
+		b.waiting, b.cycling = b.waiting+float64(c.craneWait), b.cycling+float64(ready-began-core.Time(h.CraneDown))
 		if last := &b.lastAtQuay[h.Place]; last.ship != c.Ship {
 			b.closeShip(last)
 		}
-		b.lastAtQuay[h.Place] = cycled{c.Ship, now + b.finish}
+		b.lastAtQuay[h.Place] = cycled{c.Ship, ready}
 	}
 	if !h.Dropoff {
 		b.carried[h.Vehicle]++

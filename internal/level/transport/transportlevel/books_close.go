@@ -66,6 +66,9 @@ func (b *books) AddKPIs(kpis map[string]float64) {
 	kpis[Containers.Key] = float64(b.containers)
 	kpis[MovesPerHour.Key] = kpi.Share(float64(b.containers), b.cycling/hour)
 	kpis[CraneWait.Key], kpis[CraneWaitShare.Key] = b.waiting/hour, kpi.Share(b.waiting, b.cycling)
+	if b.uneven {
+		kpis[CraneStops.Key] = b.stopped / hour
+	}
 	kpis[EmptyDriving.Key] = kpi.Share(b.drivingEmpty, b.driving)
 	var whole results.Summary // the vehicles are there for the span of the whole run
 	for _, books := range b.earlier {

@@ -10,11 +10,13 @@ var (
 	Containers = core.Figure{Key: "containers", Label: "Containers", Count: true, HigherIsBetter: true,
 		Doc: "carried between quay and stack"}
 	MovesPerHour = core.Figure{Key: "moves_per_hour", Label: "Moves per hour", Headline: true, HigherIsBetter: true,
-		Doc: "of one quay crane, with its waiting for vehicles"}
+		Doc: "of one quay crane, with its stops and its waiting for vehicles"}
 	CraneWait = core.Figure{Key: "crane_wait_h", Label: "Crane waiting", Unit: "h",
 		Doc: "quay cranes prepared and waiting for a vehicle"}
 	CraneWaitShare = core.Figure{Key: "crane_wait_share", Label: "Crane waiting share", Unit: core.UnitPercent,
 		Doc: "of the quay cranes' time on containers"}
+	CraneStops = core.Figure{Key: "crane_stop_h", Label: "Crane stops", Unit: "h",
+		Doc: "quay cranes in the stops of crane.stops"}
 	EmptyDriving = core.Figure{Key: "empty_driving_share", Label: "Empty driving", Unit: core.UnitPercent,
 		Doc: "of the vehicles' driving time in the terminal"}
 	VehicleUtilisation = core.Figure{Key: "vehicle_utilisation", Label: "Vehicle utilisation", Unit: core.UnitPercent, HigherIsBetter: true,
@@ -23,7 +25,7 @@ var (
 
 // Figures are in the order in which they are shown.
 func (Level) Figures() []core.Figure {
-	return []core.Figure{Containers, MovesPerHour, CraneWait, CraneWaitShare, EmptyDriving, VehicleUtilisation}
+	return []core.Figure{Containers, MovesPerHour, CraneWait, CraneWaitShare, CraneStops, EmptyDriving, VehicleUtilisation}
 }
 
 // Variables are those of a run without vehicles.

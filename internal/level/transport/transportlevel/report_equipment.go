@@ -25,6 +25,7 @@ var (
 	machineStates = []chart.State{
 		{Name: "handling", Colour: chart.Grey}, {Name: "driving empty", Colour: chart.Sky}, {Name: "driving loaded", Colour: chart.Blue},
 		{Name: "waiting", Colour: chart.Orange, Thin: true}, {Name: "transferring", Colour: chart.Black}, {Name: "down", Colour: chart.Vermilion},
+		{Name: "stopped", Colour: chart.Purple},
 	}
 )
 

@@ -24,17 +24,17 @@ crane = {count = 4, max_cranes = 2, rate_per_hour = 25, spread = 0.15}
 live.replications = 19
 `
 
-// A visit is a generated call, in hours.
-type visit struct{ arrival, load, berthed, departed float64 }
+// A generatedCall has its times in hours.
+type generatedCall struct{ arrival, load, berthed, departed float64 }
 
 // driftingYear generates the log of two berths that are about 90% taken, with no help from the twin. Stays
 // grow by the drift over the year, and ships come that much more seldom. Each takes a while to get to its berth.
-func driftingYear(seed uint64, drift float64) (visits []visit) {
+func driftingYear(seed uint64, drift float64) (visits []generatedCall) {
 	const year = 365 * 24
 	random, free := rand.New(rand.NewPCG(seed, 16)), []float64{0, 0}
 	for now := 0.0; now < year; {
 		pace, berth := 1+drift*now/year, slices.Index(free, slices.Min(free))
-		v := visit{arrival: math.Round(now*60) / 60, load: float64(500 + random.IntN(2000))}
+		v := generatedCall{arrival: math.Round(now*60) / 60, load: float64(500 + random.IntN(2000))}
 		v.berthed = max(v.arrival, free[berth]) + 1 + random.ExpFloat64()
 		v.departed = v.berthed + (2+v.load/50)*pace*math.Exp(0.15*random.NormFloat64())
 		free[berth], visits = v.departed, append(visits, v)
@@ -43,7 +43,7 @@ func driftingYear(seed uint64, drift float64) (visits []visit) {
 	return visits
 }
 
-func forecastsOf(t *testing.T, visits []visit, window Window) *results.Validation {
+func forecastsOf(t *testing.T, visits []generatedCall, window Window) *results.Validation {
 	t.Helper()
 	var log strings.Builder
 	log.WriteString("arrival,load,berthed,departed\n")
@@ -117,10 +117,10 @@ func TestNothingLaterChangesAForecast(t *testing.T) {
 }
 
 func TestShipsThatNeverBerthDoNotStayInTheQueue(t *testing.T) {
-	visits := []visit{{0, 2000, never, never}, {1, 2000, never, never}}
+	visits := []generatedCall{{0, 2000, never, never}, {1, 2000, never, never}}
 	for i := range 12 {
 		at := float64(10 + 13*i)
-		visits = append(visits, visit{at, 500, at, at + 12})
+		visits = append(visits, generatedCall{at, 500, at, at + 12})
 	}
 	pairs := forecastsOf(t, visits, Window{}).Pairs
 	if first, last := pairs[2].Twin.Wait(), pairs[len(pairs)-1].Twin.Wait(); first < 30 || last != 0 {

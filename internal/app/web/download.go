@@ -17,7 +17,7 @@ import (
 const decisionsCSV = "decisions.csv"
 
 // offered are the only files that can be had of a folder.
-var offered = []string{results.PairsFile, results.CallsFile, decisionsCSV, results.MovesFile, results.RowsFile, results.ReportFile}
+var offered = []string{results.PairsFile, results.FinishesFile, results.CallsFile, decisionsCSV, results.MovesFile, results.RowsFile, results.ReportFile}
 
 func sourceOf(name string) string {
 	if name == decisionsCSV {

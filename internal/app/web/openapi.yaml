@@ -55,7 +55,7 @@ paths:
         - name: file
           in: path
           required: true
-          schema: {type: string, enum: [pairs.csv, calls.csv, decisions.csv, moves.csv, results.csv, report.html]}
+          schema: {type: string, enum: [pairs.csv, finishes.csv, calls.csv, decisions.csv, moves.csv, results.csv, report.html]}
       responses:
         "200": {description: The file, content: {text/csv: {}, application/octet-stream: {}}}
         default: {$ref: "#/components/responses/Failure"}

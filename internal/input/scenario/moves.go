@@ -106,7 +106,7 @@ func (h *History) listJobs(moves []RecordedMove) error {
 		byCrane[moves[i].Crane] = append(byCrane[moves[i].Crane], &moves[i])
 	}
 	jobs := [][]string{{"crane", "stack", "kind", "ship", "at_quay"}}
-	for _, crane := range slices.Sorted(maps.Keys(byCrane)) {
+	for _, crane := range slices.SortedFunc(maps.Keys(byCrane), table.CompareNames) {
 		started := map[string]bool{}
 		for _, move := range byCrane[crane] {
 			start, kind := "", "discharge"

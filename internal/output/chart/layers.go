@@ -82,6 +82,8 @@ type Band struct {
 	Colour Colour
 	// Ranges are in order of X. Each holds until the next, and the last to the end of the axis.
 	Ranges []Range
+	// Sloped joins the ranges by straight lines instead, and ends at the last.
+	Sloped bool
 }
 
 // A Range is the lowest and highest value from X on. All three are finite.
@@ -103,14 +105,18 @@ func (b Band) draw(c *canvas, p plane) {
 		edges = append(edges, p.x.at(r.X))
 	}
 	edges = append(edges, p.x.to)
+	ends := edges[1:]
+	if b.Sloped {
+		ends = edges
+	}
 
 	var outline path
 	for i, r := range b.Ranges {
 		outline.to(edges[i], p.y.at(r.High))
-		outline.to(edges[i+1], p.y.at(r.High))
+		outline.to(ends[i], p.y.at(r.High))
 	}
 	for i, r := range slices.Backward(b.Ranges) {
-		outline.to(edges[i+1], p.y.at(r.Low))
+		outline.to(ends[i], p.y.at(r.Low))
 		outline.to(edges[i], p.y.at(r.Low))
 	}
 	c.group("band", []string{b.Name}, func() { c.path("area "+string(b.Colour), outline) })

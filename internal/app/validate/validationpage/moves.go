@@ -50,11 +50,15 @@ func (v validation) craneErrorSection() report.Section {
 			report.Decimal(c.AtStack.MAE), report.Signed(c.AtStack.Bias), report.Count(c.Cycle.N), report.Decimal(c.Cycle.MAE), report.Decimal(c.Cycle.RMSE), report.Signed(c.Cycle.Bias),
 		})
 	}
+	which := ""
+	if v.hasWork() {
+		which = " These are of the first run, as it ran."
+	}
 	return report.Section{
 		ID: "moves", Title: "Moves by crane", Table: t.WithoutEmptyColumns(),
 		Limits: report.Listed(len(cranes), len(v.Moves.ByCrane), "cranes", results.ValidationFile),
 		Intro: "Seconds, twin minus field. A handover's error carries those of all before it. " +
-			"A cycle, from one handover of a quay crane to its next, does not.",
+			"A cycle, from one handover of a quay crane to its next, does not." + which,
 	}
 }
 

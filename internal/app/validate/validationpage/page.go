@@ -81,7 +81,10 @@ func (v validation) page() report.Page {
 	if len(v.Pairs) > 0 {
 		p.Sections = append(p.Sections, v.callCharts()...)
 	}
-	if v.Moves != nil {
+	if v.hasWork() {
+		p.Banners, p.Tiles = append(p.Banners, v.workBanners()...), v.workTiles()
+		p.Sections = slices.Concat(p.Sections, v.workSections(), []report.Section{v.craneErrorSection()})
+	} else if v.Moves != nil {
 		p.Tiles, p.Sections = append(p.Tiles, v.moveTiles()...), append(p.Sections, v.moveSections()...)
 	}
 	for _, name := range slices.Sorted(maps.Keys(v.Series)) {

@@ -18,6 +18,31 @@ type storedCharts struct {
 	Queue     storedSides            `json:"queue"`
 	Series    map[string]storedSides `json:"series,omitempty"`
 	Moves     []storedMove           `json:"moves,omitempty"`
+	Work      *storedWork            `json:"work,omitempty"`
+}
+
+// storedWork is what is drawn of a move history. Progress is in the order of the scored ships.
+type storedWork struct {
+	BinS        float64              `json:"bin_s"`
+	TwinCycles  []float64            `json:"twin_cycles"`
+	FieldCycles []float64            `json:"field_cycles"`
+	Progress    [][]results.Progress `json:"progress"`
+}
+
+func workOf(w *results.WorkScores) *storedWork {
+	stored := &storedWork{BinS: w.Cycles.Field.BinS, TwinCycles: w.Cycles.Twin.Histogram, FieldCycles: w.Cycles.Field.Histogram}
+	for _, ship := range w.Ships {
+		stored.Progress = append(stored.Progress, ship.Progress)
+	}
+	return stored
+}
+
+func (s *storedWork) into(w *results.WorkScores) {
+	twin, field := &w.Cycles.Twin, &w.Cycles.Field
+	twin.BinS, twin.Histogram, field.BinS, field.Histogram = s.BinS, s.TwinCycles, s.BinS, s.FieldCycles
+	for i := range min(len(w.Ships), len(s.Progress)) {
+		w.Ships[i].Progress = s.Progress[i]
+	}
 }
 
 type storedSides struct {
@@ -41,11 +66,13 @@ type storedMove struct {
 }
 
 func writeCharts(w io.Writer, v *results.Validation) error {
-	stored := storedCharts{results.Format, sidesOf(v.Occupancy), sidesOf(v.Queue), map[string]storedSides{}, nil}
+	stored := storedCharts{results.Format, sidesOf(v.Occupancy), sidesOf(v.Queue), map[string]storedSides{}, nil, nil}
 	for name, t := range v.Series {
 		stored.Series[name] = sidesOf(t)
 	}
-	if v.Moves != nil {
+	if v.Moves != nil && v.Moves.WorkScores != nil {
+		stored.Work = workOf(v.Moves.WorkScores)
+	} else if v.Moves != nil {
 		for _, p := range v.Moves.Pairs {
 			if !p.AtQuay.IsZero() {
 				stored.Moves = append(stored.Moves, storedMove{p.Crane, p.Twin.Ship, p.Twin.Number, p.Twin.AtQuay, p.AtQuay, p.QuayError, p.CycleError})
@@ -65,6 +92,9 @@ func readCharts(folder results.Reader, v *results.Validation) error {
 		v.Series[name] = stored.Series[name].into(t)
 	}
 	if v.Moves != nil {
+		if v.Moves.WorkScores != nil && stored.Work != nil {
+			stored.Work.into(v.Moves.WorkScores)
+		}
 		for _, m := range stored.Moves {
 			v.Moves.Pairs = append(v.Moves.Pairs, results.MovePair{
 				Twin:  results.Move{Ship: m.Ship, Number: m.Number, AtQuay: m.Twin},

@@ -35,11 +35,11 @@ func Page(folder results.Reader, view report.View, levels []report.Level) (*repo
 	uncharted := readCharts(folder, scores)
 	v := newValidation(scores, r.Summary, r.Zone, r.Scope)
 	p := v.page()
-	p.Zone, p.Whole, p.Shown, p.HasShips = r.Zone, whole, r.Within(whole), len(scores.Pairs) > 0
+	p.Zone, p.Whole, p.Shown, p.HasShips = r.Zone, whole, r.Within(whole), len(scores.Pairs) > 0 || v.hasWork()
 	if p.Kind = "Twin against reality"; uncharted != nil {
 		p.Banners = append(p.Banners, report.Banner{Tone: report.Warning, Title: "The trajectories cannot be drawn, and are only in " + results.ReportFile, Text: uncharted.Error()})
 	}
-	if p.HasShips {
+	if len(scores.Pairs) > 0 {
 		isSought := r.Sought(r.Names)
 		for _, pair := range v.shown { // A ship may be in the view on the field's side alone.
 			r.FoundIDs[pair.Twin.ID] = isSought(pair.Twin.ID)

@@ -30,7 +30,7 @@ func WorkRows(m *results.MoveScores) [][]string {
 	add("Cycle, median (min)", field.P50S/60, twin.P50S/60)
 	add("Cycle, 75th percentile (min)", field.P75S/60, twin.P75S/60)
 	add("Cycle, 90th percentile (min)", field.P90S/60, twin.P90S/60)
-	add("Moves in the minute of the last (%)", field.SameMinute*100, twin.SameMinute*100)
+	add("Cycles within one clock minute (%)", field.SameMinute*100, twin.SameMinute*100)
 	add(fmt.Sprintf("Time in stops of over %.0f min (%%)", results.LongStop.Minutes()), field.LongStops*100, twin.LongStops*100)
 	return rows
 }

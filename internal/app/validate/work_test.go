@@ -129,8 +129,12 @@ func historyWithStartsFixed(seed uint64) (rows string) {
 }
 
 func TestNoRecordedTimeButTheStartsReachesTheTwin(t *testing.T) {
+	const settings = `
+truck.vehicles = 4
+validate.replications = 5
+crane = { spread = 0.4, twin_share = 0.2, stops = [{ every_moves = 20, duration_min = "10" }] }`
 	twinOf := func(rows string) (moves string, scores []any, field results.Number) {
-		result := validateHistory(t, "crane.spread = 0.4\ntruck.vehicles = 4\nvalidate.replications = 3", rows, Window{})
+		result := validateHistory(t, settings, rows, Window{})
 		written, err := os.ReadFile(result.Path(results.MovesFile))
 		if err != nil {
 			t.Fatal(err)

@@ -86,7 +86,7 @@ func TestAPanicIsTheCommandsError(t *testing.T) {
 		fault          fault
 		want           string
 	}{
-		{"check port.toml", "berth", fault{method: "Describe"}, "berth did not start: panic: aground"},
+		{"check port.toml", "berth", fault{method: "Describe"}, "berth (discrete) did not start: panic: aground"},
 		{"check port.toml", "berth", fault{method: "Start"}, "berth (discrete) did not start: panic: aground"},
 		{"check port.toml", "berth", fault{hour: -1e6}, "berth (discrete) at 2025-0"},
 		{"plan port.toml", "berth", fault{hour: -1e6}, "berth (discrete) at 2025-0"},

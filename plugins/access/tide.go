@@ -12,6 +12,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/level/calendar"
+	"github.com/quaytwin/quaytwin/internal/level/series"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
@@ -49,7 +50,7 @@ type shipEnv struct {
 type tide struct {
 	*tideSettings
 	draughts [2]*rules.Program[shipEnv, float64] // by direction
-	readings []calendar.Reading
+	readings []series.Reading
 	// extremes says that the readings are high and low waters in turn.
 	extremes        bool
 	lowest, highest float64
@@ -80,7 +81,7 @@ func (s *tideSettings) readTide(setup core.Setup, dialect table.Dialect) (*tide,
 		t.lowest, t.highest = t.lowest-w.AmplitudeM, t.highest+w.AmplitudeM
 	}
 	if s.TideFile != "" {
-		t.readings, mistakes[2] = calendar.ReadSeries(setup, dialect, "tide_file", s.TideFile, "level_m")
+		t.readings, mistakes[2] = series.Read(setup, dialect, "tide_file", s.TideFile, "level_m")
 		t.describeReadings()
 	}
 	return t, errors.Join(mistakes...)

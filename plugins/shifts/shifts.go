@@ -9,6 +9,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/level/calendar"
+	"github.com/quaytwin/quaytwin/internal/level/series"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )
@@ -100,7 +101,7 @@ func (r *roster) readWind(setup core.Setup) error {
 		return errors.Join(err, sdk.Mistake("wind_limit", "give both wind_file and wind_limit"))
 	}
 	if s.WindFile != "" {
-		readings, readErr := calendar.ReadSeries(setup, s.Dialect, "wind_file", s.WindFile, "wind")
+		readings, readErr := series.Read(setup, s.Dialect, "wind_file", s.WindFile, "wind")
 		for i := 1; i < len(readings); i++ {
 			if readings[i-1].Value > s.WindLimit {
 				stops = append(stops, &pb.Period{Start: int64(readings[i-1].At), End: int64(readings[i].At)})

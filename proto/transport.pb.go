@@ -961,6 +961,8 @@ func (x *Recovered) GetVehicle() int32 {
 
 // Dispatch adds stops to the vehicles' rounds. Vehicles and stack cranes take their stops in the
 // order in which they are given, except that a stack crane puts off those that a breakdown holds up.
+// Among uneven quay cranes, it also serves a vehicle that has set off to fetch a container before those
+// whose containers are still on their ships.
 // The stops at a quay crane must be given in its own order and a pickup before its dropoff, so that
 // no two stops can wait for each other.
 type Dispatch struct {

@@ -182,6 +182,8 @@ func (t *terminal) endTransfer(s *stop, out *core.Output) {
 		}
 	}
 	if v.round.advance(ofVehicle) {
-		t.drive(v)
+		if t.drive(v); t.layout.Uneven {
+			t.overtake(v.round.first)
+		}
 	}
 }

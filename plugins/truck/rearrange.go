@@ -50,7 +50,7 @@ func (t *terminal) relink(stops []*stop) {
 		}
 	}
 	for _, s := range stops {
-		t.turns++
+		t.turns += turnGap
 		s.turn, s.next = t.turns, [2]*stop{}
 		if t.vehicles[s.vehicle].round.add(s, ofVehicle); s != s.job.atQuay() {
 			t.stackAt(s.place).round.add(s, ofStack)

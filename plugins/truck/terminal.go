@@ -32,7 +32,7 @@ type terminal struct {
 	giveUpAt         core.Time
 	stock            stock
 	recorder         recorder
-	turns            int64 // counts the stops ordered so far, to number them
+	turns            int64 // the turn of the last stop ordered
 	health           health
 	// Jobs are withdrawn and containers recovered only where the crane model and the policy understand that.
 	cranesTakeBack, policyRecalls bool
@@ -149,6 +149,7 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 		return err
 	}
 	t.layout.Quay, t.cranesTakeBack = transport.CycleOf(cranes.Cycle), cranes.TakesJobsBack
+	t.layout.Uneven = cranes.Uneven
 	t.vehicles = s.machines(t.setup, "V", s.Vehicles, s.VehicleBreakdowns, t.now)
 	t.stacks = s.machines(t.setup, "S", s.StackCranes, s.StackCraneBreakdowns, t.now)
 	yard := &pb.Yard{Cycle: s.Message(), Capacity: int32(s.Capacity), Travel: t.layout.Drives, Recovery: int64(s.Recovery), Tied: s.Pooling == "tied"}
@@ -196,7 +197,7 @@ func (t *terminal) obey(order *pb.Stop) error {
 	if err := t.objection(s, int(order.Vehicle)); err != nil {
 		return fmt.Errorf("%s for job %d at %s: %w", v.name, j.Id, t.layout.PlaceName(s.place), err)
 	}
-	t.turns++
+	t.turns += turnGap
 	if s.vehicle, s.turn, s.next = int(order.Vehicle), t.turns, [2]*stop{}; s.dropoff {
 		v.promised--
 	} else {
@@ -209,6 +210,8 @@ func (t *terminal) obey(order *pb.Stop) error {
 		t.quays[s.place].ordered++
 	} else if stack := t.stackAt(s.place); stack.round.add(s, ofStack) {
 		t.prepare(stack)
+	} else if t.layout.Uneven && v.round.first == s {
+		t.overtake(s)
 	}
 	return nil
 }

@@ -162,7 +162,7 @@ class Rounds:
             return
         in_service = [i for i in range(len(self.ties)) if i not in self._vehicles_down]
         self._ties_hold = len(in_service) >= len(at_work)
-        ties = self.ties = [
+        ties = [
             crane if self._ties_hold and crane in at_work and i not in self._vehicles_down else None for i, crane in enumerate(self.ties)
         ]
         while self._ties_hold:
@@ -172,7 +172,8 @@ class Rounds:
             elif ties.count(most) - ties.count(fewest) > 1:
                 ties[ties.index(most)] = fewest
             else:
-                return
+                break
+        self.ties, self._stale = ties, self._stale or ties != self.ties
 
     def _is_at_work(self, crane: int) -> bool:
         """One that has just handed over its only job may be about to announce the next."""

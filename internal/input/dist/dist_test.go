@@ -45,6 +45,7 @@ func TestMomentsAndQuantiles(t *testing.T) {
 	const z975 = 1.959964
 	for text, want := range map[string]known{
 		"-2.5":                 {-2.5, 0, 0.3, -2.5},
+		"empirical([0, 1, 4])": {1.5, math.Sqrt(17.0 / 12), 0.75, 2.5},
 		"normal(3, 0)":         {3, 0, 0.3, 3},
 		"triangular(3, 3, 3)":  {3, 0, 0.3, 3},
 		"uniform(1000, 3000)":  {2000, 2000 / math.Sqrt(12), 0.25, 1500},

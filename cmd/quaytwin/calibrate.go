@@ -12,9 +12,12 @@ import (
 	"github.com/quaytwin/quaytwin/internal/app/calibrate"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/output/progress"
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
+
+const calibrateNeeds = "calibrate needs --until DATE, which leaves later calls to judge the fit on, and --out FILE; with [moves], --until may be left out"
 
 func calibrateCommand() *cobra.Command {
 	var input scenarioFlags
@@ -26,8 +29,8 @@ func calibrateCommand() *cobra.Command {
 		Short:   "Fit the models to the recorded times, and write the fitted scenario",
 		Example: "  quaytwin calibrate validation --until 2025-05-01 --by service --out fitted.toml",
 		RunE: func(command *cobra.Command, args []string) error {
-			if period.until == "" || out == "" {
-				return mistake.New("calibrate needs --until DATE, which leaves later calls to judge the fit on, and --out FILE")
+			if out == "" {
+				return mistake.New(calibrateNeeds)
 			}
 			if _, err := os.Lstat(out); err == nil {
 				return mistake.At(out, 0, "is there already, and results are never overwritten; choose another --out")
@@ -37,8 +40,8 @@ func calibrateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if len(s.Log.Calls) == 0 {
-				return mistake.At(s.Document.File, 0, "has no calls, and calibrate fits the models to the berthed and departed times of a call log")
+			if err := checkCalibration(s, period); err != nil {
+				return err
 			}
 			options := calibrate.Options{By: by, Progress: progress.New(command.ErrOrStderr(), "models tried")}
 			if isolate {
@@ -48,6 +51,9 @@ func calibrateCommand() *cobra.Command {
 				return err
 			}
 			collectLessOften()
+			if s.HasHistory() {
+				return calibrateMoves(ctx, command, s, options, out, asJSON)
+			}
 			result, err := calibrate.Fit(ctx, s, options)
 			options.Progress.Close()
 			if err == nil {
@@ -69,12 +75,25 @@ func calibrateCommand() *cobra.Command {
 	input.register(command)
 	period.register(command, "fit on")
 	flags := command.Flags()
-	flags.StringVar(&by, "by", "", "fit a rate and fixed times for each value of this `COLUMN`, such as service or berth")
+	flags.StringVar(&by, "by", "", "fit a rate and fixed times for each value of this `COLUMN`, such as service or berth; with [moves], crane fits each crane")
 	flags.StringVar(&out, "out", "", "the `FILE` for the fitted scenario")
 	flags.BoolVar(&asJSON, "json", false, "print the fitted values as JSON, and nothing else")
 	flags.Bool("in-process", true, inProcessByDefault)
 	registerIsolate(command, &isolate)
 	return command
+}
+
+// checkCalibration refuses a scenario with nothing to fit on, and a call log with no call kept back.
+func checkCalibration(s *scenario.Scenario, period periodFlags) error {
+	switch {
+	case s.HasHistory():
+		return nil
+	case len(s.Log.Calls) == 0:
+		return mistake.At(s.Document.File, 0, "has no calls, and calibrate fits the models to the berthed and departed times of a call log, or to the move history of [moves]")
+	case period.until == "":
+		return mistake.New(calibrateNeeds)
+	}
+	return nil
 }
 
 func printCalibration(w io.Writer, r *calibrate.Result, out string) {

@@ -2,6 +2,7 @@ package quay
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -103,11 +104,14 @@ func (q *Queue) FirstToFit(v *View) *Ship {
 func (q *Queue) First() (ship *Ship, rank float64, count int) {
 	var first *queueEntry
 	for _, group := range q.groups {
+		fitsM, tooLongM := math.Inf(-1), math.Inf(1) // many ships are of one length, and one search for room serves them all
 		for e := group.root; e != nil; {
-			if !slices.ContainsFunc(group.berths, func(b *Berth) bool { return b.hasRoom(e.ship.LengthM) }) {
-				e = e.shorter
+			lengthM := e.ship.LengthM
+			if lengthM >= tooLongM || lengthM > fitsM && !slices.ContainsFunc(group.berths, func(b *Berth) bool { return b.hasRoom(lengthM) }) {
+				tooLongM, e = lengthM, e.shorter
 				continue
 			}
+			fitsM = lengthM
 			first, count = lower(first, e), count+1
 			if e.shorter != nil {
 				first, count = lower(first, e.shorter.lowest), count+e.shorter.size

@@ -56,7 +56,7 @@ func (t *Terminal) mayCarry(job Job, vehicle, turn int) bool {
 		t.refuse("job %d is not the next that needs a vehicle at quay crane %d", job.Id, job.Crane)
 	case vehicle < 0 || vehicle >= len(vehicles):
 		t.refuse("there is no vehicle %d; they count from 0 to %d", vehicle, len(vehicles)-1)
-	case vehicle != carrier && (carrier >= 0 || !isAvailable(vehicles[vehicle], int(job.Crane))):
+	case vehicle != carrier && (carrier >= 0 || !isAvailable(&vehicles[vehicle], int(job.Crane))):
 		t.refuse("vehicle %d is not among the candidates for job %d", vehicle, job.Id)
 	}
 	return t.refusal == nil

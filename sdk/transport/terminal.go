@@ -121,7 +121,7 @@ func (t *Terminal) next() *transport.Job {
 	for crane := t.view.NextCrane(); crane >= 0 && t.refusal == nil; crane = t.view.NextCrane() {
 		job, vehicles := t.view.Queues[crane][0], t.view.Ahead().Vehicles
 		switch {
-		case job.Vehicle >= 0 || slices.ContainsFunc(vehicles, func(v transport.Vehicle) bool { return isAvailable(v, crane) }):
+		case job.Vehicle >= 0 || slices.ContainsFunc(vehicles, func(v transport.Vehicle) bool { return isAvailable(&v, crane) }):
 			return job
 		case slices.ContainsFunc(vehicles, func(v transport.Vehicle) bool { return v.HeldUp || v.Carried <= 0 }):
 			t.view.Postpone(crane)
@@ -132,7 +132,7 @@ func (t *Terminal) next() *transport.Job {
 	return nil
 }
 
-func isAvailable(v transport.Vehicle, crane int) bool {
+func isAvailable(v *transport.Vehicle, crane int) bool {
 	return v.Carried <= 0 && !v.HeldUp && v.Serves(crane)
 }
 
@@ -145,8 +145,9 @@ func (t *Terminal) Candidates(job Job) iter.Seq2[int, core.Time] {
 			yield(carrier, t.view.Now)
 			return
 		}
-		for vehicle, v := range ahead.Vehicles {
-			if isAvailable(v, int(job.Crane)) && !yield(vehicle, max(v.Free, t.view.Now)+core.Time(t.view.Travel(v.Place, pickup))) {
+		vehicles, crane := ahead.Vehicles, int(job.Crane)
+		for vehicle := range vehicles {
+			if v := &vehicles[vehicle]; isAvailable(v, crane) && !yield(vehicle, max(v.Free, t.view.Now)+core.Time(t.view.Travel(v.Place, pickup))) {
 				return
 			}
 		}

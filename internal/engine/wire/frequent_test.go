@@ -41,7 +41,8 @@ func TestFrequentMessagesHaveTheLibrarysBytes(t *testing.T) {
 			m, topic := kind.ProtoReflect().New(), string(proto.MessageName(kind))
 			fill(m, random)
 			ready, _ := m.Interface().(*pb.CraneReady)
-			ordinary := len(ready.GetDown()) == 0 && trial%10 != 0
+			job, _ := m.Interface().(*pb.Job)
+			ordinary := len(ready.GetDown()) == 0 && job.GetCycle() == nil && trial%10 != 0
 			if trial%10 == 0 {
 				m.SetUnknown([]byte{15 << 3, 1})
 			}

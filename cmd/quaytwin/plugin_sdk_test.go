@@ -87,6 +87,19 @@ func TestThePythonDispatcherDecidesAsTheRulesDo(t *testing.T) {
 	}
 }
 
+func TestThePythonDispatcherFollowsStopsTwinLiftsAndTies(t *testing.T) {
+	t.Parallel()
+	python, env := pythonFromSource(t)
+	example := sets(commandAt("policy.transport", python, inRepository(t, "examples/python-dispatch/short_drive.py")))
+	rules := sets("policy.transport.use=rules", "policy.transport.choose=vehicle.slack_s >= 0 ? vehicle.empty_drive_s : vehicle.arrives_s")
+	run := slices.Concat([]string{"fleet-size"}, everyMachineBreaks, sets("truck.pooling=tied", "crane.twin_share=0.2",
+		"crane.each=[{crane = 2, cycle_s = 'uniform(60, 200)'}]", "crane.stops=[{every_moves = 20, duration_min = 15}]"))
+	got, want := summaryOfRun(t, env, slices.Concat(run, example)...), summaryOfRun(t, nil, slices.Concat(run, rules)...)
+	if got.TraceHash != want.TraceHash || got.KPIs["crane_stop_h"] == 0 {
+		t.Errorf("it gives %v, and the rules %v", got.KPIs, want.KPIs)
+	}
+}
+
 func TestThePythonHinterlandPolicyDeliversEverything(t *testing.T) {
 	t.Parallel()
 	python, env := pythonFromSource(t)

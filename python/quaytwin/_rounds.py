@@ -134,7 +134,8 @@ class Rounds:
 
     def prepared(self, state: State, job: Job, place: int, ordered: int) -> int:
         """A quay crane begins as soon as it knows the job, and a stack crane only once the stop is ordered."""
-        return max(state.ready[place], job.announced if place < self.quay_cranes else ordered) + self.cycle_for(job, place).prepare
+        begins = max(state.ready[place], job.announced if place < self.quay_cranes else ordered)
+        return begins + self.cycle_for(job, place).prepare
 
     def arrives(self, vehicle: Vehicle, place: int, ordered: int) -> int:
         return max(vehicle.free, ordered) + self.travel(vehicle.place, place)
@@ -162,9 +163,7 @@ class Rounds:
             return
         in_service = [i for i in range(len(self.ties)) if i not in self._vehicles_down]
         self._ties_hold = len(in_service) >= len(at_work)
-        ties = [
-            crane if self._ties_hold and crane in at_work and i not in self._vehicles_down else None for i, crane in enumerate(self.ties)
-        ]
+        ties = [crane if self._ties_hold and crane in at_work and i in in_service else None for i, crane in enumerate(self.ties)]
         while self._ties_hold:
             fewest, most = min(at_work, key=ties.count), max(at_work, key=ties.count)
             if untied := [i for i in in_service if ties[i] is None]:
@@ -261,7 +260,8 @@ class Rounds:
         if status.stop:
             self._stops[machine] = status.stop
         if not status.down:  # it is prepared at once after a repair, and begins a whole cycle after a stop
-            self._seen.ready[machine] = max(self._seen.ready[machine], self.now - (0 if was_stopped else self.cycle(machine).prepare))
+            begins = self.now if was_stopped else self.now - self.cycle(machine).prepare
+            self._seen.ready[machine] = max(self._seen.ready[machine], begins)
 
     def _find_holdups(self) -> set[int]:
         """Marks the stops that are held up, as the vehicles' model does, and gives the vehicles that are.

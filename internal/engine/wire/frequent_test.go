@@ -22,6 +22,8 @@ func fill(m protoreflect.Message, random *rand.Rand) {
 			for range random.IntN(5) {
 				fill(m.Mutable(f).List().AppendMutable().Message(), random)
 			}
+		case f.Kind() == protoreflect.MessageKind:
+			fill(m.Mutable(f).Message(), random)
 		case f.Kind() == protoreflect.Int32Kind:
 			m.Set(f, protoreflect.ValueOf(int32(v)))
 		case f.Kind() == protoreflect.BoolKind:

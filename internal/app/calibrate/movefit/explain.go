@@ -28,6 +28,9 @@ func (p *problem) explain(r *Result) {
 		add(&r.Warnings, "between stops the fitted twin makes %.1f moves per crane-hour, and the field made %.1f; check the scenario's own vehicles, yard and transport policy",
 			r.Twin.BetweenStops, r.Field.BetweenStops)
 	}
+	if r.Ships == 0 {
+		add(&r.Warnings, "the history names no ships, so a crane's time between two ships counts as a stop; set moves.columns.ship")
+	}
 	for _, key := range []string{"crane.time_between_breakdowns", "crane.breakdowns", "shifts"} {
 		if p.isSet(key) {
 			add(&r.Warnings, "the fitted stops include every breakdown and break in the history, so with %s some count twice", key)
@@ -110,7 +113,10 @@ func explainYard(r *Result) {
 // Summary says what was fitted on, and how near the twin comes on those same ships.
 func (r *Result) Summary() []string {
 	ships := fmt.Sprintf("%d ships", r.Ships)
-	if r.Ships == 1 {
+	switch r.Ships {
+	case 0:
+		ships = "unnamed ships"
+	case 1:
 		ships = "1 ship"
 	}
 	if !r.Until.IsZero() {

@@ -17,7 +17,6 @@ func TestTianjinsLaterShipsArePredictedFromTheEarlier(t *testing.T) {
 		"3235 moves of 4 ships", "They look pooled")
 	args := []string{
 		"validate", "fitted.toml", "--from", split, "--in-process",
-		"--set", "validate.replications=50", // one stop can take hours, so the rate of a few runs is mostly chance
 		"--set", "validate.tolerances.rate=abs(moves.per_crane_hour.twin / moves.per_crane_hour.field - 1) <= 0.1",
 	}
 	for _, p := range []int{10, 25, 50, 75, 90} {

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -15,10 +16,13 @@ import (
 	"github.com/quaytwin/quaytwin/internal/output/results"
 )
 
+// usualRuns makes about a million moves in all. A short history needs many runs, since one long stop can change its rate.
+func usualRuns(moves int) int { return min(max(1_000_000/max(moves, 1), 20), 200) }
+
 // replicate gives the times at the quay in each run of a move history. The first run has been made, and
 // the others take the seeds that follow its own.
 func replicate(ctx context.Context, s *scenario.Scenario, first []results.Move, o run.Options) (runs []timeline, err error) {
-	runs = make([]timeline, s.Validate.Replications)
+	runs = make([]timeline, cmp.Or(s.Validate.Replications, usualRuns(len(s.Validate.Moves.Rows))))
 	if runs[0], err = timelineOf(first, len(s.Validate.Moves.Rows)); err != nil {
 		return nil, err
 	}

@@ -62,7 +62,6 @@ type Settings struct {
 func defaults() Settings {
 	s := Settings{Format: Format, Timezone: "UTC", Seed: 1, Detail: "moves", PluginTimeout: 30 * time.Second, PluginRestarts: 3}
 	s.Calls.Notice = 48 * time.Hour
-	s.Validate.Replications = 20
 	s.Study = Study{Replications: 10, KPI: "cost_total"}
 	s.Live = liveDefaults
 	s.Cost.ShipHour = 1 // without prices, cost is hours in port

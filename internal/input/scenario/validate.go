@@ -21,7 +21,7 @@ type Validation struct {
 	Series     []Series          `key:"series"`
 	Moves      RecordedMoves     `key:"moves"`
 	// Replications is for a move history alone.
-	Replications int `key:"replications" min:"1" max:"1000" doc:"with [moves]: the runs behind the twin's figures and their band"`
+	Replications int `key:"replications" min:"1" max:"1000" doc:"with [moves]: the runs behind the twin's figures and their band; by default 20 to 200, and more the shorter the history"`
 }
 
 // A Series is something measured in the field over time, and the twin's trajectory to score against it.

@@ -93,6 +93,7 @@ func (s *Scenario) takeHistory(form *table.Form) error {
 			Vehicle: vehicles[i], Stack: stacks[i], Loading: loading,
 		})
 	}
+	s.warnOfSecondCalls()
 	const lead = 10 * time.Minute // for the first containers to be prepared
 	s.Start = cmp.Or(s.Start, recorded.Rows[0].AtQuay.Add(-lead))
 	return s.Moves.listJobs(recorded.Rows)

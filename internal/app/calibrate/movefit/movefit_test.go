@@ -119,6 +119,20 @@ func TestEachCraneIsFittedAndTheScenarioRunsWithCalls(t *testing.T) {
 	near(t, "moves per crane-hour with calls", outcome.KPIs["moves_per_hour"], r.Field.PerCraneHour, 0.15*r.Field.PerCraneHour)
 }
 
+func TestTheFittedCycleReplacesRecordedCycles(t *testing.T) {
+	t.Parallel()
+	small, cycles := ample, filepath.Join(t.TempDir(), "cycles.csv")
+	small.ships = 1
+	if err := os.WriteFile(cycles, []byte("seconds\n300\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	r, text := fit(t, quayOnly+"[crane]\ncycles_file = '"+cycles+"'\n", small.history(8), calibrate.Options{})
+	near(t, "the median cycle", r.All.MedianS(), 100, 10)
+	if strings.Contains(text, "cycles_file") {
+		t.Errorf("the recorded cycles are still there:\n%s", text)
+	}
+}
+
 func TestLaterShipsHaveNoBearing(t *testing.T) {
 	t.Parallel()
 	small := ample

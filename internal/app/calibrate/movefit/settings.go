@@ -16,7 +16,7 @@ const mostStacks = 200
 
 // document is the scenario with the fitted values.
 func (p *problem) document(r *Result) (*scenario.Document, error) {
-	settings := map[string]any{"crane.use": "cycles", "crane.spread": nil, "crane.each": nil, "truck.use": "terminal"}
+	settings := map[string]any{"crane.use": "cycles", "crane.spread": nil, "crane.cycles_file": nil, "crane.each": nil, "truck.use": "terminal"}
 	for key, value := range r.All.settings() {
 		settings["crane."+key] = value
 	}

@@ -185,7 +185,9 @@ type Job struct {
 	Twin bool `protobuf:"varint,7,opt,name=twin,proto3" json:"twin,omitempty"`
 	// What its quay crane is expected to take, where that is not the cycle in QuayCycles. The second of a
 	// twin lift comes before the crane finishes with the first, so its prepare is minus that finish.
-	Cycle         *Cycle `protobuf:"bytes,8,opt,name=cycle,proto3" json:"cycle,omitempty"`
+	Cycle *Cycle `protobuf:"bytes,8,opt,name=cycle,proto3" json:"cycle,omitempty"`
+	// With a yard: the Container that it carries.
+	Container     int64 `protobuf:"varint,9,opt,name=container,proto3" json:"container,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -274,6 +276,13 @@ func (x *Job) GetCycle() *Cycle {
 		return x.Cycle
 	}
 	return nil
+}
+
+func (x *Job) GetContainer() int64 {
+	if x != nil {
+		return x.Container
+	}
+	return 0
 }
 
 // CraneReady says when a quay crane will be prepared for a job. Since that lies ahead, it passes
@@ -1150,7 +1159,7 @@ const file_transport_proto_rawDesc = "" +
 	"\x05ready\x18\x02 \x03(\x03R\x05ready\x12\x1c\n" +
 	"\tlookahead\x18\x03 \x01(\x05R\tlookahead\x12&\n" +
 	"\x0ftakes_jobs_back\x18\x04 \x01(\bR\rtakesJobsBack\x12\x16\n" +
-	"\x06uneven\x18\x05 \x01(\bR\x06uneven\"\xc5\x01\n" +
+	"\x06uneven\x18\x05 \x01(\bR\x06uneven\"\xe3\x01\n" +
 	"\x03Job\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x03R\x02id\x12\x14\n" +
 	"\x05crane\x18\x02 \x01(\x05R\x05crane\x12\x14\n" +
@@ -1159,7 +1168,8 @@ const file_transport_proto_rawDesc = "" +
 	"\x04ship\x18\x05 \x01(\tR\x04ship\x12\x16\n" +
 	"\x06number\x18\x06 \x01(\x03R\x06number\x12\x12\n" +
 	"\x04twin\x18\a \x01(\bR\x04twin\x12(\n" +
-	"\x05cycle\x18\b \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\"\x97\x01\n" +
+	"\x05cycle\x18\b \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\x12\x1c\n" +
+	"\tcontainer\x18\t \x01(\x03R\tcontainer\"\x97\x01\n" +
 	"\n" +
 	"CraneReady\x12\x10\n" +
 	"\x03job\x18\x01 \x01(\x03R\x03job\x12\x16\n" +

@@ -462,7 +462,8 @@ class Job(Message):
     number: builtins.int
     twin: builtins.bool
     cycle: Cycle
-    def __init__(self, *, id: builtins.int | None = ..., crane: builtins.int | None = ..., stack: builtins.int | None = ..., loading: builtins.bool | None = ..., ship: str | None = ..., number: builtins.int | None = ..., twin: builtins.bool | None = ..., cycle: Cycle | None = ...) -> None: ...
+    container: builtins.int
+    def __init__(self, *, id: builtins.int | None = ..., crane: builtins.int | None = ..., stack: builtins.int | None = ..., loading: builtins.bool | None = ..., ship: str | None = ..., number: builtins.int | None = ..., twin: builtins.bool | None = ..., cycle: Cycle | None = ..., container: builtins.int | None = ...) -> None: ...
 
 class CraneReady(Message):
     job: builtins.int
@@ -655,3 +656,146 @@ class FlowOrder(Message):
     served: MutableSequence[builtins.float]
     reason: str
     def __init__(self, *, empty: Iterable[builtins.float] | None = ..., loaded: Iterable[builtins.float] | None = ..., linked: Iterable[builtins.float] | None = ..., served: Iterable[builtins.float] | None = ..., reason: str | None = ...) -> None: ...
+
+class Container(Message):
+    id: builtins.int
+    forty: builtins.bool
+    area: builtins.int
+    from_ship: str
+    to_ship: str
+    port: builtins.int
+    weight_class: builtins.int
+    name: str
+    since: builtins.int
+    def __init__(self, *, id: builtins.int | None = ..., forty: builtins.bool | None = ..., area: builtins.int | None = ..., from_ship: str | None = ..., to_ship: str | None = ..., port: builtins.int | None = ..., weight_class: builtins.int | None = ..., name: str | None = ..., since: builtins.int | None = ...) -> None: ...
+
+class YardPlan(Message):
+    blocks: MutableSequence[YardBlock]
+    zones: MutableSequence[YardZone]
+    cycle: Cycle
+    def __init__(self, *, blocks: Iterable[YardBlock] | None = ..., zones: Iterable[YardZone] | None = ..., cycle: Cycle | None = ...) -> None: ...
+
+class YardBlock(Message):
+    name: str
+    bays: builtins.int
+    rows: builtins.int
+    tiers: builtins.int
+    area: builtins.int
+    along_m: builtins.float
+    inland_m: builtins.float
+    def __init__(self, *, name: str | None = ..., bays: builtins.int | None = ..., rows: builtins.int | None = ..., tiers: builtins.int | None = ..., area: builtins.int | None = ..., along_m: builtins.float | None = ..., inland_m: builtins.float | None = ...) -> None: ...
+
+class YardZone(Message):
+    block: builtins.int
+    first_bay: builtins.int
+    bays: builtins.int
+    def __init__(self, *, block: builtins.int | None = ..., first_bay: builtins.int | None = ..., bays: builtins.int | None = ...) -> None: ...
+
+class SlotWanted(Message):
+    container: Container
+    def __init__(self, *, container: Container | None = ...) -> None: ...
+
+class RehandleWanted(Message):
+    container: builtins.int
+    in_way_of: builtins.int
+    def __init__(self, *, container: builtins.int | None = ..., in_way_of: builtins.int | None = ...) -> None: ...
+
+class YardMove(Message):
+    container: builtins.int
+    kind: builtins.int
+    pile: builtins.int
+    tier: builtins.int
+    crane: builtins.int
+    details: Container
+    def __init__(self, *, container: builtins.int | None = ..., kind: builtins.int | None = ..., pile: builtins.int | None = ..., tier: builtins.int | None = ..., crane: builtins.int | None = ..., details: Container | None = ...) -> None: ...
+
+class Rolled(Message):
+    container: builtins.int
+    to_ship: str
+    def __init__(self, *, container: builtins.int | None = ..., to_ship: str | None = ...) -> None: ...
+
+class YardCount(Message):
+    containers: MutableSequence[builtins.int]
+    ship_lifts_held: builtins.int
+    trucks_held: builtins.int
+    def __init__(self, *, containers: Iterable[builtins.int] | None = ..., ship_lifts_held: builtins.int | None = ..., trucks_held: builtins.int | None = ...) -> None: ...
+
+class SlotOrder(Message):
+    container: builtins.int
+    pile: builtins.int
+    def __init__(self, *, container: builtins.int | None = ..., pile: builtins.int | None = ...) -> None: ...
+
+class LiftsWanted(Message):
+    call: str
+    count: builtins.int
+    def __init__(self, *, call: str | None = ..., count: builtins.int | None = ...) -> None: ...
+
+class LiftsGiven(Message):
+    call: str
+    lifts: MutableSequence[Lift]
+    last: builtins.bool
+    def __init__(self, *, call: str | None = ..., lifts: Iterable[Lift] | None = ..., last: builtins.bool | None = ...) -> None: ...
+
+class Lift(Message):
+    container: builtins.int
+    loading: builtins.bool
+    zone: builtins.int
+    def __init__(self, *, container: builtins.int | None = ..., loading: builtins.bool | None = ..., zone: builtins.int | None = ...) -> None: ...
+
+class LoadRevised(Message):
+    call: str
+    containers: builtins.int
+    def __init__(self, *, call: str | None = ..., containers: builtins.int | None = ...) -> None: ...
+
+class AtYardCrane(Message):
+    job: builtins.int
+    container: builtins.int
+    gone: builtins.bool
+    def __init__(self, *, job: builtins.int | None = ..., container: builtins.int | None = ..., gone: builtins.bool | None = ...) -> None: ...
+
+class YardCraneReady(Message):
+    job: builtins.int
+    began: builtins.int
+    transfer: builtins.int
+    def __init__(self, *, job: builtins.int | None = ..., began: builtins.int | None = ..., transfer: builtins.int | None = ...) -> None: ...
+
+class TruckWanted(Message):
+    container: builtins.int
+    pickup: builtins.bool
+    time: builtins.int
+    latest: builtins.int
+    exact: builtins.bool
+    booked: builtins.bool
+    off_road: builtins.bool
+    def __init__(self, *, container: builtins.int | None = ..., pickup: builtins.bool | None = ..., time: builtins.int | None = ..., latest: builtins.int | None = ..., exact: builtins.bool | None = ..., booked: builtins.bool | None = ..., off_road: builtins.bool | None = ...) -> None: ...
+
+class PickupBooked(Message):
+    container: builtins.int
+    time: builtins.int
+    def __init__(self, *, container: builtins.int | None = ..., time: builtins.int | None = ...) -> None: ...
+
+class TruckInside(Message):
+    visit: builtins.int
+    brings: builtins.int
+    takes: builtins.int
+    def __init__(self, *, visit: builtins.int | None = ..., brings: builtins.int | None = ..., takes: builtins.int | None = ...) -> None: ...
+
+class TruckServed(Message):
+    visit: builtins.int
+    def __init__(self, *, visit: builtins.int | None = ...) -> None: ...
+
+class TruckLeft(Message):
+    visit: builtins.int
+    arrived: builtins.int
+    checked_in: builtins.int
+    served: builtins.int
+    checked_out: builtins.int
+    lane_in: builtins.int
+    lane_out: builtins.int
+    off_road: builtins.bool
+    def __init__(self, *, visit: builtins.int | None = ..., arrived: builtins.int | None = ..., checked_in: builtins.int | None = ..., served: builtins.int | None = ..., checked_out: builtins.int | None = ..., lane_in: builtins.int | None = ..., lane_out: builtins.int | None = ..., off_road: builtins.bool | None = ...) -> None: ...
+
+class GatePlan(Message):
+    lanes_in: builtins.int
+    lanes_out: builtins.int
+    def __init__(self, *, lanes_in: builtins.int | None = ..., lanes_out: builtins.int | None = ...) -> None: ...

@@ -23,7 +23,7 @@ import (
 const Dir = "python/quaytwin"
 
 // sources has each file after those that it imports.
-var sources = []protoreflect.FileDescriptor{pb.File_plugin_proto, pb.File_quay_proto, pb.File_transport_proto, pb.File_hinterland_proto}
+var sources = []protoreflect.FileDescriptor{pb.File_plugin_proto, pb.File_quay_proto, pb.File_transport_proto, pb.File_hinterland_proto, pb.File_yard_proto}
 
 // Files gives the content of each file, by its name.
 func Files() (map[string][]byte, error) {

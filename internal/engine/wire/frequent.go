@@ -27,7 +27,7 @@ func appendFrequent(to []byte, topic string, body any) (_ []byte, ok bool) {
 	switch m := body.(type) {
 	case *pb.Job:
 		if ok = topic == jobTopic && plain(m) && m.Cycle == nil && utf8.ValidString(m.Ship); ok {
-			w = w.int(1, m.Id).int32(2, m.Crane).int32(3, m.Stack).bool(4, m.Loading).text(5, m.Ship).int(6, m.Number).bool(7, m.Twin)
+			w = w.int(1, m.Id).int32(2, m.Crane).int32(3, m.Stack).bool(4, m.Loading).text(5, m.Ship).int(6, m.Number).bool(7, m.Twin).int(9, m.Container)
 		}
 	case *pb.CraneReady:
 		if ok = topic == craneReadyTopic && plain(m) && len(m.Down) == 0; ok {
@@ -76,7 +76,7 @@ func decodeFrequent(topic string, data []byte) (body any, ok bool) {
 	r := fieldReader{data: data}
 	switch topic {
 	case jobTopic:
-		body = &pb.Job{Id: r.int(1), Crane: r.int32(2), Stack: r.int32(3), Loading: r.bool(4), Ship: r.text(5), Number: r.int(6), Twin: r.bool(7)}
+		body = &pb.Job{Id: r.int(1), Crane: r.int32(2), Stack: r.int32(3), Loading: r.bool(4), Ship: r.text(5), Number: r.int(6), Twin: r.bool(7), Container: r.int(9)}
 	case craneReadyTopic:
 		body = &pb.CraneReady{Job: r.int(1), Begins: r.int(2), Prepared: r.int(3), Transfer: r.int(4)}
 	case transferredTopic:

@@ -10,6 +10,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/level/shifts/shiftslevel"
 	"github.com/quaytwin/quaytwin/internal/level/transport/transportlevel"
+	"github.com/quaytwin/quaytwin/internal/level/yard/yardlevel"
 	"github.com/quaytwin/quaytwin/plugins/access"
 	"github.com/quaytwin/quaytwin/plugins/berth"
 	"github.com/quaytwin/quaytwin/plugins/crane"
@@ -18,9 +19,11 @@ import (
 	"github.com/quaytwin/quaytwin/plugins/truck"
 )
 
-// Levels are the parts of a port, from the sea inland, and then those that extend the quay.
+// Levels are the parts of a port, from the sea inland, and then those that extend the quay. The yard comes
+// before transport, so that the vehicles' model knows its cranes in its first step.
 var Levels = []level.Level{
 	quaylevel.Level{},
+	yardlevel.Level{},
 	transportlevel.Level{},
 	hinterlandlevel.Level{},
 	accesslevel.Level{},

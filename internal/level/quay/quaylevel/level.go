@@ -26,6 +26,8 @@ func (Level) CheckAbsent(d *scenario.Document) error {
 	switch {
 	case d.Has("access"):
 		return mistake.In("access", "has no use without a [calls] table")
+	case d.Has("yard") && d.Has("truck"):
+		return mistake.In("yard", "needs ships for the vehicles of [truck] to serve, and cannot work on a list of jobs; give the scenario a [calls] table")
 	case d.Has("shifts") && !d.Has("truck"):
 		return mistake.In("shifts", "has no use without cranes; give the scenario a [calls] table")
 	}

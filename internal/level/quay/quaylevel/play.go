@@ -30,11 +30,28 @@ func (Level) Source(s *scenario.Scenario) twin.Source {
 	if len(s.Log.Calls) == 0 {
 		return nil
 	}
-	calls := traffic.New(s.Log.Calls, s.Calls.Notice, s.Replay)
+	calls := traffic.New(s.Log.Calls, notice(s), s.Replay)
 	if !s.State.At.IsZero() {
 		calls.Resume(core.At(s.State.At), s.State.Vacated)
 	}
 	return calls
+}
+
+// Forewarned is a level that needs to hear of ships sooner than the default of calls.notice.
+type Forewarned interface {
+	// Notice is how long before its ETA.
+	Notice() time.Duration
+}
+
+// notice is the scenario's own, or else the longest that one of its levels needs.
+func notice(s *scenario.Scenario) time.Duration {
+	longest := s.Calls.Notice
+	if s.Document.Get("calls.notice") == nil {
+		for _, level := range scenario.LevelsAs[Forewarned](s.Document.Levels()) {
+			longest = max(longest, level.Notice())
+		}
+	}
+	return longest
 }
 
 // Replayed implements twin.Player.

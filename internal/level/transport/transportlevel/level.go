@@ -35,6 +35,8 @@ func (Level) SharedTables() []string { return []string{"crane", "truck", "policy
 func (Level) CheckAbsent(d *scenario.Document) (err error) {
 	if d.Get("crane.use") == "cycles" {
 		err = mistake.In("crane.use", `cycles needs vehicles; add [truck] with use = "terminal"`)
+	} else if d.Has("yard") && d.Has("calls") {
+		err = mistake.In("yard", `needs vehicles between it and the ships; add [truck], and set crane.use = "cycles"`)
 	}
 	if d.Get("validate.moves.file") != nil {
 		err = errors.Join(err, mistake.In("validate.moves", "needs a twin that works container by container; give the scenario a [truck] table"))

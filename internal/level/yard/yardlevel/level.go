@@ -1,0 +1,49 @@
+// Package yardlevel is the host's side of the yard level: its slots, audit, books, figures and report.
+package yardlevel
+
+import (
+	"time"
+
+	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
+	"github.com/quaytwin/quaytwin/internal/level"
+	pb "github.com/quaytwin/quaytwin/proto"
+	"github.com/quaytwin/quaytwin/sdk"
+)
+
+// Level is the blocks in which containers wait, with their cranes.
+type Level struct {
+	level.Plain
+	unaudited
+}
+
+// Name implements scenario.Level.
+func (Level) Name() string { return "yard" }
+
+// Table implements scenario.Level.
+func (Level) Table() string { return "yard" }
+
+// Slots implements scenario.Level. The yard comes before the gate, which hears of it in its first step.
+func (Level) Slots() []scenario.Slot {
+	return []scenario.Slot{{Table: "yard"}, {Table: "gate"}, {Table: "policy.yard", Policy: true}}
+}
+
+// SharedTables implements twin.Sharer: all of these exchange messages for every container.
+func (Level) SharedTables() []string {
+	return []string{"crane", "yard", "gate", "truck", "policy.yard", "policy.transport"}
+}
+
+// Foresight implements twin.Foreseer.
+func (Level) Foresight() []string { return sdk.Topics(&pb.TruckWanted{}) }
+
+// Notice implements quaylevel.Forewarned. Exports begin to come once their ship is announced, and
+// nearly all of them come within three weeks of it.
+func (Level) Notice() time.Duration { return 21 * 24 * time.Hour }
+
+type unaudited struct{}
+
+func (u unaudited) Audit([]twin.Audit) twin.Audit { return u }
+func (unaudited) Check(core.Time, any) error      { return nil }
+func (unaudited) Settled(core.Time) error         { return nil }
+func (unaudited) Close() error                    { return nil }

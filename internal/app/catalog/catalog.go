@@ -43,6 +43,7 @@ var BuiltIn = &scenario.Catalog{
 		"policy.quay":       policy.Quay,
 		"policy.transport":  policy.Transport,
 		"policy.hinterland": policy.Hinterland,
+		"policy.yard":       policy.Yard,
 	},
 }
 

@@ -869,11 +869,15 @@ func (x *NetworkStep) GetCost() float64 {
 // StackFlow says how many import containers a step has taken from the terminal's stack, and how
 // many export containers it has brought there.
 type StackFlow struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Collected     int64                  `protobuf:"varint,1,opt,name=collected,proto3" json:"collected,omitempty"`
-	Delivered     int64                  `protobuf:"varint,2,opt,name=delivered,proto3" json:"delivered,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Collected int64                  `protobuf:"varint,1,opt,name=collected,proto3" json:"collected,omitempty"`
+	Delivered int64                  `protobuf:"varint,2,opt,name=delivered,proto3" json:"delivered,omitempty"`
+	// With a yard: how many of each go by barge or train. A collected container's way is settled only
+	// later, so each import that has left on a service since makes one of the next count as such.
+	CollectedOffRoad int64 `protobuf:"varint,3,opt,name=collected_off_road,json=collectedOffRoad,proto3" json:"collected_off_road,omitempty"`
+	DeliveredOffRoad int64 `protobuf:"varint,4,opt,name=delivered_off_road,json=deliveredOffRoad,proto3" json:"delivered_off_road,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *StackFlow) Reset() {
@@ -916,6 +920,20 @@ func (x *StackFlow) GetCollected() int64 {
 func (x *StackFlow) GetDelivered() int64 {
 	if x != nil {
 		return x.Delivered
+	}
+	return 0
+}
+
+func (x *StackFlow) GetCollectedOffRoad() int64 {
+	if x != nil {
+		return x.CollectedOffRoad
+	}
+	return 0
+}
+
+func (x *StackFlow) GetDeliveredOffRoad() int64 {
+	if x != nil {
+		return x.DeliveredOffRoad
 	}
 	return 0
 }
@@ -1186,10 +1204,12 @@ const file_hinterland_proto_rawDesc = "" +
 	"containers\"O\n" +
 	"\vNetworkStep\x12,\n" +
 	"\x05flows\x18\x01 \x01(\v2\x16.quaytwin.v1.FlowOrderR\x05flows\x12\x12\n" +
-	"\x04cost\x18\x02 \x01(\x01R\x04cost\"G\n" +
+	"\x04cost\x18\x02 \x01(\x01R\x04cost\"\xa3\x01\n" +
 	"\tStackFlow\x12\x1c\n" +
 	"\tcollected\x18\x01 \x01(\x03R\tcollected\x12\x1c\n" +
-	"\tdelivered\x18\x02 \x01(\x03R\tdelivered\"d\n" +
+	"\tdelivered\x18\x02 \x01(\x03R\tdelivered\x12,\n" +
+	"\x12collected_off_road\x18\x03 \x01(\x03R\x10collectedOffRoad\x12,\n" +
+	"\x12delivered_off_road\x18\x04 \x01(\x03R\x10deliveredOffRoad\"d\n" +
 	"\bManifest\x12\x12\n" +
 	"\x04call\x18\x01 \x01(\tR\x04call\x12\x10\n" +
 	"\x03eta\x18\x02 \x01(\x03R\x03eta\x12\x18\n" +

@@ -441,7 +441,10 @@ type Yard struct {
 	// How long after a breakdown a container that it has stranded is recovered.
 	Recovery int64 `protobuf:"varint,6,opt,name=recovery,proto3" json:"recovery,omitempty"`
 	// The policy is to share the vehicles in service evenly among the quay cranes at work, and send each only to its own.
-	Tied          bool `protobuf:"varint,7,opt,name=tied,proto3" json:"tied,omitempty"`
+	Tied bool `protobuf:"varint,7,opt,name=tied,proto3" json:"tied,omitempty"`
+	// The stack cranes are a yard's. They dig, serve road trucks too, and take vehicles in the order in
+	// which they come, so their planned time is only a rough guide.
+	Uneven        bool `protobuf:"varint,8,opt,name=uneven,proto3" json:"uneven,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -521,6 +524,13 @@ func (x *Yard) GetRecovery() int64 {
 func (x *Yard) GetTied() bool {
 	if x != nil {
 		return x.Tied
+	}
+	return false
+}
+
+func (x *Yard) GetUneven() bool {
+	if x != nil {
+		return x.Uneven
 	}
 	return false
 }
@@ -1180,7 +1190,7 @@ const file_transport_proto_rawDesc = "" +
 	"\x0fQuayCraneStatus\x12\x14\n" +
 	"\x05crane\x18\x01 \x01(\x05R\x05crane\x12\x12\n" +
 	"\x04down\x18\x02 \x01(\bR\x04down\x12\x12\n" +
-	"\x04stop\x18\x03 \x01(\tR\x04stop\"\xdc\x01\n" +
+	"\x04stop\x18\x03 \x01(\tR\x04stop\"\xf4\x01\n" +
 	"\x04Yard\x12(\n" +
 	"\x05cycle\x18\x01 \x01(\v2\x12.quaytwin.v1.CycleR\x05cycle\x12\x14\n" +
 	"\x05ready\x18\x02 \x03(\x03R\x05ready\x120\n" +
@@ -1188,7 +1198,8 @@ const file_transport_proto_rawDesc = "" +
 	"\bcapacity\x18\x04 \x01(\x05R\bcapacity\x12\x16\n" +
 	"\x06travel\x18\x05 \x03(\x03R\x06travel\x12\x1a\n" +
 	"\brecovery\x18\x06 \x01(\x03R\brecovery\x12\x12\n" +
-	"\x04tied\x18\a \x01(\bR\x04tied\"5\n" +
+	"\x04tied\x18\a \x01(\bR\x04tied\x12\x16\n" +
+	"\x06uneven\x18\b \x01(\bR\x06uneven\"5\n" +
 	"\aVehicle\x12\x14\n" +
 	"\x05place\x18\x01 \x01(\x05R\x05place\x12\x14\n" +
 	"\x05ready\x18\x02 \x01(\x03R\x05ready\"#\n" +

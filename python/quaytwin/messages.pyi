@@ -487,7 +487,8 @@ class Yard(Message):
     travel: MutableSequence[builtins.int]
     recovery: builtins.int
     tied: builtins.bool
-    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., vehicles: Iterable[Vehicle] | None = ..., capacity: builtins.int | None = ..., travel: Iterable[builtins.int] | None = ..., recovery: builtins.int | None = ..., tied: builtins.bool | None = ...) -> None: ...
+    uneven: builtins.bool
+    def __init__(self, *, cycle: Cycle | None = ..., ready: Iterable[builtins.int] | None = ..., vehicles: Iterable[Vehicle] | None = ..., capacity: builtins.int | None = ..., travel: Iterable[builtins.int] | None = ..., recovery: builtins.int | None = ..., tied: builtins.bool | None = ..., uneven: builtins.bool | None = ...) -> None: ...
 
 class Vehicle(Message):
     place: builtins.int
@@ -636,7 +637,9 @@ class NetworkStep(Message):
 class StackFlow(Message):
     collected: builtins.int
     delivered: builtins.int
-    def __init__(self, *, collected: builtins.int | None = ..., delivered: builtins.int | None = ...) -> None: ...
+    collected_off_road: builtins.int
+    delivered_off_road: builtins.int
+    def __init__(self, *, collected: builtins.int | None = ..., delivered: builtins.int | None = ..., collected_off_road: builtins.int | None = ..., delivered_off_road: builtins.int | None = ...) -> None: ...
 
 class Manifest(Message):
     call: str

@@ -52,6 +52,8 @@ type cycles struct {
 	ships *shipWork
 	// table is the list, if that was read from a file.
 	table *tableJobs
+	// hasYard says that a yard gives the ships' containers.
+	hasYard bool
 
 	lines  []line
 	stacks int
@@ -98,8 +100,9 @@ const (
 func (c *cycles) Describe() core.Spec {
 	return core.Spec{
 		Name: "cycles", Doc: "cranes that work container by container, and wait for the vehicles of [truck]",
-		Reads:    slices.Concat(gangReads, sdk.Topics(&pb.Yard{}, &pb.Transferred{}, &pb.MachineStatus{}, &pb.Withdrawn{})),
-		Writes:   slices.Concat(sdk.Topics(&pb.Job{}, &pb.CraneReady{}, &pb.QuayCycles{}, &pb.CraneMoved{}, &pb.Manifest{}, &pb.QuayCraneStatus{}), gangWrites),
+		Reads: slices.Concat(gangReads, sdk.Topics(&pb.Yard{}, &pb.Transferred{}, &pb.MachineStatus{}, &pb.Withdrawn{}, &pb.YardPlan{}, &pb.LiftsGiven{})),
+		Writes: slices.Concat(sdk.Topics(&pb.Job{}, &pb.CraneReady{}, &pb.QuayCycles{}, &pb.CraneMoved{}, &pb.Manifest{}, &pb.QuayCraneStatus{},
+			&pb.LiftsWanted{}, &pb.LoadRevised{}), gangWrites),
 		Settings: sdk.Settings(cyclesDefaults),
 	}
 }
@@ -188,6 +191,8 @@ func (c *cycles) work(in core.Input, out *core.Output) error {
 			c.noteStackStatus(body)
 		case *pb.Gangs:
 			c.onDuty = body
+		case *pb.YardPlan:
+			c.hasYard = true
 		}
 		if err != nil {
 			return err

@@ -88,5 +88,6 @@ func (r *returned) take(job *pb.Job) bool {
 	}
 	first := (*r)[0]
 	job.Ship, job.Number, job.Stack, job.Loading, *r = first.Ship, first.Number, first.Stack, first.Loading, (*r)[1:]
+	job.Container = first.Container
 	return true
 }

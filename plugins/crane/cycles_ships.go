@@ -8,6 +8,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )
@@ -19,6 +20,15 @@ const progressPeriod = 15 * time.Minute
 type boxes struct {
 	total, exports, announced, done int64
 	returned                        returned
+	lifts
+}
+
+// remaining is the part of a ship's load that is still to be handled.
+func (b *boxes) remaining(load float64) float64 {
+	if b.revised {
+		return float64(b.total - b.done)
+	}
+	return load * float64(b.total-b.done) / float64(max(1, b.total))
 }
 
 // shipWork gives the cranes to the ships as the quay policy orders: as a rail does on a continuous
@@ -28,6 +38,8 @@ type shipWork struct {
 	cycles *cycles
 	rail
 	leaving []bool // by crane
+
+	newWanted transport.Slab[pb.LiftsWanted]
 }
 
 func (w *shipWork) start(setup core.Setup) error {
@@ -57,9 +69,13 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 			return err
 		}
 	}
-	changed := slices.ContainsFunc(in.Inbox, func(message core.Message) bool {
+	changed, err := w.takeLifts(in.Inbox, out)
+	if err != nil {
+		return err
+	}
+	changed = changed || slices.ContainsFunc(in.Inbox, func(message core.Message) bool {
 		switch message.Body.(type) {
-		case *pb.Transferred, *pb.MachineStatus:
+		case *pb.Transferred, *pb.MachineStatus, *pb.LiftsGiven:
 			return false
 		}
 		return true
@@ -73,6 +89,7 @@ func (w *shipWork) step(in core.Input, out *core.Output) error {
 			return err
 		}
 		w.declare(in.Inbox, out)
+		w.awaitLifts(in.Inbox)
 		w.finish(in.Now, out)
 		w.reassign(in.Now, out)
 	}
@@ -167,10 +184,10 @@ func (w *shipWork) preferredPosts(now core.Time) ([]post, *track) {
 // updateProgress gives the cranes that can work their next jobs, and says how far the ship has come. The rate
 // that it reports is the one to be expected.
 func (w *shipWork) updateProgress(j *job, now core.Time, out *core.Output) {
-	if j.changedCranes(now) || (now >= j.reported.Add(progressPeriod) && len(j.working) > 0) {
-		j.reported = now
+	if j.changedCranes(now) || j.boxes.unreported || (now >= j.reported.Add(progressPeriod) && len(j.working) > 0) {
+		j.reported, j.boxes.unreported = now, false
 		progress := &pb.Progress{Call: j.call.Id, Working: names(j.working), Waiting: names(j.waiting)}
-		progress.Remaining = j.call.Load * float64(j.boxes.total-j.boxes.done) / float64(max(1, j.boxes.total))
+		progress.Remaining = j.boxes.remaining(j.call.Load)
 		if len(j.working) > 0 {
 			progress.PerHour = j.rates.PerHour[min(len(j.working), int(j.terms.MaxCranes))-int(j.terms.MinCranes)]
 		}
@@ -181,17 +198,21 @@ func (w *shipWork) updateProgress(j *job, now core.Time, out *core.Output) {
 			c.bound, c.begun = true, true
 		}
 	}
+	if w.cycles.hasYard {
+		w.askForLifts(j, out)
+	}
 	j.wakeForCranes(now, out)
 }
 
 func (w *shipWork) has(crane int) bool {
 	b := w.cranes[crane].job.boxes
-	return !w.leaving[crane] && (b.announced < b.total || len(b.returned) > 0) && w.cycles.stacks > 0
+	hasNew := len(b.given) > 0 || !w.cycles.hasYard && b.announced < b.total
+	return !w.leaving[crane] && (hasNew || len(b.returned) > 0) && w.cycles.stacks > 0
 }
 
 func (w *shipWork) putBack(job *pb.Job) { w.jobs[job.Ship].boxes.returned.add(job) }
 
-// take discharges a ship first and then loads it, to and from stacks at random.
+// take follows the yard. Without one it discharges a ship first and then loads it, to and from stacks at random.
 func (w *shipWork) take(next *pb.Job) {
 	j, c := w.cranes[next.Crane].job, w.cycles
 	if j.boxes.returned.take(next) {
@@ -199,6 +220,10 @@ func (w *shipWork) take(next *pb.Job) {
 	}
 	j.boxes.announced++
 	next.Ship, next.Number = j.call.Id, j.boxes.announced
+	if c.hasYard {
+		j.boxes.lifts.take(next)
+		return
+	}
 	next.Loading = j.boxes.total-next.Number < j.boxes.exports
 	next.Stack = int32(c.noise.Draw(next, drawStack) * float64(c.stacks))
 }

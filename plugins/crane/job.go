@@ -59,7 +59,7 @@ func (j *job) berth(berthed *pb.Berthed) error {
 
 func (j *job) isDone(now core.Time) bool {
 	if j.boxes != nil {
-		return j.moored && j.boxes.done == j.boxes.total && j.bound() == 0
+		return j.moored && j.boxes.done == j.boxes.total && !j.boxes.moreToCome && j.bound() == 0
 	}
 	if j.holds != nil {
 		return j.moored && !slices.ContainsFunc(j.holds, func(hold quay.Work) bool { return hold.Remaining > 0 })

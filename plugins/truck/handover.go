@@ -24,6 +24,13 @@ func (j *job) atQuay() *stop {
 	return &j.stops[0]
 }
 
+func (j *job) atStack() *stop {
+	if j.Loading {
+		return &j.stops[0]
+	}
+	return &j.stops[1]
+}
+
 // stop is a meeting of a vehicle and a crane. arrives and prepared are Never until they are known.
 type stop struct {
 	job            *job
@@ -48,6 +55,8 @@ type stage uint8
 const (
 	apart       stage = iota
 	needsStock        // both sides know their times, and the stack has yet to admit it
+	onItsWay          // to a yard crane
+	queued            // at a yard crane
 	transferSet       // its end is on the agenda
 )
 
@@ -132,10 +141,14 @@ func (t *terminal) expect(s *stop, begins, prepared core.Time, transfer time.Dur
 
 // startIfReady starts the transfer when both sides are ready: equation (4) of van Boetzelaer et al.
 func (t *terminal) startIfReady(s *stop) {
+	atYard := t.yard.serves(s)
 	switch {
-	case s.starts() == core.Never || s.stage != apart || s.held || s.vehicle < 0:
+	case s.arrives == core.Never || s.prepared == core.Never && !atYard || s.stage != apart || s.held || s.vehicle < 0:
 	case t.health.Any() && (t.health.VehicleDown(s.vehicle) || t.health.CraneDown(s.place)):
 		s.held = true
+	case atYard:
+		s.stage = onItsWay
+		t.yard.arrivals.push(max(s.arrives, s.admitted), s)
 	case t.stock.joined && s != s.job.atQuay():
 		s.stage = needsStock
 		t.stock.due.push(s.starts(), s)
@@ -171,6 +184,8 @@ func (t *terminal) endTransfer(s *stop, out *core.Output) {
 		q.line, q.ordered = transport.DropFirst(q.line), q.ordered-1
 		sdk.Send(out, q.transferred)
 		t.recorder.endsTransfer(v, s, t.now, t.now.Add(t.layout.CycleFor(s.job.Job, s.place).Finish))
+	} else if t.yard.serves(s) {
+		t.recorder.endsTransfer(v, s, t.now, t.now)
 	} else {
 		if s.dropoff {
 			t.stock.unreported++
@@ -182,7 +197,7 @@ func (t *terminal) endTransfer(s *stop, out *core.Output) {
 		}
 	}
 	if v.round.advance(ofVehicle) {
-		if t.drive(v); t.layout.Uneven {
+		if t.drive(v); t.layout.Uneven && t.yard.plan == nil {
 			t.overtake(v.round.first)
 		}
 	}

@@ -62,7 +62,7 @@ type network struct {
 func (n *network) Describe() core.Spec {
 	return core.Spec{
 		Name: "network", Doc: "trucks, barges and trains between inland terminals, as flows",
-		Reads:    sdk.Topics(&pb.FlowOrder{}, &pb.Manifest{}, &pb.Stacked{}, &pb.Yard{}),
+		Reads:    sdk.Topics(&pb.FlowOrder{}, &pb.Manifest{}, &pb.Stacked{}, &pb.Yard{}, &pb.YardPlan{}),
 		Writes:   sdk.Topics(&pb.Network{}, &pb.NetworkState{}, &pb.NetworkStep{}, &pb.StackFlow{}),
 		Settings: sdk.Settings(networkDefaults),
 	}

@@ -46,7 +46,7 @@ func (n *network) obey(order *pb.FlowOrder, out *core.Output) error {
 		n.deadline.since = s.Step
 	}
 	sdk.Send(out, &pb.NetworkStep{Flows: order, Cost: f.cost})
-	n.port.report(order, out)
+	n.port.report(n.Network, order, out)
 	n.sample(f.after, out)
 	return nil
 }

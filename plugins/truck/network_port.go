@@ -24,7 +24,11 @@ type portSettings struct {
 // node, and each announced ship orders its exports from inland. A nil port does nothing.
 type port struct {
 	imports, exports []trade
-	hasYard          bool
+	node             int32
+	// hasStack says that there is a terminal, and hasYard that its stack is a yard.
+	hasStack, hasYard bool
+	// The containers that services have taken from its node and brought there, less those reported as such.
+	leftOffRoad, cameOffRoad int64
 	// unstacked counts the imports of announced ships that have yet to come into the stack.
 	unstacked int64
 }
@@ -53,7 +57,8 @@ func newPort(m *networkReader) (*port, error) {
 		}
 		return int32(max(0, i))
 	}
-	p, at := &port{}, find("port", s.Port)
+	at := find("port", s.Port)
+	p := &port{node: at}
 	for _, name := range slices.Sorted(maps.Keys(s.Shares)) {
 		inland := find("shares."+name, name)
 		in, out := trade{share: s.Shares[name]}, trade{share: s.Shares[name]}
@@ -66,7 +71,7 @@ func newPort(m *networkReader) (*port, error) {
 }
 
 func (p *port) check() error {
-	if p != nil && !p.hasYard {
+	if p != nil && !p.hasStack {
 		return sdk.Mistake("port", `needs a terminal with a stack; add [calls], [truck] and crane.use = "cycles"`)
 	}
 	return nil
@@ -85,6 +90,8 @@ func (p *port) receive(n *network, body any) {
 	}
 	switch body := body.(type) {
 	case *pb.Yard:
+		p.hasStack = true
+	case *pb.YardPlan:
 		p.hasYard = true
 	case *pb.Manifest:
 		p.unstacked += body.Imports
@@ -119,7 +126,7 @@ func apportion(trades []trade, containers int64, step, due int32) []*pb.Demand {
 }
 
 // report tells the terminal what a step has done to its stack.
-func (p *port) report(order *pb.FlowOrder, out *core.Output) {
+func (p *port) report(n *pb.Network, order *pb.FlowOrder, out *core.Output) {
 	if p == nil {
 		return
 	}
@@ -127,5 +134,27 @@ func (p *port) report(order *pb.FlowOrder, out *core.Output) {
 	for _, t := range p.imports {
 		flow.Collected += int64(order.Served[t.supply])
 	}
+	if p.hasYard {
+		p.countServices(n, order)
+		flow.CollectedOffRoad, flow.DeliveredOffRoad = min(flow.Collected, p.leftOffRoad), min(flow.Delivered, p.cameOffRoad)
+		p.leftOffRoad, p.cameOffRoad = p.leftOffRoad-flow.CollectedOffRoad, p.cameOffRoad-flow.DeliveredOffRoad
+	}
 	sdk.Send(out, flow)
+}
+
+// countServices counts the ships' containers that barges and trains take from the port and bring to it.
+// The network has only flows, so there is no knowing which of those in the stack they are.
+func (p *port) countServices(n *pb.Network, order *pb.FlowOrder) {
+	exports := n.Outlets[p.exports[0].need].Commodity
+	for i, link := range n.Links {
+		flows := hinterland.Row(order.Linked, i, len(n.Commodities))
+		switch p.node {
+		case link.Destination:
+			p.cameOffRoad += int64(flows[exports])
+		case link.Origin:
+			for _, t := range p.imports {
+				p.leftOffRoad += int64(flows[n.Outlets[t.supply].Commodity])
+			}
+		}
+	}
 }

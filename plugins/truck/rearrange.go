@@ -52,7 +52,7 @@ func (t *terminal) relink(stops []*stop) {
 	for _, s := range stops {
 		t.turns += turnGap
 		s.turn, s.next = t.turns, [2]*stop{}
-		if t.vehicles[s.vehicle].round.add(s, ofVehicle); s != s.job.atQuay() {
+		if t.vehicles[s.vehicle].round.add(s, ofVehicle); s != s.job.atQuay() && t.yard.plan == nil {
 			t.stackAt(s.place).round.add(s, ofStack)
 		}
 	}
@@ -102,7 +102,7 @@ func (t *terminal) isTransferring(s *stop) bool {
 
 // callOff cancels a transfer that has been arranged and has not begun.
 func (t *terminal) callOff(s *stop) {
-	if s.stage == apart {
+	if t.yard.leave(s); s.stage == apart {
 		return
 	}
 	s.stage = apart

@@ -18,6 +18,7 @@ type recorder struct {
 	// getsQuayCraneStatus is false for a crane model that reports breakdowns only inside CraneReady.
 	getsQuayCraneStatus bool
 	quay                int     // how many of the places are quay cranes
+	places              int     // how many of them are sampled; a yard samples its own cranes
 	inHand              []*stop // by quay crane
 	ahead               agenda[change]
 	states              states
@@ -31,6 +32,9 @@ type recorder struct {
 func (r *recorder) open(t *terminal) {
 	r.everyMove, r.quay, r.unsampled = sdk.Common(t.setup).EveryMove, t.layout.QuayCranes, true
 	r.inHand, r.getsQuayCraneStatus = make([]*stop, r.quay), t.cranesTakeBack
+	if r.places = t.layout.Places; t.yard.plan != nil {
+		r.places = r.quay
+	}
 	r.states.open(&t.layout, t.vehicles)
 	for place := range t.layout.Places {
 		r.crane(t.now, place, idle)
@@ -41,7 +45,7 @@ func (r *recorder) open(t *terminal) {
 }
 
 func (r *recorder) crane(at core.Time, place int, to state) {
-	if r.everyMove {
+	if r.everyMove && place < r.places {
 		r.ahead.push(at, change{machine: int32(place), state: to})
 	}
 }

@@ -51,6 +51,7 @@ func (t *terminal) unload(j *job, out *core.Output) {
 	if !j.Loading && t.stock.joined && !t.hasRoom() {
 		return
 	}
+	t.yard.leave(j.atStack())
 	vehicle := j.stops[0].vehicle
 	t.vehicles[vehicle].carried--
 	t.giveUpAt = t.now.Add(maxStall)

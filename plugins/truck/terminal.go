@@ -31,6 +31,7 @@ type terminal struct {
 	transferEnds     agenda[*stop]
 	giveUpAt         core.Time
 	stock            stock
+	yard             yardCranes
 	recorder         recorder
 	turns            int64 // the turn of the last stop ordered
 	health           health
@@ -52,9 +53,9 @@ func (t *terminal) Describe() core.Spec {
 	return core.Spec{
 		Name: "terminal", Doc: "vehicles and stack cranes, which take single containers to and from the quay cranes",
 		Reads: sdk.Topics(&pb.QuayCycles{}, &pb.Job{}, &pb.CraneReady{}, &pb.Dispatch{}, &pb.Network{}, &pb.StackFlow{},
-			&pb.QuayCraneStatus{}, &pb.Recall{}),
+			&pb.QuayCraneStatus{}, &pb.Recall{}, &pb.YardPlan{}, &pb.YardCraneReady{}),
 		Writes: sdk.Topics(&pb.Handover{}, &pb.Transferred{}, &pb.Yard{}, &pb.Stacked{},
-			&pb.MachineStatus{}, &pb.Recalled{}, &pb.Withdrawn{}, &pb.Recovered{}),
+			&pb.MachineStatus{}, &pb.Recalled{}, &pb.Withdrawn{}, &pb.Recovered{}, &pb.AtYardCrane{}),
 		Settings: sdk.Settings(terminalDefaults),
 		Defers:   sdk.Topics(&pb.Job{}, &pb.CraneReady{}), // they come in one step with the Dispatch that they lead to
 	}
@@ -70,7 +71,9 @@ func (t *terminal) Start(setup core.Setup) error {
 }
 
 func (t *terminal) Step(in core.Input, out *core.Output) error {
-	t.now = in.Now
+	if t.now, t.yard.out = in.Now, out; t.quays == nil {
+		t.yard.findPlan(in.Inbox)
+	}
 	for t.transferEnds.next() <= in.Now {
 		t.endTransfer(t.transferEnds.pop(), out)
 	}
@@ -93,6 +96,8 @@ func (t *terminal) Step(in core.Input, out *core.Output) error {
 		t.admit()
 		out.WakeAt(t.stock.due.next())
 	}
+	t.yard.queueArrivals(t.now)
+	out.WakeAt(t.yard.arrivals.next())
 	t.recorder.write(t, out)
 	if !t.health.Any() { // during a breakdown, a change still to be sampled must not keep the run going
 		out.WakeAt(t.recorder.ahead.next())
@@ -132,10 +137,14 @@ func (t *terminal) receive(message *core.Message, out *core.Output) error {
 		}
 	case *pb.QuayCraneStatus:
 		return t.noteQuayCraneStatus(body, out)
+	case *pb.YardCraneReady:
+		return t.meetYardCrane(body, message.From)
 	case *pb.StackFlow:
-		t.stock.flow(body, out)
+		if t.yard.plan == nil {
+			t.stock.flow(body, out)
+		}
 	case *pb.Network:
-		t.stock.joined = body.AtPort
+		t.stock.joined = body.AtPort && t.yard.plan == nil
 	case *pb.QuayCycles:
 		return t.open(body, out)
 	}
@@ -145,7 +154,7 @@ func (t *terminal) receive(message *core.Message, out *core.Output) error {
 // open lays the yard out, with the vehicles spread evenly over the cranes.
 func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 	s := &t.settings
-	if t.layout, err = s.layout(t.setup, len(cranes.Ready)); err != nil {
+	if t.layout, err = s.layout(t.setup, len(cranes.Ready), t.yard.plan); err != nil {
 		return err
 	}
 	t.layout.Quay, t.cranesTakeBack = transport.CycleOf(cranes.Cycle), cranes.TakesJobsBack
@@ -153,6 +162,7 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 	t.vehicles = s.machines(t.setup, "V", s.Vehicles, s.VehicleBreakdowns, t.now)
 	t.stacks = s.machines(t.setup, "S", s.StackCranes, s.StackCraneBreakdowns, t.now)
 	yard := &pb.Yard{Cycle: s.Message(), Capacity: int32(s.Capacity), Travel: t.layout.Drives, Recovery: int64(s.Recovery), Tied: s.Pooling == "tied"}
+	yard.Uneven = t.yard.plan != nil
 	for i := range t.vehicles {
 		t.vehicles[i].place, t.vehicles[i].number = i*t.layout.Places/len(t.vehicles), t.layout.Places+i
 		yard.Vehicles = append(yard.Vehicles, &pb.Vehicle{Place: int32(t.vehicles[i].place), Ready: int64(t.vehicles[i].ready)})
@@ -166,7 +176,10 @@ func (t *terminal) open(cranes *pb.QuayCycles, out *core.Output) (err error) {
 	t.recorder.open(t)
 	t.startBreakdowns()
 	sdk.Send(out, yard)
-	return s.checkBreakdowns(slices.Concat(t.vehicles, t.stacks))
+	if t.yard.plan != nil {
+		return s.checkBreakdowns(t.vehicles, "a [yard] has its cranes' breakdowns itself")
+	}
+	return s.checkBreakdowns(slices.Concat(t.vehicles, t.stacks), fmt.Sprintf("S1 to S%d", len(t.stacks)))
 }
 
 func (t *terminal) announce(announced *pb.Job) error {
@@ -208,6 +221,8 @@ func (t *terminal) obey(order *pb.Stop) error {
 	}
 	if s == j.atQuay() {
 		t.quays[s.place].ordered++
+	} else if t.yard.serves(s) {
+		return nil
 	} else if stack := t.stackAt(s.place); stack.round.add(s, ofStack) {
 		t.prepare(stack)
 	} else if t.layout.Uneven && v.round.first == s {

@@ -15,6 +15,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/level/outage"
 	"github.com/quaytwin/quaytwin/internal/level/transport"
+	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
@@ -58,20 +59,29 @@ func (s *terminalSettings) check() error {
 		mistake.Under("stack_crane_breakdowns", s.StackCraneBreakdowns.Check()))
 }
 
-// layout is known only once the crane model has said how many quay cranes there are.
-func (s *terminalSettings) layout(setup core.Setup, quayCranes int) (transport.Layout, error) {
+// layout is known only once the crane model has said how many quay cranes there are. The plan is nil without a yard.
+func (s *terminalSettings) layout(setup core.Setup, quayCranes int, plan *pb.YardPlan) (transport.Layout, error) {
+	stackAt := func(stack int) (along, across float64) {
+		return (float64(stack) - float64(s.StackCranes-1)/2) * s.StackSpacingM, s.ApronM
+	}
+	if plan != nil {
+		if err := s.adopt(plan, setup); err != nil {
+			return transport.Layout{}, err
+		}
+		stackAt = zonePositions(plan)
+	}
 	s.Vehicles, s.StackCranes = cmp.Or(s.Vehicles, 2*quayCranes), cmp.Or(s.StackCranes, 3*quayCranes)
 	l := transport.Layout{QuayCranes: quayCranes, Places: quayCranes + s.StackCranes, Stack: s.Cycle, Capacity: s.Capacity}
 	l.Drives = make([]int64, l.Places*l.Places)
 	if s.TravelFile != "" {
 		return l, s.readDrives(setup, &l)
 	}
-	// Two rows with their middles opposite each other, and lanes along and across them.
+	// The quay cranes and the stack have their middles opposite each other, with lanes along and across them.
 	position := func(place int) (along, across float64) {
 		if place < quayCranes {
 			return (float64(place) - float64(quayCranes-1)/2) * s.CraneSpacingM, 0
 		}
-		return (float64(place-quayCranes) - float64(s.StackCranes-1)/2) * s.StackSpacingM, s.ApronM
+		return stackAt(place - quayCranes)
 	}
 	for i := range l.Drives {
 		x1, y1 := position(i / l.Places)
@@ -142,12 +152,13 @@ func (s *terminalSettings) machines(setup core.Setup, letter string, n int, brea
 	return all
 }
 
-func (s *terminalSettings) checkBreakdowns(machines []machine) error {
+// checkBreakdowns finds those of machines that do not exist. stacks tells the user what stack cranes there are.
+func (s *terminalSettings) checkBreakdowns(machines []machine, stacks string) error {
 	var mistakes []error
 	for i, b := range s.Breakdowns {
 		if !slices.ContainsFunc(machines, func(m machine) bool { return strings.EqualFold(b.Machine, m.name) }) {
 			mistakes = append(mistakes, sdk.Mistake("breakdowns."+strconv.Itoa(i)+".machine",
-				"is %q; there are V1 to V%d and S1 to S%d", b.Machine, s.Vehicles, s.StackCranes))
+				"is %q; there are V1 to V%d and %s", b.Machine, s.Vehicles, stacks))
 		}
 	}
 	return errors.Join(mistakes...)

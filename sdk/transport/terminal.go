@@ -60,7 +60,8 @@ func (t *Terminal) Vehicles() int { return len(t.view.Ahead().Vehicles) }
 // Capacity is how many containers a vehicle carries at once.
 func (t *Terminal) Capacity() int { return t.view.Capacity }
 
-// Uneven reports whether the quay cranes have cycles from a distribution, twin lifts or stops. The times
+// Uneven reports whether the quay cranes have cycles from a distribution, twin lifts or stops, or
+// the stack cranes are a yard's. The times
 // ahead are then only a rough guide, and a vehicle that is just in time by them is often late.
 func (t *Terminal) Uneven() bool { return t.view.Uneven }
 

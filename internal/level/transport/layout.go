@@ -46,7 +46,8 @@ type Layout struct {
 	Capacity int
 	// Drives holds the time from place i to place j at i*Places + j.
 	Drives []int64
-	// Uneven says that the quay cranes have cycles from a distribution, twin lifts or stops.
+	// Uneven says that the quay cranes have cycles from a distribution, twin lifts or stops, or that the
+	// stack cranes are a yard's.
 	Uneven bool
 }
 

@@ -90,6 +90,7 @@ func (v *View) Update(in core.Input) error {
 			v.addCranes(body.Ready)
 		case *pb.Yard:
 			v.Stack, v.Capacity, v.Drives = CycleOf(body.Cycle), int(body.Capacity), body.Travel
+			v.Uneven = v.Uneven || body.Uneven
 			v.addCranes(body.Ready)
 			for _, vehicle := range body.Vehicles {
 				v.seen.Vehicles = append(v.seen.Vehicles, Vehicle{Free: core.Time(vehicle.Ready), Place: int(vehicle.Place)})

@@ -39,6 +39,7 @@ type ship struct {
 	cranes    []string
 	remaining float64
 	handovers int
+	revised   *int64 // its containers, where a yard has given it another number than its load
 	perHour   float64
 	since     core.Time
 	// On a rail: the cranes that work, and for each hold that is begun, its crane.
@@ -110,14 +111,25 @@ func (a *Audit) Settled(now core.Time) error {
 
 // Check implements twin.Audit.
 func (a *Audit) Check(now core.Time, body any) error {
-	switch body.(type) {
+	switch message := body.(type) {
 	case *pb.Quay, *pb.Cranes, *pb.CraneMoved, *pb.HoldDone, *pb.CraneStatus, *pb.Announced, *pb.Arrived,
 		*pb.Imposed, *pb.Berthed, *pb.Moored, *pb.Progress, *pb.Handled, *pb.Departed:
 		a.changed = true
 		return cmp.Or(a.check(now, body), a.checkApproach(now, body))
 	case *pb.BerthTerms, *pb.Ready, *pb.Docked, *pb.Gangs:
 		return a.checkApproach(now, body)
+	case *pb.LoadRevised:
+		return a.revise(message)
 	}
+	return nil
+}
+
+func (a *Audit) revise(r *pb.LoadRevised) error {
+	s := a.ships[r.Call]
+	if s == nil || s.stage != moored || !a.byContainer || r.Containers < int64(s.handovers) {
+		return fmt.Errorf("ship %q is not being worked container by container, or has had more than %d handed over", r.Call, r.Containers)
+	}
+	s.revised = new(r.Containers)
 	return nil
 }
 
@@ -231,7 +243,9 @@ func (a *Audit) progress(now core.Time, p *pb.Progress) error {
 // handovers, have left.
 func (a *Audit) account(s *ship, now core.Time, claimed, perHour float64, cranes []string) error {
 	left := s.remaining - s.perHour*now.Sub(s.since).Hours()
-	if a.byContainer {
+	if s.revised != nil {
+		left = float64(*s.revised - int64(s.handovers))
+	} else if a.byContainer {
 		boxes := math.Round(s.Load)
 		left = s.Load * (boxes - float64(s.handovers)) / max(1, boxes)
 	}

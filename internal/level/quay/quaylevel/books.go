@@ -136,6 +136,8 @@ func (b *books) enter(now core.Time, a *account, body any) {
 			row.WorkStarted = now.In(b.zone)
 		}
 		b.setCranes(now, a, len(body.Working))
+	case *pb.LoadRevised:
+		row.Load = float64(body.Containers)
 	case *pb.Handled:
 		row.WorkEnded, a.leastCraneHours = now.In(b.zone), body.LeastCraneHours
 		b.setCranes(now, a, 0)

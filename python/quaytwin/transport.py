@@ -69,8 +69,11 @@ class Terminal:
 
     @property
     def uneven(self) -> bool:
-        """Whether the quay cranes have cycles from a distribution, twin lifts or stops, so that times ahead are a rough guide."""
-        return self._rounds.quay.uneven
+        """Whether the quay cranes have cycles from a distribution, twin lifts or stops, or there is a yard.
+
+        Times ahead are then only a rough guide.
+        """
+        return self._rounds.quay.uneven or self._rounds.yard.uneven
 
     def tied_to(self, vehicle: int) -> int | None:
         """The only quay crane that a vehicle serves now, if it is tied to one. candidates keeps to the ties."""

@@ -22,8 +22,8 @@ var importRules = []struct{ files, forbidden, why string }{
 	{`^core/`, `^(internal|plugins|proto|sdk|tsdb|scenarios|cmd)\b|^[^/]*\.`, "the clock needs only the standard library"},
 	{`^internal/(engine|input|output)/`, `^(internal/(level|planner|app)|plugins)\b`, "levels and plugins reach it through the catalog"},
 	{`^internal/(level|planner)/`, `^(internal/app|plugins)\b`, "only the catalog knows which components are built in"},
-	{`^internal/level/\w+/\w+level/audit`, `^internal/level/(quay|hinterland|outage|calendar)$|^(internal/planner|sdk)\b`, "an audit would repeat the faults of the models"},
-	{`^internal/level/(quay|hinterland)/\w+level/audit`, `^internal/level/transport$`, "an audit would repeat the faults of the models"},
+	{`^internal/level/\w+/\w+level/audit`, `^internal/level/(quay|hinterland|yard|outage|calendar)$|^(internal/planner|sdk)\b`, "an audit would repeat the faults of the models"},
+	{`^internal/level/(quay|hinterland|yard)/\w+level/audit`, `^internal/level/transport$`, "an audit would repeat the faults of the models"},
 	{`^(sdk|plugins)/`, `^internal/(level/\w+/\w+level|engine/twin|app)\b`, "users' plugins would link the host"},
 }
 

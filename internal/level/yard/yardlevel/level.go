@@ -4,8 +4,6 @@ package yardlevel
 import (
 	"time"
 
-	"github.com/quaytwin/quaytwin/core"
-	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -13,10 +11,7 @@ import (
 )
 
 // Level is the blocks in which containers wait, with their cranes.
-type Level struct {
-	level.Plain
-	unaudited
-}
+type Level struct{ level.Plain }
 
 // Name implements scenario.Level.
 func (Level) Name() string { return "yard" }
@@ -40,10 +35,3 @@ func (Level) Foresight() []string { return sdk.Topics(&pb.TruckWanted{}) }
 // Notice implements quaylevel.Forewarned. Exports begin to come once their ship is announced, and
 // nearly all of them come within three weeks of it.
 func (Level) Notice() time.Duration { return 21 * 24 * time.Hour }
-
-type unaudited struct{}
-
-func (u unaudited) Audit([]twin.Audit) twin.Audit { return u }
-func (unaudited) Check(core.Time, any) error      { return nil }
-func (unaudited) Settled(core.Time) error         { return nil }
-func (unaudited) Close() error                    { return nil }

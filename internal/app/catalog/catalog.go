@@ -6,6 +6,7 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/level"
 	"github.com/quaytwin/quaytwin/internal/level/access/accesslevel"
+	"github.com/quaytwin/quaytwin/internal/level/gate/gatelevel"
 	"github.com/quaytwin/quaytwin/internal/level/hinterland/hinterlandlevel"
 	"github.com/quaytwin/quaytwin/internal/level/quay/quaylevel"
 	"github.com/quaytwin/quaytwin/internal/level/shifts/shiftslevel"
@@ -24,6 +25,7 @@ import (
 var Levels = []level.Level{
 	quaylevel.Level{},
 	yardlevel.Level{},
+	gatelevel.Level{},
 	transportlevel.Level{},
 	hinterlandlevel.Level{},
 	accesslevel.Level{},
@@ -38,6 +40,7 @@ var BuiltIn = &scenario.Catalog{
 		"crane":             crane.Models,
 		"truck":             truck.Models,
 		"hinterland":        truck.Networks,
+		"gate":              truck.Gates,
 		"access":            access.Models,
 		"shifts":            shifts.Models,
 		"policy.quay":       policy.Quay,

@@ -18,7 +18,7 @@ var (
 	//go:embed openapi.yaml
 	openAPI []byte
 
-	// assets are the files of static/ and the reports' style, by name.
+	// assets are the files of static/ and the reports' style and script, by name.
 	assets = readAssets()
 
 	// The system's own table of types cannot be relied on: on Windows a script may be text/plain.
@@ -26,7 +26,7 @@ var (
 )
 
 func readAssets() map[string][]byte {
-	files := map[string][]byte{"report.css": []byte(report.CSS())}
+	files := map[string][]byte{"report.css": []byte(report.CSS()), "slider.js": []byte(report.Script())}
 	entries, _ := staticFiles.ReadDir("static") // What is embedded can be read.
 	for _, entry := range entries {
 		files[entry.Name()], _ = staticFiles.ReadFile("static/" + entry.Name())

@@ -15,12 +15,19 @@ import (
 //go:embed chart.css
 var CSS string
 
+// SliderJS works the slider of each figure that Slides.
+//
+//go:embed slider.js
+var SliderJS string
+
 // A Figure is a drawn chart.
 type Figure struct {
 	Legend template.HTML
 	// Panels holds one drawing, or several where a long period is cut into strips. It is empty
 	// where there was nothing to draw.
 	Panels []Panel
+	// Slides says that the legend has a slider, for which the page supplies [SliderJS].
+	Slides bool
 }
 
 // A Panel is one SVG element, which scales to the width it is given.

@@ -1,8 +1,8 @@
 // Package report writes the HTML reports of result folders.
 //
-// A report is one file that loads nothing and runs no script. Each kind of report fills in a
-// [Page], and page.html lays every page out. A run's sections come from each [Level], and from the
-// charts that its components declare.
+// A report is one file that loads nothing, and runs no script but that of a chart's slider. Each kind
+// of report fills in a [Page], and page.html lays every page out. A run's sections come from each
+// [Level], and from the charts that its components declare.
 package report
 
 import (
@@ -11,6 +11,7 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -108,13 +109,25 @@ func CSS() string {
 	return strings.ReplaceAll(pageCSS+chart.CSS, "\r\n", "\n")
 }
 
+// Script works the sliders of a report's charts.
+func Script() string { return strings.ReplaceAll(chart.SliderJS, "\r\n", "\n") }
+
 // Write writes the page as one HTML file.
 func (p Page) Write(w io.Writer) error {
-	css := CSS()
-	hash := sha256.Sum256([]byte(css))
+	css, script := CSS(), ""
+	if slices.ContainsFunc(p.Sections, func(s Section) bool { return s.Figure.Slides }) {
+		script = Script()
+	}
 	return pageTemplate().Execute(w, struct {
 		Page
-		CSS     template.CSS
-		CSSHash string
-	}{p, template.CSS(css), base64.StdEncoding.EncodeToString(hash[:])})
+		CSS                 template.CSS
+		Script              template.JS
+		CSSHash, ScriptHash string
+	}{p, template.CSS(css), template.JS(script), hashOf(css), hashOf(script)})
+}
+
+// hashOf is how a content security policy names the one style sheet or script that it allows.
+func hashOf(text string) string {
+	hash := sha256.Sum256([]byte(text))
+	return base64.StdEncoding.EncodeToString(hash[:])
 }

@@ -50,10 +50,24 @@ func Merge(c results.Comparison, rows []results.Row) *results.Comparison {
 		}
 		c.Results = append(c.Results, result)
 	}
+	chooseLead(&c, rows)
 	rank(&c)
 	narrowLegend(&c, rows)
 	warnOfRuns(&c, rows)
 	return &c
+}
+
+// chooseLead leads with the first headline figure where the runs have no cost, as those of a yard alone.
+func chooseLead(c *results.Comparison, rows []results.Row) {
+	someHave := func(key string) bool {
+		return slices.ContainsFunc(rows, func(row results.Row) bool { _, has := row.KPIs[key]; return has })
+	}
+	if c.KPI != quaylevel.CostTotal.Key || someHave(c.KPI) {
+		return
+	}
+	if i := slices.IndexFunc(c.Figures, func(f results.Figure) bool { return f.Headline && someHave(f.Key) }); i >= 0 {
+		c.KPI = c.Figures[i].Key
+	}
 }
 
 // rank places each policy among those of its setting, and a lone policy among its settings.

@@ -1,6 +1,6 @@
 """Write policies and models for quaytwin.
 
-A plugin is a subclass of QuayPolicy, transport.TransportPolicy, hinterland.HinterlandPolicy or Component,
+A plugin is a subclass of QuayPolicy, transport.TransportPolicy, yard.YardPolicy, hinterland.HinterlandPolicy or Component,
 and a call of serve(). Times are whole nanoseconds since the Unix epoch, and durations are whole nanoseconds.
 """
 

@@ -13,7 +13,7 @@ import (
 
 type settings struct {
 	Blocks    []blockSettings `key:"blocks"`
-	StartFill float64         `key:"start_fill" min:"0" max:"1" doc:"the share of the slots that hold imports when the run begins"`
+	StartFill float64         `key:"start_fill" min:"0" max:"1" doc:"the share of the slots that are taken when the run begins; imports make up what the table and the ships' exports leave"`
 	MaxFill   float64         `key:"max_fill" min:"0.01" max:"1" doc:"the share of an area's slots at which it is full; the rest is room for digging"`
 
 	FortyShare         float64       `key:"forty_share" min:"0" max:"1" doc:"the share of the containers that are 40 feet long"`
@@ -84,6 +84,12 @@ func (s *settings) check() error {
 			key = "move_time"
 		}
 		mistakes = append(mistakes, sdk.Mistake(key, "a transfer of %s must take some time, and is a part of the move_time of %s", s.Transfer, s.MoveTime))
+	}
+	if s.Cutoff > 14*24*time.Hour {
+		mistakes = append(mistakes, sdk.Mistake("cutoff", "must be at most 14 days"))
+	}
+	if s.OverflowAfter > 30*24*time.Hour {
+		mistakes = append(mistakes, sdk.Mistake("overflow_after", "must be at most 30 days"))
 	}
 	if s.MoveTime > 24*time.Hour {
 		mistakes = append(mistakes, sdk.Mistake("move_time", "must be at most a day"))

@@ -18,6 +18,7 @@ import (
 	"github.com/quaytwin/quaytwin/plugins/policy"
 	"github.com/quaytwin/quaytwin/plugins/shifts"
 	"github.com/quaytwin/quaytwin/plugins/truck"
+	"github.com/quaytwin/quaytwin/plugins/yard"
 )
 
 // Levels are the parts of a port, from the sea inland, and then those that extend the quay. The yard comes
@@ -40,6 +41,7 @@ var BuiltIn = &scenario.Catalog{
 		"crane":             crane.Models,
 		"truck":             truck.Models,
 		"hinterland":        truck.Networks,
+		"yard":              yard.Models,
 		"gate":              truck.Gates,
 		"access":            access.Models,
 		"shifts":            shifts.Models,

@@ -33,6 +33,8 @@ func (Level) Source(s *scenario.Scenario) twin.Source {
 	calls := traffic.New(s.Log.Calls, notice(s), s.Replay)
 	if !s.State.At.IsZero() {
 		calls.Resume(core.At(s.State.At), s.State.Vacated)
+	} else if notice(s) > s.Calls.Notice { // A level's longer notice does not put weeks without a ship before the first.
+		calls.Resume(traffic.New(s.Log.Calls, s.Calls.Notice, s.Replay).First(), nil)
 	}
 	return calls
 }

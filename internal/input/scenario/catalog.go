@@ -152,12 +152,16 @@ func (c *Catalog) tables() (tables []string) {
 	return tables
 }
 
-// Levels lists the levels that the scenario models.
+// Levels lists the levels that the scenario models: those whose table it has, or an earlier level has as a slot.
 func (d *Document) Levels() []Level {
-	levels := slices.DeleteFunc(slices.Clone(d.Catalog.Levels), func(level Level) bool {
+	var levels []Level
+	for _, level := range d.Catalog.Levels {
 		implied := level.Table() == "truck" && d.Get(historyKey) != nil // a move history brings the default fleet
-		return d.Get(level.Table()) == nil && !implied
-	})
+		fillsIt := func(earlier Level) bool { return slices.Contains(earlier.Slots(), Slot{Table: level.Table()}) }
+		if d.Get(level.Table()) != nil || implied || slices.ContainsFunc(levels, fillsIt) {
+			levels = append(levels, level)
+		}
+	}
 	if len(levels) == 0 {
 		return d.Catalog.Levels[:1]
 	}

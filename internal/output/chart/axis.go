@@ -16,6 +16,8 @@ type Axis struct {
 	Min, Max float64
 	// Whole keeps the ticks on whole numbers, for things that are counted.
 	Whole bool
+	// week marks a WeekAxis.
+	week bool
 }
 
 // TimeAxis returns an axis from one time to another, read in zone.
@@ -32,6 +34,9 @@ func instant(seconds float64) time.Time { return time.UnixMilli(int64(math.Round
 func (a Axis) format(v float64) string {
 	if a.Zone != nil {
 		return Moment(instant(v), a.Zone)
+	}
+	if a.week {
+		return NameOfHour(int(v))
 	}
 	return Amount(v)
 }
@@ -64,6 +69,10 @@ func (a Axis) layOut(low, high, from, to float64, ticks int) scale {
 			s.high = s.low + time.Hour.Seconds()
 		}
 		s.ticks = timeTicks(instant(s.low).In(a.Zone), instant(s.high), ticks)
+		return s
+	}
+	if a.week {
+		s.ticks = weekTicks()
 		return s
 	}
 	if !fixed {

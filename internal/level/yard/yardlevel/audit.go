@@ -53,6 +53,8 @@ type followed struct {
 	area                pb.YardArea
 	stage               stage
 	described, forty    bool
+	// rolled says that it is for a ship, though toShip may not name one yet.
+	rolled bool
 	// What is there to bring it or to take it.
 	truckBrings, truckTakes, vehicleTakes bool
 }
@@ -83,9 +85,8 @@ func (a *audit) Check(_ core.Time, body any) error {
 	case *pb.YardCount:
 		return a.ground.checkCount(body.Containers)
 	case *pb.Rolled:
-		if c := a.containers[body.Container]; c != nil {
-			c.toShip = body.ToShip
-		}
+		c := a.follow(body.Container)
+		c.toShip, c.rolled = body.ToShip, true
 	case *pb.Recovered:
 		a.recovered(body.Job)
 	case *pb.Withdrawn:

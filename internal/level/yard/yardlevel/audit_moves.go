@@ -67,7 +67,7 @@ func (a *audit) enter(c *followed, m *pb.YardMove) error {
 	case byVehicle && c.stage != delivered:
 		return errors.New("comes from a ship, and no vehicle has brought it")
 	case m.Pile == none:
-		if c.stage, c.truckBrings = atDepot, false; c.toShip == "" && !c.truckTakes {
+		if c.stage, c.truckBrings = atDepot, false; c.toShip == "" && !c.rolled && !c.truckTakes {
 			a.forget(c)
 		}
 		return nil

@@ -88,14 +88,15 @@ func TestTheAuditPassesWhatCanHappen(t *testing.T) {
 		script
 		kept int
 	}{
-		"a discharge":           {script{discharge, dropoff, move(3, fromShip, 1, 0), &pb.YardCount{Containers: []int32{3, 0}}}, 3},
-		"a recovered discharge": {script{discharge, &pb.Recovered{}, settled{}, move(3, fromShip, 1, 0)}, 3},
-		"an overflow":           {script{discharge, dropoff, move(3, fromShip, -1, 0)}, 2},
-		"a load":                {script{loadJob, dig, pickup, move(1, loaded, 0, 0), settled{}, dropoff}, 1},
-		"a recovered load":      {script{loadJob, dig, pickup, move(1, loaded, 0, 0), &pb.Recovered{}, &pb.Withdrawn{}, loadJob, pickup, settled{}, dropoff}, 1},
-		"a setting aside":       {script{loadJob, move(2, setAside, 0, 1), pickup, move(1, loaded, 0, 0), move(2, putBack, 0, 0), dropoff}, 1},
-		"a roll-over":           {script{&pb.Rolled{Container: 1, ToShip: "T"}, &pb.Job{Container: 1, Loading: true, Ship: "T"}}, 2},
-		"a truck both ways":     {script{&pb.TruckInside{Visit: 1, Brings: 3, Takes: 2}, placed(twenty(3), 1), move(3, fromLand, 1, 0), move(2, toLand, 0, 1), served}, 2},
+		"a discharge":                  {script{discharge, dropoff, move(3, fromShip, 1, 0), &pb.YardCount{Containers: []int32{3, 0}}}, 3},
+		"a recovered discharge":        {script{discharge, &pb.Recovered{}, settled{}, move(3, fromShip, 1, 0)}, 3},
+		"an overflow":                  {script{discharge, dropoff, move(3, fromShip, -1, 0)}, 2},
+		"an overflow with no ship yet": {script{&pb.Rolled{Container: 3}, brings3, move(3, fromLand, -1, 0), served}, 3},
+		"a load":                       {script{loadJob, dig, pickup, move(1, loaded, 0, 0), settled{}, dropoff}, 1},
+		"a recovered load":             {script{loadJob, dig, pickup, move(1, loaded, 0, 0), &pb.Recovered{}, &pb.Withdrawn{}, loadJob, pickup, settled{}, dropoff}, 1},
+		"a setting aside":              {script{loadJob, move(2, setAside, 0, 1), pickup, move(1, loaded, 0, 0), move(2, putBack, 0, 0), dropoff}, 1},
+		"a roll-over":                  {script{&pb.Rolled{Container: 1, ToShip: "T"}, &pb.Job{Container: 1, Loading: true, Ship: "T"}}, 2},
+		"a truck both ways":            {script{&pb.TruckInside{Visit: 1, Brings: 3, Takes: 2}, placed(twenty(3), 1), move(3, fromLand, 1, 0), move(2, toLand, 0, 1), served}, 2},
 	} {
 		if a, err := audited(c.script); err != nil || len(a.containers) != c.kept {
 			t.Errorf("%s: %v; it follows %d containers, want %d", name, err, len(a.containers), c.kept)

@@ -22,16 +22,18 @@ type books struct {
 	slots, cranes, quayCranes int
 	stays                     map[int64]stay
 	shipless                  map[int64]bool // rolled over, with no next ship yet
-	trucks                    map[int64]core.Time
 	teu, content              gauge
 	held                      [2]gauge // containers with no place, by origin
 	full                      fullness
+	// unplaced are the containers on trucks inside that have no place yet. Those on ships are known only from the hourly count.
+	unplaced  map[int64]bool
+	liftsHeld int
 
 	left                                                 int // in the whole run
 	pickups, loaded, rehandles, moves, rolled, overflows int
 	dwell                                                mean
 	dwellByFlow                                          [2][2]mean // by origin and destination
-	vehicleWait, truckStay                               mean
+	vehicleWait                                          mean
 }
 
 // The two sides of a yard, which containers come from and go to.
@@ -43,16 +45,16 @@ const (
 // A stay is what the books keep of a container.
 type stay struct {
 	// since is 0 until it is stowed, and stays so if nobody knows when it came.
-	since        core.Time
-	teu, origin  int8
-	stowed, held bool
+	since       core.Time
+	teu, origin int8
+	stowed      bool
 }
 
 // Books implements twin.Level.
 func (Level) Books(run twin.Run, earlier []twin.Books) twin.Books {
 	b := &books{
 		zone: run.Zone, first: len(earlier) == 0,
-		stays: map[int64]stay{}, shipless: map[int64]bool{}, trucks: map[int64]core.Time{},
+		stays: map[int64]stay{}, shipless: map[int64]bool{}, unplaced: map[int64]bool{},
 	}
 	b.span, b.counted = periodsOf(run)
 	b.teu.period, b.content.period, b.held[land].period, b.held[sea].period = b.span, b.span, b.counted, b.counted
@@ -72,14 +74,15 @@ func (b *books) Stepped(now core.Time, out *core.Output) error {
 		case *pb.SlotWanted:
 			b.describe(body.Container)
 		case *pb.SlotOrder:
-			b.order(now, body)
-		case *pb.TruckInside:
-			b.trucks[body.Visit] = now
-		case *pb.TruckServed:
-			if b.counted.holds(now) {
-				b.truckStay.add(now.Sub(b.trucks[body.Visit]).Minutes())
+			if len(b.unplaced) > 0 && body.Pile != yard.NoPile {
+				delete(b.unplaced, body.Container)
 			}
-			delete(b.trucks, body.Visit)
+		case *pb.YardCount:
+			b.liftsHeld = int(body.ShipLiftsHeld)
+		case *pb.TruckInside:
+			if body.Brings != 0 {
+				b.unplaced[body.Brings] = true
+			}
 		case *pb.Rolled:
 			b.roll(now, body)
 		case *pb.QuayCycles:
@@ -91,9 +94,14 @@ func (b *books) Stepped(now core.Time, out *core.Output) error {
 	return nil
 }
 
-// Settled implements core.Observer.
+// Settled notes what is still without a place, now that the policy has answered.
 func (b *books) Settled(now core.Time) error {
 	b.end = now
+	if len(b.unplaced) != b.held[land].value || b.liftsHeld != b.held[sea].value {
+		b.held[land].set(now, len(b.unplaced))
+		b.held[sea].set(now, b.liftsHeld)
+		b.full.note(now, len(b.unplaced)+b.liftsHeld, b.teu.value)
+	}
 	return nil
 }
 
@@ -113,30 +121,6 @@ func (b *books) describe(c *pb.Container) {
 		s.origin = sea
 	}
 	b.stays[c.Id] = s
-}
-
-// order notes whether a container on its way in has been refused a place.
-func (b *books) order(now core.Time, order *pb.SlotOrder) {
-	refused := order.Pile == yard.NoPile
-	if !refused && b.full.waiting.value == 0 {
-		return
-	}
-	if s := b.stays[order.Container]; !s.stowed {
-		b.hold(now, &s, refused)
-		b.stays[order.Container] = s
-	}
-}
-
-func (b *books) hold(now core.Time, s *stay, held bool) {
-	if s.held == held {
-		return
-	}
-	change := -1
-	if s.held = held; held {
-		change = 1
-	}
-	b.held[s.origin].add(now, change)
-	b.full.note(now, change, b.teu.value)
 }
 
 func (b *books) move(now core.Time, m *pb.YardMove) {
@@ -164,9 +148,9 @@ func (b *books) move(now core.Time, m *pb.YardMove) {
 
 func (b *books) enter(now core.Time, m *pb.YardMove) {
 	s := b.stays[m.Container]
-	b.hold(now, &s, false)
 	if m.Pile == yard.NoPile {
 		delete(b.stays, m.Container)
+		delete(b.unplaced, m.Container)
 		if b.full.overflows++; b.counted.holds(now) {
 			b.overflows++
 		}

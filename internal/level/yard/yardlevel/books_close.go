@@ -65,9 +65,10 @@ func (b *books) AddKPIs(kpis map[string]float64) {
 	kpis[Rolled.Key], kpis[Overflowed.Key] = float64(b.rolled), float64(b.overflows)
 	kpis[DischargeHeld.Key], kpis[TrucksHeld.Key] = b.held[sea].inUse, b.held[land].inUse
 	b.dwell.addTo(kpis, Dwell)
-	b.dwellByFlow[sea][land].addTo(kpis, ImportDwell)
+	if b.quayCranes > 0 { // Without ships, only the containers that were there at the start would pass for imports.
+		b.dwellByFlow[sea][land].addTo(kpis, ImportDwell)
+	}
 	b.dwellByFlow[land][sea].addTo(kpis, ExportDwell)
 	b.dwellByFlow[sea][sea].addTo(kpis, TransshipmentDwell)
 	b.vehicleWait.addTo(kpis, VehicleWait)
-	b.truckStay.addTo(kpis, TruckStay)
 }

@@ -57,19 +57,21 @@ func (g *gauge) add(now core.Time, change int) {
 	g.value, g.since = g.value+change, now
 }
 
+func (g *gauge) set(now core.Time, value int) { g.add(now, value-g.value) }
+
 // fullness is what the warning says of a yard that had no room. It covers the whole run.
 type fullness struct {
 	waiting gauge
-	// first is when a container was first refused a place, and teu what the yard held then.
+	// first is when a container first had to wait for a place, and teu what the yard held then.
 	first          core.Time
 	teu, overflows int
 }
 
-func (f *fullness) note(now core.Time, change, teu int) {
+func (f *fullness) note(now core.Time, waiting, teu int) {
 	if f.waiting.period != always {
 		f.waiting.period, f.first, f.teu = always, now, teu
 	}
-	f.waiting.add(now, change)
+	f.waiting.set(now, waiting)
 }
 
 type mean struct {

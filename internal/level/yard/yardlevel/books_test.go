@@ -19,12 +19,12 @@ func day(n float64) time.Time {
 
 // tenDays are, by day, the messages of a run. The yard holds 1, 3, 4, 3, 1 and 0 TEU from days 0, 2, 4, 6, 8 and 10.
 var tenDays = map[int][]any{
-	0: {smallYard, lies(&pb.Container{Id: 1, Since: int64(core.At(day(-1)))}, 0, 0)},
-	1: placed(&pb.Container{Id: 2, Forty: true, FromShip: "S", ToShip: "T"}, -1),
-	2: {&pb.SlotOrder{Container: 2, Pile: 4}, move(2, fromShip, 4, 0), &pb.Rolled{Container: 2}},
+	0: {&pb.QuayCycles{Ready: []int64{0}}, smallYard, lies(&pb.Container{Id: 1, Since: int64(core.At(day(-1)))}, 0, 0)},
+	1: append(placed(&pb.Container{Id: 2, Forty: true, FromShip: "S", ToShip: "T"}, -1), &pb.YardCount{ShipLiftsHeld: 1}),
+	2: {&pb.SlotOrder{Container: 2, Pile: 4}, move(2, fromShip, 4, 0), &pb.Rolled{Container: 2}, &pb.YardCount{}},
 	3: {&pb.Rolled{Container: 2, ToShip: "U"}},
 	4: append(placed(&pb.Container{Id: 3, ToShip: "U"}, 0), move(3, fromLand, 0, 1)),
-	5: placed(twenty(4), -1),
+	5: append([]any{&pb.TruckInside{Visit: 1, Brings: 4}}, placed(twenty(4), -1)...),
 	6: {&pb.SlotOrder{Container: 3, Pile: -1}, move(3, setAside, 0, 1), move(1, toLand, 0, 0), move(3, putBack, 0, 0)},
 	7: {move(4, fromLand, -1, 0)},
 	8: {move(2, loaded, 4, 0)}, 10: {move(3, loaded, 0, 0)},

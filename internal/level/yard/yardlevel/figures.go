@@ -27,21 +27,19 @@ var (
 	Overflowed = core.Figure{Key: "containers_overflowed", Label: "Overflowed", Count: true,
 		Doc: "containers sent to the overflow depot"}
 	DischargeHeld = core.Figure{Key: "yard_full_discharge_h", Label: "Discharge held up", Unit: "h",
-		Doc: "while some ship's container had no place in the yard"}
+		Doc: "while some ship's container had no place in the yard, by the hourly count"}
 	TrucksHeld = core.Figure{Key: "yard_full_trucks_h", Label: "Trucks held up", Unit: "h",
 		Doc: "while some truck's container had no place in the yard"}
 	CraneMoves = core.Figure{Key: "yard_crane_moves_per_hour", Label: "Yard crane moves per hour",
 		Doc: "of one yard crane, with its rehandles and its idle time"}
 	VehicleWait = core.Figure{Key: "yard_vehicle_wait_min", Label: "Vehicle's wait in the yard", Unit: "min",
 		Doc: "the mean from reaching a yard crane until the transfer starts"}
-	TruckStay = core.Figure{Key: "yard_truck_stay_min", Label: "Truck's time in the yard", Unit: "min",
-		Doc: "the mean from passing the gate until the yard has served it"}
 )
 
 // Figures are in the order in which they are shown.
 func (Level) Figures() []core.Figure {
 	return []core.Figure{
 		RehandlesPerPickup, Occupancy, PeakOccupancy, Content, Pickups, Dwell, ImportDwell, ExportDwell, TransshipmentDwell,
-		Rolled, Overflowed, DischargeHeld, TrucksHeld, CraneMoves, VehicleWait, TruckStay,
+		Rolled, Overflowed, DischargeHeld, TrucksHeld, CraneMoves, VehicleWait,
 	}
 }

@@ -30,7 +30,9 @@ var (
 		"crane.time_between_breakdowns=200h", "crane.time_to_repair=4h"}}}
 	transportScenario  = testScenario{"transport-3", scenario.Overrides{Policies: []string{"greedy"}}}
 	hinterlandScenario = testScenario{"hinterland", scenario.Overrides{Policies: []string{"direct-truck"}}}
-	portScenario       = testScenario{"whole-port", scenario.Overrides{Policies: []string{"direct-truck"}, Sets: []string{"calls.generate.count=2"}}}
+	yardScenario       = testScenario{"yard-and-gate", scenario.Overrides{Policies: []string{"lowest"}, Sets: []string{
+		"calls.generate.weeks=2", `calls.generate.services={FD={weekday="monday",length_m=150,load=200}}`, "calls.notice=96h", "yard.start_fill=0.05"}}}
+	portScenario = testScenario{"whole-port", scenario.Overrides{Policies: []string{"direct-truck"}, Sets: []string{"calls.generate.count=2"}}}
 )
 
 // A role is a table of a scenario. Whatever writes one of its topics is meant for it.
@@ -44,6 +46,9 @@ var knownRoles = []role{
 	{"policy.quay", quayScenario, sdk.Topics(&pb.BerthOrder{}, &pb.CraneOrder{}, &pb.HoldOrder{})},
 	{"policy.transport", transportScenario, sdk.Topics(&pb.Dispatch{})},
 	{"policy.hinterland", hinterlandScenario, sdk.Topics(&pb.FlowOrder{})},
+	{"policy.yard", yardScenario, sdk.Topics(&pb.SlotOrder{})},
+	{"yard", yardScenario, sdk.Topics(&pb.YardPlan{})},
+	{"gate", yardScenario, sdk.Topics(&pb.GatePlan{}, &pb.TruckInside{})},
 	{"berth", quayScenario, sdk.Topics(&pb.Quay{})},
 	{"crane", transportScenario, sdk.Topics(&pb.QuayCycles{})},
 	{"crane", quayScenario, sdk.Topics(&pb.Cranes{})},
@@ -63,6 +68,9 @@ func roleOf(spec core.Spec) role {
 	inland := []protoreflect.FileDescriptor{pb.File_transport_proto, pb.File_hinterland_proto}
 	if slices.ContainsFunc(spec.Reads, func(topic string) bool { return slices.Contains(inland, fileOf(topic)) }) {
 		further.scenario = portScenario
+	}
+	if slices.ContainsFunc(spec.Reads, func(topic string) bool { return fileOf(topic) == pb.File_yard_proto }) {
+		further.scenario = yardScenario
 	}
 	return further
 }

@@ -13,12 +13,12 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/kpi"
+	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
 	"github.com/quaytwin/quaytwin/internal/input/roles"
 	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	"github.com/quaytwin/quaytwin/internal/input/settings"
 	pb "github.com/quaytwin/quaytwin/proto"
-	"github.com/quaytwin/quaytwin/sdk"
 )
 
 func (t *pluginTest) checkSpec(context.Context) (string, error) {
@@ -42,8 +42,8 @@ func specFaults(spec core.Spec) (faults []error) {
 			fault("this quaytwin has no message %s; check its spelling, or upgrade quaytwin", topic)
 		}
 	}
-	if futureTopic := sdk.Topics(&pb.CraneReady{})[0]; spec.Policy && slices.Contains(spec.Reads, futureTopic) {
-		fault("it reads %s, which tells the future and is for models only", futureTopic)
+	for _, topic := range foresight(spec) {
+		fault("it reads %s, which tells the future and is for models only", topic)
 	}
 	if table := roleOf(spec).table; !spec.Policy && strings.HasPrefix(table, "policy.") {
 		fault("it gives the orders of [%s], but does not say that it is a policy", table)
@@ -64,6 +64,14 @@ func specFaults(spec core.Spec) (faults []error) {
 		fault("%v", err)
 	}
 	return faults
+}
+
+// foresight lists the topics that a policy reads and may not.
+func foresight(spec core.Spec) (topics []string) {
+	for _, level := range scenario.LevelsAs[twin.Foreseer](catalog.BuiltIn.Levels) {
+		topics = append(topics, level.Foresight()...)
+	}
+	return slices.DeleteFunc(topics, func(topic string) bool { return !spec.Policy || !slices.Contains(spec.Reads, topic) })
 }
 
 // fileOf gives the file of proto/ that has a topic, or nil for a plugin's own.

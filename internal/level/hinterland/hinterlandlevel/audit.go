@@ -27,6 +27,8 @@ type audit struct {
 	// The stack: what handovers have brought and taken, and what the network has been told and done.
 	yard                           *transportlevel.Audit
 	reported, collected, delivered int64
+	// inBlocks says that the stack is a yard, in which an export that has missed its ship stays.
+	inBlocks bool
 }
 
 // Audit implements twin.Level.
@@ -39,6 +41,8 @@ func (a *audit) Check(_ core.Time, body any) error {
 	switch body := body.(type) {
 	case *pb.Network:
 		a.Network = body
+	case *pb.YardPlan:
+		a.inBlocks = true
 	case *pb.NetworkState:
 		return a.begin(body)
 	case *pb.NetworkStep:
@@ -50,6 +54,9 @@ func (a *audit) Check(_ core.Time, body any) error {
 		return a.checkStack()
 	case *pb.StackFlow:
 		a.collected, a.delivered = a.collected+body.Collected, a.delivered+body.Delivered
+		if min(body.CollectedOffRoad, body.DeliveredOffRoad, body.Collected-body.CollectedOffRoad, body.Delivered-body.DeliveredOffRoad) < 0 {
+			return errors.New("it has fewer than no containers by road, or by barge and train")
+		}
 		return a.checkStack()
 	}
 	return nil
@@ -226,12 +233,13 @@ func (a *audit) checkStack() error {
 }
 
 // Close checks the end of a run whose network is joined to a port: every container that came off a
-// ship has been collected and delivered inland, and every one that came from inland is on a ship.
+// ship has been collected and delivered inland, and every one that came from inland is on a ship
+// or, having missed it, in a yard.
 func (a *audit) Close() error {
 	if !a.GetAtPort() {
 		return nil
 	}
-	if underWay := total(a.containers); a.collected != a.yard.Stacked || a.yard.Fetched != a.delivered || underWay > 0.5 {
+	if underWay := total(a.containers); a.collected != a.yard.Stacked || a.yard.Fetched != a.delivered && !a.inBlocks || underWay > 0.5 {
 		return fmt.Errorf("%d imports and %d exports are still in the stack, and %g containers on their way inland; "+
 			"a policy that weighs costs leaves them there if hinterland.backlog_cost is low beside the cost of a trip",
 			a.yard.Stacked-a.collected, a.delivered-a.yard.Fetched, underWay)

@@ -121,7 +121,7 @@ func extent(values []float64, decimals int) string {
 	return fmt.Sprintf("%.*f to %.*f, mean %.*f", decimals, low, decimals, high, decimals, stat.Mean(values, nil))
 }
 
-// printSeries shows what was read from the files of the field series.
+// printSeries shows what was read from the files of the field series, and of the yard's and the gate's records.
 func printSeries(w rowPrinter, s *scenario.Scenario) {
 	for _, series := range s.Validate.Series {
 		if steps := series.Steps; len(steps) > 0 {
@@ -133,6 +133,10 @@ func printSeries(w rowPrinter, s *scenario.Scenario) {
 				steps[0].At.In(s.Zone).Format(minuteLayout), steps[len(steps)-1].At.In(s.Zone).Format(minuteLayout))
 			w.leftOut(series.Key, series.Skipped)
 		}
+	}
+	for _, records := range s.Validate.YardRecords() {
+		fmt.Fprintf(w, "%s: %s for %s\n", records.Path, plural(records.Count, "record"), records.Key)
+		w.leftOut(records.Key, records.Skipped)
 	}
 }
 

@@ -72,6 +72,9 @@ func warnOfRows(w io.Writer, s *scenario.Scenario) {
 	for _, series := range s.Validate.Series {
 		warn(series.Path, len(series.Skipped), 0)
 	}
+	for _, records := range s.Validate.YardRecords() {
+		warn(records.Path, len(records.Skipped), 0)
+	}
 	printWarnings(w, s.Warnings)
 }
 

@@ -86,7 +86,9 @@ func (f *validateFlags) validate(log io.Writer, name string) (*validate.Result, 
 	}
 	// A random draw adds its own error to each call, so the typical time is the better prediction.
 	// A move history is scored on the spread of its cycles too, and over many runs.
-	if document.Get("typical") == nil && document.Get("moves") == nil {
+	// So are dwell and turn times, and queues come from that spread.
+	isSet := func(key string) bool { return document.Get(key) != nil }
+	if !slices.ContainsFunc([]string{"typical", "moves", "validate.yard", "validate.containers", "validate.trucks"}, isSet) {
 		must(document.Set("validate", "typical", true))
 	}
 	s, err := twin.Load(ctx, document)
@@ -128,14 +130,7 @@ func warnOfFindings(w io.Writer, file, noun string, findings []results.Finding) 
 
 func printValidation(w io.Writer, v *results.Validation) {
 	fmt.Fprintln(w, printable(v.Scenario))
-	var scored []string
-	if v.CallsInLog > 0 {
-		scored = append(scored, fmt.Sprintf("%d of %s", len(v.Pairs), plural(v.CallsInLog, "call")))
-	}
-	if v.Moves != nil {
-		scored = append(scored, fmt.Sprintf("%d of %s", v.Moves.Matched, plural(v.Moves.Recorded, "move")))
-	}
-	fmt.Fprintf(w, "%s scored, %s to %s (%s)", strings.Join(scored, " and "),
+	fmt.Fprintf(w, "%s scored, %s to %s (%s)", strings.Join(whatWasScored(v), " and "),
 		v.Start.Format(minuteLayout), v.End.Format(minuteLayout), v.Start.Location())
 	if n := len(v.Incomplete); n > 0 && len(v.Pairs) > 0 {
 		fmt.Fprintf(w, "; recorded times are missing for %d", n)
@@ -147,7 +142,11 @@ func printValidation(w io.Writer, v *results.Validation) {
 	if rows := scoreRows(v); len(rows) > 1 {
 		printTable(w, rows)
 	}
-	if len(v.Pairs) > 0 {
+	if len(v.Pairs) > 0 || v.Fill != nil {
+		fmt.Fprintln(w)
+	}
+	if rows := validationpage.StayRows(v); rows != nil {
+		printTable(w, alignFigures(rows))
 		fmt.Fprintln(w)
 	}
 	if v.Replay {
@@ -156,7 +155,7 @@ func printValidation(w io.Writer, v *results.Validation) {
 	if v.Forecast != nil {
 		fmt.Fprintln(w, strings.Join(validationpage.ForecastNote(v), "\n"))
 	}
-	for _, sentence := range slices.Concat(validationpage.AgainstNaive(v), validationpage.AgainstPlan(v)) {
+	for _, sentence := range slices.Concat(validationpage.AgainstNaive(v), validationpage.AgainstPlan(v), validationpage.YardAgainstNaive(v)) {
 		fmt.Fprintln(w, sentence)
 	}
 	if len(v.Tolerances) > 0 {
@@ -164,6 +163,29 @@ func printValidation(w io.Writer, v *results.Validation) {
 		printTable(w, validationpage.ToleranceRows(v))
 	}
 	fmt.Fprintln(w)
+}
+
+func whatWasScored(v *results.Validation) (scored []string) {
+	add := func(n, of int, noun string) { scored = append(scored, fmt.Sprintf("%d of %s", n, plural(of, noun))) }
+	if v.CallsInLog > 0 && (len(v.Pairs) > 0 || v.YardScores == results.YardScores{}) {
+		add(len(v.Pairs), v.CallsInLog, "call")
+	}
+	if v.Moves != nil {
+		add(v.Moves.Matched, v.Moves.Recorded, "move")
+	}
+	if v.Fill != nil {
+		scored = append(scored, fmt.Sprintf("%.0f h of yard counts", v.Fill.Hours))
+	}
+	if v.Dwell != nil {
+		add(v.Dwell.Field.N, v.Dwell.Recorded, "container")
+	}
+	if v.Turn != nil {
+		add(v.Turn.Field.N, v.Turn.Recorded, "truck")
+	}
+	if scored == nil {
+		return []string{"Nothing"}
+	}
+	return scored
 }
 
 func scoreRows(v *results.Validation) [][]string {
@@ -198,6 +220,10 @@ func scoreRows(v *results.Validation) [][]string {
 		for _, crane := range v.Moves.ByCrane {
 			addErrors("Cycle of "+crane.Name+" (s)", crane.Cycle)
 		}
+	}
+	if v.Fill != nil {
+		fill, unit := validationpage.ShownFill(v.Fill)
+		addState("Yard ("+unit+")", fill.Trajectory)
 	}
 	for _, name := range slices.Sorted(maps.Keys(v.Series)) {
 		addState("Series "+name, v.Series[name])

@@ -80,11 +80,12 @@ func runAndScore(ctx context.Context, s *scenario.Scenario, window Window, o run
 			scoreForecasts(v, pair(calls, s.Log.Calls), hindcast.Learnt)
 		}
 		movesErr := assessMoves(ctx, v, s, r.Dir, calls, o)
+		yardErr := assessYard(v, s, r.Path(results.TrajectoriesFile))
 		// A series or tolerance that fails must not cost the user the other scores.
 		seriesErr := scoreSeries(v, s.Validate.Series, series, r.Path(results.TrajectoriesFile))
 		toleranceErr := s.Tolerances.Judge(v)
 		result.Validation = v
-		return errors.Join(movesErr, s.Document.Locate(errors.Join(seriesErr, toleranceErr)),
+		return errors.Join(movesErr, yardErr, s.Document.Locate(errors.Join(seriesErr, toleranceErr)),
 			results.WriteJSON(r.Path(results.ValidationFile), v), results.WritePairs(r.Dir, v.Pairs),
 			validationpage.Write(r.Dir, r.Summary, v))
 	}
@@ -118,14 +119,21 @@ func assess(s *scenario.Scenario, summary *results.Summary, calls []results.Call
 
 // checkRecords refuses a validation that would have nothing to score.
 func checkRecords(s *scenario.Scenario, window Window) error {
-	hasMoves := len(s.Validate.Moves.Rows) > 0
+	hasMoves, hasYard := len(s.Validate.Moves.Rows) > 0, len(s.Validate.YardRecords()) > 0
+	yardErr := checkYardRecords(s, window)
 	switch {
 	case !window.Until.IsZero() && !window.From.Before(window.Until):
 		return mistake.New("--from %s is not before --until %s", window.From.Format(minuteLayout), window.Until.Format(minuteLayout))
-	case len(s.Log.Calls) == 0 && !hasMoves:
+	case yardErr != nil:
+		return yardErr
+	case len(s.Log.Calls) == 0 && !hasMoves && !hasYard && s.Document.Has("gate"):
+		return mistake.At(s.Document.File, 0, "has no records to validate against; name a table in validate.yard.file, validate.containers.file or validate.trucks.file")
+	case len(s.Log.Calls) == 0 && !hasMoves && !hasYard:
 		return mistake.At(s.Document.File, 0, "has neither calls nor recorded moves to validate against; name a table of moves in validate.moves.file")
 	case len(s.Log.Calls) == 0 && s.Replay:
 		return mistake.At(s.Document.File, 0, "has no calls, so there are no berthings for --replay to impose")
+	case hasYard && !hasMoves && !s.Replay:
+		return nil
 	case !hasMoves:
 		return checkCalls(s.Log, window)
 	case s.Replay:

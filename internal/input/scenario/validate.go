@@ -17,9 +17,12 @@ import (
 
 // Validation is the [validate] table: what the twin is held to.
 type Validation struct {
-	Tolerances map[string]string `key:"tolerances" doc:"conditions on the scores, each an expression such as stay_h.mae <= 5 or kpis.wait_h_max < 24"`
-	Series     []Series          `key:"series"`
-	Moves      RecordedMoves     `key:"moves"`
+	Tolerances map[string]string  `key:"tolerances" doc:"conditions on the scores, each an expression such as stay_h.mae <= 5 or kpis.wait_h_max < 24"`
+	Series     []Series           `key:"series"`
+	Moves      RecordedMoves      `key:"moves"`
+	Yard       RecordedCounts     `key:"yard"`
+	Containers RecordedContainers `key:"containers"`
+	Trucks     RecordedTrucks     `key:"trucks"`
 	// Replications is for a move history alone.
 	Replications int `key:"replications" min:"1" max:"1000" doc:"with [moves]: the runs behind the twin's figures and their band; by default 20 to 200, and more the shorter the history"`
 }
@@ -78,7 +81,7 @@ func (s *Scenario) readValidation() (err error) {
 		}
 	}
 	s.Tolerances, err = tolerance.Compile(s.Validate.Tolerances, names)
-	return errors.Join(append(mistakes, s.readMoves(), err)...)
+	return errors.Join(append(mistakes, s.readMoves(), s.readYardRecords(), err)...)
 }
 
 func (s *Series) read(sources []table.Source, zone *time.Location) error {

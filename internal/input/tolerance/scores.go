@@ -16,6 +16,9 @@ type scores struct {
 	Queue     trajectory             `expr:"queue"`
 	Series    map[string]*trajectory `expr:"series"`
 	Moves     moves                  `expr:"moves"`
+	Yard      fill                   `expr:"yard"`
+	Dwell     stays                  `expr:"dwell_days"`
+	Turn      stays                  `expr:"turn_min"`
 	KPIs      map[string]float64     `expr:"kpis"`
 }
 
@@ -66,6 +69,7 @@ func scoresOf(v *results.Validation) *scores {
 	s := &scores{
 		Stay: quantityOf(v.Stay), Wait: quantityOf(v.Wait), Departure: quantityOf(v.Departure),
 		Position: spreadOf(v.Position), Moves: movesOf(v.Moves), KPIs: v.KPIs,
+		Yard: fillOf(v.Fill), Dwell: staysOf(v.Dwell), Turn: staysOf(v.Turn),
 		Occupancy: trajectoryOf(v.Occupancy), Queue: trajectoryOf(v.Queue), Series: map[string]*trajectory{},
 	}
 	for name, series := range v.Series {

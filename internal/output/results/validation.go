@@ -48,6 +48,7 @@ type Validation struct {
 	Series    map[string]Trajectory `json:"series,omitempty"`
 	// Moves is nil unless the scenario has recorded moves.
 	Moves *MoveScores `json:"moves,omitempty"`
+	YardScores
 
 	ByBerth   []Group `json:"by_berth"`
 	ByService []Group `json:"by_service"`

@@ -62,7 +62,7 @@ func (v validation) page() report.Page {
 		p.Sections = append(p.Sections, v.toleranceSection())
 	}
 	p.Banners = append(p.Banners, report.WarningBanners(v.summary.Warnings)...)
-	for _, sentences := range [][]string{AgainstNaive(v.Validation), AgainstPlan(v.Validation)} {
+	for _, sentences := range [][]string{AgainstNaive(v.Validation), AgainstPlan(v.Validation), YardAgainstNaive(v.Validation)} {
 		if len(sentences) > 0 {
 			p.Banners = append(p.Banners, report.Banner{Tone: report.Neutral, Title: sentences[0], Text: strings.Join(sentences[1:], " ")})
 		}
@@ -87,6 +87,7 @@ func (v validation) page() report.Page {
 	} else if v.Moves != nil {
 		p.Tiles, p.Sections = append(p.Tiles, v.moveTiles()...), append(p.Sections, v.moveSections()...)
 	}
+	p.Tiles, p.Sections = append(p.Tiles, v.yardTiles()...), append(p.Sections, v.yardSections()...)
 	for _, name := range slices.Sorted(maps.Keys(v.Series)) {
 		s := report.Section{ID: "series-" + name, Title: report.Label(name), Intro: "A series from the field, against the twin's trajectory."}
 		p.Sections = append(p.Sections, v.overlay(s, chart.Axis{Title: name}, v.Series[name]))
@@ -118,7 +119,7 @@ func (v validation) facts() []report.Fact {
 		{Label: "Scored period", Value: v.moment(v.Start) + " – " + v.moment(v.End)},
 		{Label: "Time zone", Value: v.zone.String()},
 	}
-	if v.CallsInLog > 0 {
+	if v.CallsInLog > 0 && (len(v.Pairs) > 0 || v.YardScores == results.YardScores{}) {
 		facts = append(facts,
 			report.Fact{Label: "Calls scored", Value: report.Count(len(v.Pairs)) + " of " + report.Count(v.CallsInLog)}, report.Fact{Label: "Berthing", Value: berthing})
 	}

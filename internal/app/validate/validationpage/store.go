@@ -19,6 +19,7 @@ type storedCharts struct {
 	Series    map[string]storedSides `json:"series,omitempty"`
 	Moves     []storedMove           `json:"moves,omitempty"`
 	Work      *storedWork            `json:"work,omitempty"`
+	Yard      storedSides            `json:"yard,omitzero"`
 }
 
 // storedWork is what is drawn of a move history. Progress is in the order of the scored ships.
@@ -66,7 +67,10 @@ type storedMove struct {
 }
 
 func writeCharts(w io.Writer, v *results.Validation) error {
-	stored := storedCharts{results.Format, sidesOf(v.Occupancy), sidesOf(v.Queue), map[string]storedSides{}, nil, nil}
+	stored := storedCharts{results.Format, sidesOf(v.Occupancy), sidesOf(v.Queue), map[string]storedSides{}, nil, nil, storedSides{}}
+	if v.Fill != nil {
+		stored.Yard = sidesOf(v.Fill.Trajectory)
+	}
 	for name, t := range v.Series {
 		stored.Series[name] = sidesOf(t)
 	}
@@ -88,6 +92,9 @@ func readCharts(folder results.Reader, v *results.Validation) error {
 		return err
 	}
 	v.Occupancy, v.Queue = stored.Occupancy.into(v.Occupancy), stored.Queue.into(v.Queue)
+	if v.Fill != nil {
+		v.Fill.Trajectory = stored.Yard.into(v.Fill.Trajectory)
+	}
 	for name, t := range v.Series {
 		v.Series[name] = stored.Series[name].into(t)
 	}

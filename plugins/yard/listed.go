@@ -52,10 +52,10 @@ func (m *model) startTable() error {
 		}
 		slots := m.areas[b.Area].slots
 		if teu[b.Area] += b.teu(); teu[b.Area] > slots && teu[b.Area]-b.teu() <= slots {
-			faults = append(faults, table.Remark{Line: r.line, Reason: fmt.Sprintf("does not fit: the containers at the start have taken all %d slots of the %s blocks", slots, areaNames[b.Area])})
+			faults = append(faults, table.Remark{Line: r.line, Reason: fmt.Sprintf("does not fit: the containers that are there at %s have taken all %d slots of the %s blocks", m.start, slots, areaNames[b.Area])})
 		}
 	}
-	if len(m.rows) > 0 && m.unfinished == 0 {
+	if !m.hasShips && len(m.rows) > 0 && m.unfinished == 0 {
 		return mistake.At(m.settings.ContainersFile, 0, "all its containers have left before the run begins at %s", m.start)
 	}
 	return table.Mistakes(m.settings.ContainersFile, faults)

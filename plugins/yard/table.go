@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/mistake"
@@ -107,7 +108,7 @@ var weightWords = map[string]int{"light": 1, "medium": 2, "heavy": 3}
 // Each of these reads a part of a row, and says what is wrong with it.
 
 func (t *tableReader) readKind(i int, r *row) (fault string) {
-	if r.name == "" {
+	if !strings.ContainsFunc(r.name, func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }) {
 		return "has no id"
 	}
 	size := strings.TrimRight(strings.ToLower(t.sizes[i]), "'ft ")

@@ -108,7 +108,7 @@ func (m *model) register(c *pb.Container, l luck) *box {
 	m.lastID++
 	c.Id = m.lastID
 	b := &box{Container: c, luck: l, pile: yard.NoPile}
-	m.boxes[c.Id] = b
+	m.boxes.add(b)
 	return b
 }
 

@@ -136,7 +136,7 @@ func (m *model) takeOut(b *box, kind pb.YardMoveKind, crane int32) {
 }
 
 func (m *model) forget(b *box) {
-	delete(m.boxes, b.Id)
+	m.boxes.remove(b)
 	if b.row != nil {
 		m.unfinished--
 	}

@@ -53,6 +53,7 @@ func TestABuiltInPolicyCopiedIntoAModuleGivesTheBuiltInTrace(t *testing.T) {
 			{"tanjung-priok"}, slices.Concat([]string{"weekly-quay"}, sets("calls.generate.weeks=3"), quayCranesBreak),
 		}},
 		{"greedy.go", "newGreedy", "policy.transport", "greedy", [][]string{{"transport-1"}, append([]string{"fleet-size"}, everyMachineBreaks...)}},
+		{"yard_lowest.go", "newLowest", "policy.yard", "lowest", [][]string{weekInTheYard}},
 		{"direct_truck.go", "newDirectTruck", "policy.hinterland", "direct-truck", [][]string{{"hinterland"}}},
 	} {
 		source := strings.Replace(readText(t, inRepository(t, "plugins/policy/"+c.file)), "package policy\n",
@@ -97,6 +98,21 @@ func TestThePythonDispatcherFollowsStopsTwinLiftsAndTies(t *testing.T) {
 	got, want := summaryOfRun(t, env, slices.Concat(run, example)...), summaryOfRun(t, nil, slices.Concat(run, rules)...)
 	if got.TraceHash != want.TraceHash || got.KPIs["crane_stop_h"] == 0 {
 		t.Errorf("it gives %v, and the rules %v", got.KPIs, want.KPIs)
+	}
+}
+
+// weekInTheYard is small enough for a policy in a process of its own, and full enough to dig in.
+var weekInTheYard = append([]string{"yard-and-gate"}, sets("calls.generate.weeks=1",
+	"calls.generate.services={A = {weekday = 'monday', time = '06:00', length_m = 200, load = 200}, B = {weekday = 'friday', time = '06:00', length_m = 200, load = 200}}",
+	"yard.blocks=[{count = 2, cranes = 2, bays = 9, rows = 4, tiers = 4}, {area = 'reefer', bays = 4}]")...)
+
+func TestThePythonYardPolicyGivesTheTraceOfLowest(t *testing.T) {
+	t.Parallel()
+	python, env := pythonFromSource(t)
+	example := sets(commandAt("policy.yard", python, inRepository(t, "examples/python-yard/lowest.py")))
+	got, want := summaryOfRun(t, env, slices.Concat(weekInTheYard, example)...), summaryOfRun(t, nil, slices.Concat(weekInTheYard, sets("policy.yard.use=lowest"))...)
+	if got.TraceHash != want.TraceHash || got.KPIs["rehandles_per_pickup"] == 0 {
+		t.Errorf("it gives %v, and lowest %v", got.KPIs, want.KPIs)
 	}
 }
 

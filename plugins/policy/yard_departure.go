@@ -10,13 +10,14 @@ import (
 	"github.com/quaytwin/quaytwin/sdk/yard"
 )
 
-// These weigh the costs of a place against each other. A rehandle costs 1.
+// These weigh the costs of a place against each other. A rehandle costs 1. They were chosen on the
+// example yard-and-gate, with longer dwells that fill it to 80%.
 const (
-	typicalDays  = 3.0   // the stay of a container that is yet to come
+	typicalDays  = 6.0   // the stay of a container that is yet to come
 	soonDays     = 1.0   // however soon a container leaves, the pile above it is of some use
-	orderLoss    = 0.5   // the share of a pile's worth that the first container of a ship's loading order takes
+	orderLoss    = 0.3   // the share of a pile's worth that the first container of a ship's loading order takes
 	clearPrice   = 0.3   // a clear place, in a full zone
-	fillCost     = 1.0   // a full zone against an empty one
+	fillCost     = 0.5   // a full zone against an empty one
 	shipCost     = 0.2   // a zone that has its even share of a ship's loads against one with none
 	splitCost    = 0.1   // a 20 foot container on ground that a 40 foot one could take
 	approachCost = 0.002 // each bay from where the crane last was to a new container's pile
@@ -36,7 +37,7 @@ type byDeparture struct {
 	// ports and weights count the ports and weight classes that have been seen.
 	ports, weights int32
 
-	// asOf is the time from which the summaries count. They are all made again when it is 6 hours old.
+	// asOf is the time from which the summaries count. They are all made again when it is a day old.
 	asOf  core.Time
 	piles []pileSummary
 	// begun has, for containers that leave together, a pile of them that had room.
@@ -77,7 +78,7 @@ func (c *choice) consider(number int, cost float64) {
 
 func newByDeparture() core.Component {
 	p := &byDeparture{
-		departureSettings: departureSettings{TravelCost: 0.03, QueueCost: 0.15, Zones: 2},
+		departureSettings: departureSettings{TravelCost: 0.05, QueueCost: 0.15, Zones: 1},
 		ports:             1, weights: 1, begun: map[loadingGroup]int{},
 	}
 	return yard.Policy("by-departure", "puts a container on others that leave later, going by ships, bookings and the dwell so far", &p.departureSettings, p.choose)
@@ -88,16 +89,22 @@ func (p *byDeparture) choose(y *yard.Yard, request yard.Request) (int, error) {
 	c := p.leavingOf(request.Container)
 	if wanted, rehandle := request.InWayOf(); rehandle {
 		from := y.Pile(request.Pile())
-		best := p.bestPile(y, request, &c, from.Zone, from.Bay, p.TravelCost).number
+		best := p.bestPile(y, request, &c, search{from.Zone, from.Bay, p.TravelCost, noChoice.cost}).number
 		if best != yard.NoPile && y.Pile(best).Bay == from.Bay {
 			return p.lookAhead(y, request, wanted, best), nil
 		}
 		return best, nil
 	}
-	best := noChoice
-	for _, zone := range p.promisingZones(y, request, &c) {
-		pile := p.bestPile(y, request, &c, zone.number, y.Zone(zone.number).CraneBay, approachCost)
-		best.consider(pile.number, pile.cost+zone.cost)
+	best, perLoad := noChoice, costPerLoad(y, request)
+	if pile, found := p.begun[groupOf(request.Container, c.due)]; found && y.Fits(request, pile) {
+		number := y.Pile(pile).Zone
+		best = choice{pile, p.zoneCost(y, request, number, perLoad) + p.piles[pile].cost(&c, clearPrice*fillOf(y.Zone(number)), best.cost)}
+	}
+	for _, zone := range p.promisingZones(y, request, perLoad) {
+		pile := p.bestPile(y, request, &c, search{zone.number, y.Zone(zone.number).CraneBay, approachCost, best.cost - zone.cost})
+		if pile.number != yard.NoPile {
+			best = choice{pile.number, pile.cost + zone.cost}
+		}
 	}
 	return best.number, nil
 }
@@ -111,7 +118,7 @@ func (p *byDeparture) catchUp(y *yard.Yard) {
 	for c, left := range y.Left() {
 		p.dwells.see(c, left)
 	}
-	if y.Now().Sub(p.asOf) < 6*time.Hour {
+	if y.Now().Sub(p.asOf) < 24*time.Hour {
 		for pile := range y.Changed() {
 			p.summarise(y, pile)
 		}

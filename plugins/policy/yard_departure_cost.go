@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"math"
 	"time"
 
 	"github.com/quaytwin/quaytwin/core"
@@ -36,13 +37,19 @@ func (l leaving) and(other leaving) leaving {
 func (l leaving) clear() float64 { return 1 / (1 + l.haste + typicalDays*l.rate) }
 
 // blocks is the chance that a container has to be moved, if it is put on others.
-func (l leaving) blocks(below *leaving) float64 {
+func (l *leaving) blocks(below *leaving) float64 {
 	if l.rate > 0 {
 		rate := l.rate + below.rate
+		if below.due == core.Never {
+			return below.rate / rate
+		}
 		return 1 - l.rate/rate*anyWithin(rate*below.days)
 	}
 	if below.due < l.due {
 		return 1
+	}
+	if below.rate == 0 {
+		return 0
 	}
 	return anyWithin(below.rate * l.days)
 }
@@ -85,6 +92,11 @@ type pileSummary struct {
 
 // cost is in rehandles: the chance of this container's own, and those of later containers for which
 // the pile is spoilt. The price of a clear place is high where little ground is free.
-func (s *pileSummary) cost(c *leaving, price float64) float64 {
-	return c.blocks(&s.leaving) + price*(s.worth-float64(s.free-1)*s.and(*c).clear())
+// It is infinite where the first part alone reaches the limit.
+func (s *pileSummary) cost(c *leaving, price, limit float64) float64 {
+	own := c.blocks(&s.leaving)
+	if own >= limit {
+		return math.Inf(1)
+	}
+	return own + price*(s.worth-float64(s.free-1)*s.and(*c).clear())
 }

@@ -8,41 +8,35 @@ import (
 	"github.com/quaytwin/quaytwin/sdk/yard"
 )
 
-// promisingZones gives the cheapest few zones that have room, and the one where a pile has been begun
-// for containers that leave with this one.
-func (p *byDeparture) promisingZones(y *yard.Yard, request yard.Request, c *leaving) []choice {
-	begun, ofShip := -1, 0
-	if request.ToShip != "" {
-		if pile, found := p.begun[groupOf(request.Container, c.due)]; found && y.Fits(request, pile) {
-			begun = y.Pile(pile).Zone
-		}
-		for zone := range y.Zones() {
-			ofShip += request.SameShipIn(zone)
-		}
+// costPerLoad is what a zone costs for each container that it has for the same ship. A ship's loads are
+// spread, or its quay cranes would all queue at one yard crane. A pile or two makes no queue.
+func costPerLoad(y *yard.Yard, request yard.Request) float64 {
+	if request.ToShip == "" {
+		return 0
 	}
-	// A ship's loads are spread, or its quay cranes would all queue at one yard crane. A pile or two makes no queue.
-	perLoad := shipCost / (float64(ofShip)/float64(y.Zones()) + 10)
-	list, extra := p.shortlist[:0], noChoice
+	ofShip := 0
+	for zone := range y.Zones() {
+		ofShip += request.SameShipIn(zone)
+	}
+	return shipCost / (float64(ofShip)/float64(y.Zones()) + 10)
+}
+
+func (p *byDeparture) zoneCost(y *yard.Yard, request yard.Request, number int, perLoad float64) float64 {
+	zone := y.Zone(number)
+	return p.QueueCost*float64(zone.Work) + perLoad*float64(request.SameShipIn(number)) + fillCost*fillOf(zone)
+}
+
+// promisingZones gives the cheapest few zones that have room.
+func (p *byDeparture) promisingZones(y *yard.Yard, request yard.Request, perLoad float64) []choice {
+	list := p.shortlist[:0]
 	for number := range y.Zones() {
-		if y.CountCandidates(request, number) == 0 {
-			continue
-		}
-		zone := y.Zone(number)
-		this := choice{number, p.QueueCost*float64(zone.Work) + perLoad*float64(request.SameShipIn(number)) + fillCost*fillOf(zone)}
-		if number == begun {
-			extra = this
-			continue
-		}
-		i := len(list)
+		this, i := choice{number, p.zoneCost(y, request, number, perLoad)}, len(list)
 		for i > 0 && this.cost < list[i-1].cost {
 			i--
 		}
-		if i < p.Zones {
+		if i < p.Zones && y.CountCandidates(request, number) > 0 {
 			list = slices.Insert(list[:min(len(list), p.Zones-1)], i, this)
 		}
-	}
-	if extra != noChoice {
-		list = append(list, extra)
 	}
 	p.shortlist = list
 	return list
@@ -52,20 +46,31 @@ func fillOf(zone yard.Zone) float64 {
 	return float64(zone.TakenTEU) / float64((zone.End-zone.First)*int(zone.Block.Tiers))
 }
 
-// bestPile adds a cost for each bay between a pile and the crane.
-func (p *byDeparture) bestPile(y *yard.Yard, request yard.Request, c *leaving, number, craneBay int, perBay float64) choice {
-	zone, best := y.Zone(number), noChoice
-	price := clearPrice * fillOf(zone)
-	for pile, taken := range y.Candidates(request, number) {
+// A search is for a zone's cheapest pile under a limit, with a cost for each bay between it and the crane.
+type search struct {
+	zone, craneBay int
+	perBay, limit  float64
+}
+
+func (p *byDeparture) bestPile(y *yard.Yard, request yard.Request, c *leaving, in search) choice {
+	zone, best := y.Zone(in.zone), choice{yard.NoPile, in.limit}
+	price, onGround := clearPrice*fillOf(zone), -1.0
+	for pile, taken := range y.Candidates(request, in.zone) {
 		s := &p.piles[pile]
-		cost := perBay * math.Abs(float64(int(s.bay)-craneBay))
-		if cost >= best.cost {
-			continue
+		travel := in.perBay * math.Abs(float64(int(s.bay)-in.craneBay))
+		switch {
+		case travel >= best.cost:
+		case taken > 0:
+			best.consider(pile, travel+s.cost(c, price, best.cost-travel))
+		default:
+			if onGround < 0 {
+				onGround = s.cost(c, price, noChoice.cost)
+			}
+			if !request.Forty && p.splitsForty(zone, pile) {
+				travel += splitCost
+			}
+			best.consider(pile, travel+onGround)
 		}
-		if taken == 0 && !request.Forty && p.splitsForty(zone, pile) {
-			cost += splitCost
-		}
-		best.consider(pile, cost+s.cost(c, price))
 	}
 	return best
 }

@@ -129,7 +129,7 @@ func (p *Plan) keys() (keys []key) {
 	if p.QuayM > 0 {
 		keys = append(keys, blockKey("Ship", "hull"), bar("Quay crane", "gantry green"))
 	}
-	return append(keys, bar("Yard crane", "gantry black"), bar("Broken down", "gantry broken vermilion"))
+	return append(keys, bar("Yard crane", "gantry black"), bar("Broken down", "gantry broken blue"))
 }
 
 func (p *Plan) caption(i int) string {
@@ -236,6 +236,6 @@ func (l planLayout) drawCranes(c *canvas, cranes []PlanCrane, colour Colour, spa
 		c.path("gantry "+string(colour), working)
 	}
 	if len(down) > 0 {
-		c.path("gantry broken vermilion", down)
+		c.path("gantry broken blue", down)
 	}
 }

@@ -30,12 +30,15 @@ func (a *audit) announce(job *pb.Job) error {
 	return nil
 }
 
-// handover relies on the transport level's audit for the job, the place and the order of pickup and dropoff.
+// handover leaves the vehicle and the place to the transport level's audit.
 func (a *audit) handover(h *pb.Handover) error {
 	job := a.jobs[h.Job]
-	c := a.containers[job.GetContainer()]
+	if job == nil {
+		return fmt.Errorf("job %d is not in hand", h.Job)
+	}
+	c := a.containers[job.Container]
 	if c == nil {
-		return fmt.Errorf("job %d carries container %d, which has left the terminal", h.Job, job.GetContainer())
+		return fmt.Errorf("job %d carries container %d, which has left the terminal", h.Job, job.Container)
 	}
 	if h.Dropoff {
 		delete(a.jobs, h.Job)
@@ -59,7 +62,7 @@ func (a *audit) handover(h *pb.Handover) error {
 // recovered sets a discharged container down at its zone, where the crane stows it when it can.
 func (a *audit) recovered(id int64) {
 	job := a.jobs[id]
-	if c := a.containers[job.GetContainer()]; c != nil && !job.Loading {
+	if c := a.containers[job.GetContainer()]; job != nil && c != nil && !job.Loading {
 		c.stage = delivered
 		delete(a.jobs, id)
 	}

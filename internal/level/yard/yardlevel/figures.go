@@ -5,7 +5,7 @@ import "github.com/quaytwin/quaytwin/core"
 // The figures of the yard.
 var (
 	RehandlesPerPickup = core.Figure{Key: "rehandles_per_pickup", Label: "Rehandles per pickup", Headline: true,
-		Doc: "containers moved out of the way, for each that left a pile for a ship or the land"}
+		Doc: "containers moved out of the way, for each that was picked up"}
 	Occupancy = core.Figure{Key: "yard_occupancy", Label: "Yard occupancy", Unit: core.UnitPercent, Headline: true,
 		Doc: "TEU over slots, as a mean over time"}
 	PeakOccupancy = core.Figure{Key: "yard_occupancy_peak", Label: "Peak occupancy", Unit: core.UnitPercent,

@@ -101,6 +101,9 @@ func sizeOf(summary *results.Summary) string {
 	add(summary.StackCranes, "stack crane")
 	add(summary.Nodes, "node")
 	add(summary.Steps, "step")
+	if parts == nil { // a gate, alone or at a yard
+		add(int(summary.KPIs["truck_visits"]), "truck")
+	}
 	return strings.Join(parts, ", ")
 }
 

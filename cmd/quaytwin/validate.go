@@ -130,7 +130,8 @@ func warnOfFindings(w io.Writer, file, noun string, findings []results.Finding) 
 
 func printValidation(w io.Writer, v *results.Validation) {
 	fmt.Fprintln(w, printable(v.Scenario))
-	fmt.Fprintf(w, "%s scored, %s to %s (%s)", strings.Join(whatWasScored(v), " and "),
+	scored := whatWasScored(v)
+	fmt.Fprintf(w, "%s scored, %s to %s (%s)", strings.Replace(strings.Join(scored, " and "), " and ", ", ", max(0, len(scored)-2)),
 		v.Start.Format(minuteLayout), v.End.Format(minuteLayout), v.Start.Location())
 	if n := len(v.Incomplete); n > 0 && len(v.Pairs) > 0 {
 		fmt.Fprintf(w, "; recorded times are missing for %d", n)

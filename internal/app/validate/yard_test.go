@@ -27,10 +27,10 @@ func TestTheDistanceBetweenSamplesOfDifferentSizes(t *testing.T) {
 // yardFiles are generated. In the twin a container comes each hour and stays 2 days, so the yard holds 48.
 // In the records it stays 3, the yard holds 52 and 68 on alternate days, and a truck takes 20 minutes, or 30 after noon.
 func yardFiles() map[string]string {
-	twinSide, containers, counts, trucks := "in,out\n", "Came;Went;Kind\n", "time,containers\n", "in,out\n"
+	twinSide, containers, counts, trucks := "id,in,out\n", "Came;Went;Kind\n", "time,containers\n", "in,out\n"
 	for i := range 20 * 24 {
 		hour := float64(i) + 0.5
-		twinSide += twintest.At(hour) + "," + twintest.At(hour+48) + "\n"
+		twinSide += fmt.Sprint(i, ",") + twintest.At(hour) + "," + twintest.At(hour+48) + "\n"
 		containers += twintest.At(hour) + ";" + twintest.At(hour+72) + ";full\n" + twintest.At(hour) + ";" + twintest.At(hour+200) + ";empty\n"
 		trucks += twintest.At(hour) + "," + twintest.Day.Add(time.Duration(60*i+30+20+10*(i%24/12))*time.Minute).Format(time.RFC3339) + "\n"
 		if i%24 == 0 {
@@ -106,6 +106,20 @@ func TestYardRecordsThatCannotBeScoredSayWhy(t *testing.T) {
 		}
 		if _, err := validateYard(t, c.before+yardAlone, files, Window{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestAnOccupancyIsReadAsAFractionOrInPercent(t *testing.T) {
+	for _, cell := range []string{"0.625", "62.5", "62.5%", `"62,5 %"`} {
+		files := yardFiles()
+		files["counts.csv"] = fmt.Sprintf("time,occupancy\n2025-03-05 00:00,%s\n2025-03-06 00:00,%[1]s\n", cell)
+		r, err := validateYard(t, yardAlone, files, Window{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := r.Validation.Fill.FieldMean; got != 0.625 {
+			t.Errorf("%s is read as %v", cell, got)
 		}
 	}
 }

@@ -3,7 +3,9 @@ package scenario
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -123,7 +125,11 @@ func (r *RecordedCounts) take(t *table.Table) error {
 		return err
 	}
 	form := &table.Form{Table: t}
-	times, values := form.TimesOf("time"), form.NumbersOf(r.Measure)
+	times := form.TimesOf("time")
+	values, hasSigns := percentages(form.TextsOf(r.Measure))
+	if hasSigns = hasSigns && r.Measure == "occupancy"; !hasSigns {
+		values = form.NumbersOf(r.Measure)
+	}
 	for i, value := range values {
 		if value.V < 0 || (r.Measure == "occupancy" && value.V > 150) {
 			form.Fault(i, r.Measure+" cannot be below 0, nor an occupancy far above 100%")
@@ -135,12 +141,25 @@ func (r *RecordedCounts) take(t *table.Table) error {
 	}
 	err := series.takeRows(t, times, values)
 	r.Steps, r.Count, r.Skipped = series.Steps, len(series.Steps), series.Skipped
-	if r.Measure == "occupancy" && slices.ContainsFunc(r.Steps, func(s results.Step) bool { return s.Value > 1.5 }) { // it is in percent
+	if hasSigns || (r.Measure == "occupancy" && slices.ContainsFunc(r.Steps, func(s results.Step) bool { return s.Value > 1.5 })) { // it is in percent
 		for i := range r.Steps {
 			r.Steps[i].Value /= 100
 		}
 	}
 	return err
+}
+
+// percentages reads a column whose cells are all like "63.5%" or "63,5 %", or empty.
+func percentages(cells []string) (values []table.Value[float64], are bool) {
+	for _, cell := range cells {
+		digits, hasSign := strings.CutSuffix(cell, "%")
+		number, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(digits), ",", ".", 1), 64)
+		if cell != "" && (!hasSign || err != nil || math.IsNaN(number)) {
+			return nil, false
+		}
+		values = append(values, table.Value[float64]{V: number, Present: hasSign})
+	}
+	return values, true
 }
 
 func (r *RecordsTable) takeStays(t *table.Table, withFlow bool) (stays []RecordedStay, err error) {

@@ -68,7 +68,7 @@ func YardAgainstNaive(v *results.Validation) (sentences []string) {
 			verdict = "beats"
 		}
 		if flattered = flattered || constant.InSample; twin.Known() {
-			sentences = append(sentences, fmt.Sprintf("On %s the twin %s a constant: it is off by %s against %s (%s).", what, verdict, report.Decimal(twin), report.Decimal(naive), unit))
+			sentences = append(sentences, fmt.Sprintf("The twin %s a constant on %s: it is off by %s against %s (%s).", verdict, what, report.Decimal(twin), report.Decimal(naive), unit))
 		}
 	}
 	if v.Fill != nil {

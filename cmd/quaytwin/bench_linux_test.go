@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -49,6 +50,26 @@ func BenchmarkGrowth(b *testing.B) {
 			}
 			b.ReportMetric(seconds[50_000]/float64(b.N), "s@50000")
 			b.ReportMetric(seconds[50_000]/seconds[5_000], "time-ratio")
+		})
+	}
+}
+
+// BenchmarkTerminalYear runs the whole command on a quarter of the example and on all of it. The peak is
+// that of its largest process.
+func BenchmarkTerminalYear(b *testing.B) {
+	for _, weeks := range []int{13, 52} {
+		b.Run(fmt.Sprint(weeks, "-weeks"), func(b *testing.B) {
+			for b.Loop() {
+				began := time.Now()
+				run := invoke(b, b.TempDir(), "run", "terminal-year", "--set", fmt.Sprint("calls.generate.weeks=", weeks), "--json").expect(b, 0)
+				var summary struct{ KPIs map[string]float64 }
+				if err := json.Unmarshal(run.stdout.Bytes(), &summary); err != nil {
+					b.Fatal(err)
+				}
+				b.ReportMetric(summary.KPIs["containers"]/time.Since(began).Seconds(), "containers/s")
+				b.ReportMetric((run.ProcessState.UserTime() + run.ProcessState.SystemTime()).Seconds(), "CPU-s")
+				b.ReportMetric(float64(run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "peak-MB")
+			}
 		})
 	}
 }

@@ -24,9 +24,10 @@ func (Level) Slots() []scenario.Slot {
 	return []scenario.Slot{{Table: "yard"}, {Table: "gate"}, {Table: "policy.yard", Policy: true}}
 }
 
-// SharedTables implements twin.Sharer: all of these exchange messages for every container.
+// SharedTables implements twin.Sharer: most of these exchange messages for every container. The berth model
+// and the quay policy hear of each ship's progress, and outside the group would keep it from running ahead of the host.
 func (Level) SharedTables() []string {
-	return []string{"crane", "yard", "gate", "truck", "policy.yard", "policy.transport"}
+	return []string{"berth", "crane", "yard", "gate", "truck", "policy.quay", "policy.yard", "policy.transport"}
 }
 
 // Foresight implements twin.Foreseer.

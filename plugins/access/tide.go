@@ -12,8 +12,8 @@ import (
 	"github.com/quaytwin/quaytwin/internal/input/rules"
 	"github.com/quaytwin/quaytwin/internal/input/table"
 	"github.com/quaytwin/quaytwin/internal/level/calendar"
-	"github.com/quaytwin/quaytwin/internal/level/series"
 	"github.com/quaytwin/quaytwin/internal/level/quay"
+	"github.com/quaytwin/quaytwin/internal/level/series"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )

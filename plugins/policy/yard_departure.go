@@ -101,6 +101,9 @@ func (p *byDeparture) choose(y *yard.Yard, request yard.Request) (int, error) {
 		best = choice{pile, p.zoneCost(y, request, number, perLoad) + p.piles[pile].cost(&c, clearPrice*fillOf(y.Zone(number)), best.cost)}
 	}
 	for _, zone := range p.promisingZones(y, request, perLoad) {
+		if zone.cost >= best.cost {
+			break
+		}
 		pile := p.bestPile(y, request, &c, search{zone.number, y.Zone(zone.number).CraneBay, approachCost, best.cost - zone.cost})
 		if pile.number != yard.NoPile {
 			best = choice{pile.number, pile.cost + zone.cost}
@@ -134,13 +137,17 @@ func (p *byDeparture) catchUp(y *yard.Yard) {
 
 func (p *byDeparture) summarise(y *yard.Yard, number int) {
 	pile, all := y.Pile(number), noDeparture
+	free := y.Zone(pile.Zone).Block.Tiers - int32(pile.Taken)
+	if free == 0 { // nothing can go on it, so its containers need not be read
+		p.piles[number] = pileSummary{bay: int32(pile.Bay)}
+		return
+	}
 	var top yard.Container
 	for top = range y.Containers(number) {
 		all = all.and(p.leavingOf(top))
 	}
-	free := y.Zone(pile.Zone).Block.Tiers - int32(pile.Taken)
 	p.piles[number] = pileSummary{leaving: all, worth: float64(free) * all.clear(), bay: int32(pile.Bay), free: free}
-	if free > 0 && all.rate == 0 && pile.Taken > 0 && top.ToShip != "" {
+	if all.rate == 0 && pile.Taken > 0 && top.ToShip != "" {
 		p.begun[groupOf(top, all.due)] = number
 	}
 }

@@ -93,8 +93,10 @@ func (p *byDeparture) lookAhead(y *yard.Yard, request yard.Request, wanted yard.
 	block, first := y.Zone(own.Zone).Block, request.Pile()-own.Row
 	piles, containers := append(p.bayPiles[:0], request.Pile()), own.Taken
 	for pile := first; pile < first+int(block.Rows); pile++ {
-		if p.piles[pile].rate > 0 {
-			return otherwise
+		for c := range y.Containers(pile) {
+			if p.leavingOf(c).rate > 0 {
+				return otherwise
+			}
 		}
 		if taken := y.Pile(pile).Taken; y.Fits(request, pile) || pile != request.Pile() && taken == int(block.Tiers) {
 			piles, containers = append(piles, pile), containers+taken

@@ -107,9 +107,7 @@ func (m *model) kindOf(l luck) pb.YardArea {
 func (m *model) register(c *pb.Container, l luck) *box {
 	m.lastID++
 	c.Id = m.lastID
-	b := &box{Container: c, luck: l, pile: yard.NoPile}
-	m.boxes.add(b)
-	return b
+	return m.boxes.Put(c.Id, box{Container: c, luck: l, pile: yard.NoPile})
 }
 
 // dwellOf is how long a container is meant to stay: as its row says, or else by the distribution of its flow.

@@ -47,7 +47,7 @@ func (m *model) wantPickup(b *box) {
 }
 
 func (m *model) truckInside(truck *pb.TruckInside) error {
-	brings, takes := m.boxes.get(truck.Brings), m.boxes.get(truck.Takes)
+	brings, takes := m.boxes.Get(truck.Brings), m.boxes.Get(truck.Takes)
 	if truck.Takes != 0 && (takes == nil || takes.stage != stowed || takes.outbound) {
 		return fmt.Errorf("a truck has come for container %d, which is not in the yard for one", truck.Takes)
 	}
@@ -88,7 +88,7 @@ func (m *model) servedTruck(t *task, crane int32) {
 
 // driveOn sends a truck to the container that it takes, or else back to the gate.
 func (m *model) driveOn(v visit) {
-	if b := m.boxes.get(v.takes); b != nil {
+	if b := m.boxes.Get(v.takes); b != nil {
 		m.enqueue(m.zoneOf(b), task{box: b, job: noJob, visit: visit{id: v.id}})
 		return
 	}

@@ -136,7 +136,7 @@ func (m *model) takeOut(b *box, kind pb.YardMoveKind, crane int32) {
 }
 
 func (m *model) forget(b *box) {
-	m.boxes.remove(b)
+	m.boxes.Delete(b.Id)
 	if b.row != nil {
 		m.unfinished--
 	}

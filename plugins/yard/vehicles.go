@@ -20,10 +20,10 @@ func (m *model) vehicleAtCrane(at *pb.AtYardCrane) error {
 	switch {
 	case at.Gone:
 		m.leaveQueue(j)
-	case j == nil || j.task != nil || uint(j.zone) >= uint(len(m.zones)) || (!j.loading && m.boxes.get(j.container) == nil):
+	case j == nil || j.task != nil || uint(j.zone) >= uint(len(m.zones)) || (!j.loading && m.boxes.Get(j.container) == nil):
 		return fmt.Errorf("a vehicle has come to a yard crane for job %d, which the yard does not expect", at.Job)
 	default:
-		j.task = m.enqueue(j.zone, task{box: m.boxes.get(j.container), job: at.Job})
+		j.task = m.enqueue(j.zone, task{box: m.boxes.Get(j.container), job: at.Job})
 	}
 	return nil
 }
@@ -74,7 +74,7 @@ func (m *model) handedOver(h *pb.Handover) {
 // recovered has a crane stow a discharge that has been set down at its zone. A load comes again as a new job.
 func (m *model) recovered(id int64) {
 	if j := m.jobs.Get(id); j != nil && !j.loading {
-		zone, b := j.zone, m.boxes.get(j.container)
+		zone, b := j.zone, m.boxes.Get(j.container)
 		m.dropJob(id)
 		m.enqueue(zone, task{box: b, job: noJob})
 	}

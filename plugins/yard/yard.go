@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/level/byid"
 	"github.com/quaytwin/quaytwin/internal/level/transport"
 	"github.com/quaytwin/quaytwin/internal/level/yard"
 	pb "github.com/quaytwin/quaytwin/proto"
@@ -30,7 +31,7 @@ type model struct {
 	// agenda has the ends of the cranes' moves. Everything rarer is in diary, which keeps agenda small.
 	agenda, diary agenda
 
-	boxes  index
+	boxes  byid.Map[box]
 	lastID int64
 	stacks
 	cranes
@@ -68,7 +69,7 @@ func (m *model) Describe() core.Spec {
 }
 
 func (m *model) Start(setup core.Setup) error {
-	*m = model{settings: defaults, boxes: index{}, luck: luck(core.Stream(setup.Seed, "cargo").Uint64())}
+	*m = model{settings: defaults, luck: luck(core.Stream(setup.Seed, "cargo").Uint64())}
 	s := &m.settings
 	if err := sdk.ReadSettings(setup, s); err != nil {
 		return err
@@ -188,7 +189,7 @@ func (m *model) takeBookings() error {
 
 // follow takes the policy's answer to a SlotWanted or a RehandleWanted.
 func (m *model) follow(order *pb.SlotOrder) error {
-	b := m.boxes.get(order.Container)
+	b := m.boxes.Get(order.Container)
 	switch {
 	case b == nil || !b.asked:
 		return fmt.Errorf("the yard policy gave a place to container %d, for which none was asked", order.Container)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/quaytwin/quaytwin/core"
+	"github.com/quaytwin/quaytwin/internal/level/byid"
 	pb "github.com/quaytwin/quaytwin/proto"
 	"github.com/quaytwin/quaytwin/sdk"
 )
@@ -32,7 +33,7 @@ type View struct {
 	Changed []int32
 	Left    []Departure
 
-	known map[int64]*Known
+	known byid.Map[Known]
 	ships map[string]*ShipView
 }
 
@@ -106,7 +107,7 @@ func (v *View) read(body any) error {
 		}
 		v.Requests = append(v.Requests, Request{Container: v.describe(body.Container)})
 	case *pb.RehandleWanted:
-		top, below := v.known[body.Container], v.known[body.InWayOf]
+		top, below := v.known.Get(body.Container), v.known.Get(body.InWayOf)
 		if top == nil || below == nil || top.Pile == NoPile {
 			return fmt.Errorf("container %d is to make way for container %d, but they are not both in the yard", body.Container, body.InWayOf)
 		}
@@ -131,7 +132,7 @@ func (v *View) read(body any) error {
 }
 
 func (v *View) lay(plan *pb.YardPlan) {
-	v.Room, v.known = NewRoom(plan), map[int64]*Known{}
+	v.Room = NewRoom(plan)
 	v.Piles, v.ZoneViews = make([]PileView, len(v.Places)), make([]ZoneView, len(v.Zones))
 	for z, zone := range v.Zones {
 		v.ZoneViews[z] = ZoneView{CraneBay: plan.Zones[z].FirstBay, open: [2]openPiles{newOpenPiles(zone), newOpenPiles(zone)}}
@@ -146,16 +147,15 @@ func (v *View) lay(plan *pb.YardPlan) {
 }
 
 func (v *View) describe(container *pb.Container) *Known {
-	c := v.known[container.Id]
+	c := v.known.Get(container.Id)
 	if c == nil {
-		c = &Known{Container: container, Arrived: core.Never, Booked: core.Never, Ship: v.Ship(container.ToShip), Pile: NoPile, Kept: NoPile}
-		v.known[container.Id] = c
+		c = v.known.Put(container.Id, Known{Container: container, Arrived: core.Never, Booked: core.Never, Ship: v.Ship(container.ToShip), Pile: NoPile, Kept: NoPile})
 	}
 	return c
 }
 
 func (v *View) book(booking *pb.PickupBooked) {
-	if c := v.known[booking.Container]; c != nil {
+	if c := v.known.Get(booking.Container); c != nil {
 		if c.Booked = core.Time(booking.Time); booking.Time == 0 {
 			c.Booked = core.Never
 		}
@@ -165,7 +165,7 @@ func (v *View) book(booking *pb.PickupBooked) {
 }
 
 func (v *View) call(id int64) {
-	if c := v.known[id]; c != nil && !c.Called {
+	if c := v.known.Get(id); c != nil && !c.Called {
 		v.count(c, -1)
 		c.Called = true
 		v.count(c, 1)

@@ -17,7 +17,7 @@ func (v *View) Reserve(c *Known, pile int32) {
 }
 
 func (v *View) move(move *pb.YardMove) error {
-	c := v.known[move.Container]
+	c := v.known.Get(move.Container)
 	if move.Pile == NoPile { // the overflow depot is none of a policy's business
 		if c != nil {
 			v.count(c, -1)
@@ -80,7 +80,7 @@ func (v *View) stack(c *Known, move *pb.YardMove) error {
 func (v *View) drop(c *Known) {
 	v.remove(c, &c.Pile)
 	v.remove(c, &c.Kept)
-	delete(v.known, c.Id)
+	v.known.Delete(c.Id)
 }
 
 func (v *View) add(c *Known, pile int32) {

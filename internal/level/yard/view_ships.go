@@ -36,7 +36,7 @@ func (v *View) readOfShips(body any) {
 	case *pb.Departed:
 		delete(v.ships, body.Call)
 	case *pb.Rolled:
-		if c := v.known[body.Container]; c != nil {
+		if c := v.known.Get(body.Container); c != nil {
 			v.count(c, -1)
 			// The message that described it is shared with other readers, and may not be changed.
 			c.Container = &pb.Container{

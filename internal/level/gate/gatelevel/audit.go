@@ -8,6 +8,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/level/byid"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -17,7 +18,7 @@ type audit struct {
 	hasYard bool
 
 	// wanted has the errands whose truck has not come yet.
-	wanted map[errand]wish
+	wanted byid.Map[wish]
 	inside map[int64]*stay
 	// entered has the stays in the order of their entry, from the first whose lane in is unchecked. That is
 	// told only as a truck leaves, and trucks overtake each other inside.
@@ -58,7 +59,7 @@ type lastCheck struct {
 
 // Audit implements twin.Level.
 func (Level) Audit([]twin.Audit) twin.Audit {
-	return &audit{wanted: map[errand]wish{}, inside: map[int64]*stay{}}
+	return &audit{inside: map[int64]*stay{}}
 }
 
 func (a *audit) Check(now core.Time, body any) error {
@@ -73,7 +74,7 @@ func (a *audit) Check(now core.Time, body any) error {
 	case *pb.TruckWanted:
 		return a.want(now, body)
 	case *pb.PickupBooked:
-		if _, isWanted := a.wanted[errand(body.Container)]; !isWanted {
+		if a.wanted.Get(body.Container) == nil {
 			return fmt.Errorf("a pickup is booked for container %d, which waits for none", body.Container)
 		}
 	case *pb.TruckInside:
@@ -98,10 +99,10 @@ func (a *audit) want(now core.Time, w *pb.TruckWanted) error {
 	if w.Exact {
 		wanted.fixed = max(now, core.Time(w.Time))
 	}
-	before := len(a.wanted)
-	if a.wanted[e] = wanted; len(a.wanted) == before {
+	if a.wanted.Get(int64(e)) != nil {
 		return fmt.Errorf("a second truck is wanted to %s", e)
 	}
+	a.wanted.Put(int64(e), wanted)
 	return nil
 }
 
@@ -123,12 +124,12 @@ func (a *audit) enter(now core.Time, t *pb.TruckInside) error {
 		if e == 0 {
 			continue
 		}
-		wanted, isWanted := a.wanted[e]
-		if !isWanted {
+		wanted := a.wanted.Get(int64(e))
+		if wanted == nil {
 			return fmt.Errorf("visit %d comes to %s, for which no truck is wanted or one has come", t.Visit, e)
 		}
 		s.wish = wish{max(s.fixed, wanted.fixed), s.offRoad || wanted.offRoad}
-		delete(a.wanted, e)
+		a.wanted.Delete(int64(e))
 	}
 	a.inside[t.Visit], a.entered = s, append(a.entered, s)
 	return nil
@@ -194,14 +195,10 @@ func (a *audit) Close() error {
 	if len(a.inside) > 0 {
 		return fmt.Errorf("visit %d entered and never left", slices.Min(slices.Collect(maps.Keys(a.inside))))
 	}
-	var missed []errand
-	for e, wanted := range a.wanted {
+	for e, wanted := range a.wanted.All() {
 		if wanted.fixed != 0 {
-			missed = append(missed, e)
+			return fmt.Errorf("no truck came to %s, whose time was exact", errand(e))
 		}
-	}
-	if len(missed) > 0 {
-		return fmt.Errorf("no truck came to %s, whose time was exact", slices.Min(missed))
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/level/byid"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -15,8 +16,7 @@ type audit struct {
 	ground *ground // nil in a run with no yard
 	// byVehicle says that ships' containers come and go as jobs. Those of a table simply appear.
 	byVehicle  bool
-	containers map[int64]*followed
-	spare      []*followed
+	containers byid.Map[followed]
 	jobs       map[int64]*pb.Job
 	visits     map[int64]visit
 	// handed has the containers that a vehicle has given to a yard crane, or taken from one, in this instant.
@@ -104,7 +104,7 @@ func (a *audit) awaitPlan(body any) (err error) {
 	case *pb.QuayCycles:
 		a.byVehicle = true
 	case *pb.YardPlan:
-		a.containers, a.jobs, a.visits = map[int64]*followed{}, map[int64]*pb.Job{}, map[int64]visit{}
+		a.jobs, a.visits = map[int64]*pb.Job{}, map[int64]visit{}
 		a.ground, err = newGround(body)
 	case *pb.YardMove, *pb.YardCount:
 		err = errors.New("no YardPlan has come before it")
@@ -115,7 +115,7 @@ func (a *audit) awaitPlan(body any) (err error) {
 // Settled checks that the yard has made a move for each of the instant's handovers.
 func (a *audit) Settled(core.Time) error {
 	for _, id := range a.handed {
-		switch c := a.containers[id]; {
+		switch c := a.containers.Get(id); {
 		case c == nil:
 		case c.stage == delivered:
 			return c.lost()
@@ -129,15 +129,10 @@ func (a *audit) Settled(core.Time) error {
 
 // Close checks that no container is left between two places. Many may still be in the yard.
 func (a *audit) Close() error {
-	var first *followed
-	for _, c := range a.containers {
-		atRest := c.stage == expected || c.stage == stowed || c.stage == atDepot
-		if !atRest && (first == nil || c.id < first.id) {
-			first = c
+	for _, c := range a.containers.All() {
+		if c.stage != expected && c.stage != stowed && c.stage != atDepot {
+			return c.lost()
 		}
-	}
-	if first != nil {
-		return first.lost()
 	}
 	return nil
 }
@@ -148,22 +143,10 @@ func (c *followed) lost() error {
 
 // follow gives the record of a container, which it starts if there is none.
 func (a *audit) follow(id int64) *followed {
-	c := a.containers[id]
-	if c != nil {
+	if c := a.containers.Get(id); c != nil {
 		return c
 	}
-	if last := len(a.spare) - 1; last >= 0 {
-		c, a.spare = a.spare[last], a.spare[:last]
-	} else {
-		c = new(followed)
-	}
-	*c, a.containers[id] = followed{id: id, pile: none, ordered: none, zone: none}, c
-	return c
-}
-
-func (a *audit) forget(c *followed) {
-	delete(a.containers, c.id)
-	a.spare = append(a.spare, c)
+	return a.containers.Put(id, followed{id: id, pile: none, ordered: none, zone: none})
 }
 
 func (a *audit) describe(details *pb.Container) error {
@@ -183,7 +166,7 @@ func (a *audit) describe(details *pb.Container) error {
 
 // order notes a pile. Whether the container fits there is checked when it arrives.
 func (a *audit) order(order *pb.SlotOrder) error {
-	c := a.containers[order.Container]
+	c := a.containers.Get(order.Container)
 	if c == nil {
 		return fmt.Errorf("no place was wanted for container %d", order.Container)
 	}

@@ -10,7 +10,7 @@ import (
 type visit struct{ brings, takes int64 }
 
 func (a *audit) announce(job *pb.Job) error {
-	c := a.containers[job.Container]
+	c := a.containers.Get(job.Container)
 	switch {
 	case job.Container < 1:
 		return fmt.Errorf("job %d names no container of the yard", job.Id)
@@ -36,7 +36,7 @@ func (a *audit) handover(h *pb.Handover) error {
 	if job == nil {
 		return fmt.Errorf("job %d is not in hand", h.Job)
 	}
-	c := a.containers[job.Container]
+	c := a.containers.Get(job.Container)
 	if c == nil {
 		return fmt.Errorf("job %d carries container %d, which has left the terminal", h.Job, job.Container)
 	}
@@ -45,7 +45,7 @@ func (a *audit) handover(h *pb.Handover) error {
 	}
 	switch {
 	case job.Loading && h.Dropoff && c.stage == toShip:
-		a.forget(c)
+		a.containers.Delete(c.id)
 	case job.Loading && !h.Dropoff:
 		c.vehicleTakes = c.stage != toShip // One that was recovered has been lifted already.
 		a.handed = append(a.handed, c.id)
@@ -62,7 +62,7 @@ func (a *audit) handover(h *pb.Handover) error {
 // recovered sets a discharged container down at its zone, where the crane stows it when it can.
 func (a *audit) recovered(id int64) {
 	job := a.jobs[id]
-	if c := a.containers[job.GetContainer()]; job != nil && c != nil && !job.Loading {
+	if c := a.containers.Get(job.GetContainer()); job != nil && c != nil && !job.Loading {
 		c.stage = delivered
 		delete(a.jobs, id)
 	}
@@ -93,10 +93,10 @@ func (a *audit) release(id int64) error {
 		return fmt.Errorf("truck %d is not inside the terminal", id)
 	}
 	delete(a.visits, id)
-	if c := a.containers[v.brings]; c != nil && c.truckBrings {
+	if c := a.containers.Get(v.brings); c != nil && c.truckBrings {
 		return fmt.Errorf("container %d is lost: truck %d has brought it, and it was never stowed", c.id, id)
 	}
-	if c := a.containers[v.takes]; c != nil {
+	if c := a.containers.Get(v.takes); c != nil {
 		return fmt.Errorf("truck %d leaves without container %d, which %s", id, c.id, stageWords[c.stage])
 	}
 	return nil

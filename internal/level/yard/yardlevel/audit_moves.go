@@ -10,12 +10,12 @@ import (
 // The errors in this file end a sentence that begins with the container.
 
 func (a *audit) move(m *pb.YardMove) (err error) {
-	c := a.containers[m.Container]
+	c := a.containers.Get(m.Container)
 	if m.Details != nil && (c == nil || !c.described) {
 		if err := a.describe(m.Details); err != nil {
 			return err
 		}
-		c = a.containers[m.Container]
+		c = a.containers.Get(m.Container)
 	}
 	switch {
 	case c == nil || !c.described:
@@ -68,7 +68,7 @@ func (a *audit) enter(c *followed, m *pb.YardMove) error {
 		return errors.New("comes from a ship, and no vehicle has brought it")
 	case m.Pile == none:
 		if c.stage, c.truckBrings = atDepot, false; c.toShip == "" && !c.rolled && !c.truckTakes {
-			a.forget(c)
+			a.containers.Delete(c.id)
 		}
 		return nil
 	case m.Pile != c.ordered && !atStart:
@@ -108,7 +108,7 @@ func (a *audit) leave(c *followed, m *pb.YardMove) error {
 		}
 	}
 	if c.stage, c.vehicleTakes = toShip, false; !byVehicle {
-		a.forget(c)
+		a.containers.Delete(c.id)
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
 	"github.com/quaytwin/quaytwin/internal/level"
+	"github.com/quaytwin/quaytwin/internal/level/byid"
 	"github.com/quaytwin/quaytwin/internal/level/yard"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -20,7 +21,7 @@ type books struct {
 	start, end    core.Time
 
 	slots, cranes, quayCranes int
-	stays                     map[int64]stay
+	stays                     byid.Map[stay]
 	shipless                  map[int64]bool // rolled over, with no next ship yet
 	teu, content              gauge
 	held                      [2]gauge // containers with no place, by origin
@@ -54,7 +55,7 @@ type stay struct {
 func (Level) Books(run twin.Run, earlier []twin.Books) twin.Books {
 	b := &books{
 		zone: run.Zone, first: len(earlier) == 0,
-		stays: map[int64]stay{}, shipless: map[int64]bool{}, unplaced: map[int64]bool{},
+		shipless: map[int64]bool{}, unplaced: map[int64]bool{},
 	}
 	b.span, b.counted = periodsOf(run)
 	b.teu.period, b.content.period, b.held[land].period, b.held[sea].period = b.span, b.span, b.counted, b.counted
@@ -113,14 +114,22 @@ func (b *books) open(now core.Time, plan *pb.YardPlan) {
 }
 
 func (b *books) describe(c *pb.Container) {
-	if _, known := b.stays[c.Id]; known {
+	if b.stays.Get(c.Id) != nil {
 		return
 	}
 	s := stay{since: core.Time(c.Since), teu: int8(yard.TEU(c))}
 	if c.FromShip != "" || (c.ToShip == "" && c.Since != 0) { // The second was there at the start, and waits for a truck.
 		s.origin = sea
 	}
-	b.stays[c.Id] = s
+	b.stays.Put(c.Id, s)
+}
+
+// stayOf is zero for a container that has come back from the overflow depot.
+func (b *books) stayOf(container int64) stay {
+	if s := b.stays.Get(container); s != nil {
+		return *s
+	}
+	return stay{}
 }
 
 func (b *books) move(now core.Time, m *pb.YardMove) {
@@ -147,9 +156,9 @@ func (b *books) move(now core.Time, m *pb.YardMove) {
 }
 
 func (b *books) enter(now core.Time, m *pb.YardMove) {
-	s := b.stays[m.Container]
+	s := b.stayOf(m.Container)
 	if m.Pile == yard.NoPile {
-		delete(b.stays, m.Container)
+		b.stays.Delete(m.Container)
 		delete(b.unplaced, m.Container)
 		if b.full.overflows++; b.counted.holds(now) {
 			b.overflows++
@@ -162,14 +171,14 @@ func (b *books) enter(now core.Time, m *pb.YardMove) {
 		s.since, s.origin = now, land
 	}
 	s.stowed = true
-	b.stays[m.Container] = s
+	b.stays.Put(m.Container, s)
 	b.teu.add(now, int(s.teu))
 	b.content.add(now, 1)
 }
 
 func (b *books) leave(now core.Time, m *pb.YardMove, destination int) {
-	s, counted := b.stays[m.Container], b.counted.holds(now)
-	delete(b.stays, m.Container)
+	s, counted := b.stayOf(m.Container), b.counted.holds(now)
+	b.stays.Delete(m.Container)
 	if b.left++; counted && destination == sea {
 		b.loaded++
 	}

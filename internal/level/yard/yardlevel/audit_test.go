@@ -1,6 +1,7 @@
 package yardlevel
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -98,8 +99,9 @@ func TestTheAuditPassesWhatCanHappen(t *testing.T) {
 		"a roll-over":                  {script{&pb.Rolled{Container: 1, ToShip: "T"}, &pb.Job{Container: 1, Loading: true, Ship: "T"}}, 2},
 		"a truck both ways":            {script{&pb.TruckInside{Visit: 1, Brings: 3, Takes: 2}, placed(twenty(3), 1), move(3, fromLand, 1, 0), move(2, toLand, 0, 1), served}, 2},
 	} {
-		if a, err := audited(c.script); err != nil || len(a.containers) != c.kept {
-			t.Errorf("%s: %v; it follows %d containers, want %d", name, err, len(a.containers), c.kept)
+		a, err := audited(c.script)
+		if kept := len(maps.Collect(a.containers.All())); err != nil || kept != c.kept {
+			t.Errorf("%s: %v; it follows %d containers, want %d", name, err, kept, c.kept)
 		}
 	}
 }

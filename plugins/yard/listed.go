@@ -39,7 +39,7 @@ func (m *model) startTable() error {
 		}
 		slotted := r.pile != yard.NoPile
 		if slotted && r.in != core.Never && r.in > m.start {
-			faults = append(faults, table.Remark{Line: r.line, Reason: fmt.Sprintf("has a slot, and comes after the run begins at %s; only what is there at the start has one", m.start)})
+			faults = append(faults, table.Remark{Line: r.line, Reason: fmt.Sprintf("has a slot, and comes after the run begins at %s; only what is there at the start has one, so leave the slot out or set a later start", m.start)})
 		}
 		if !slotted && r.leaves() < m.start {
 			continue
@@ -56,7 +56,7 @@ func (m *model) startTable() error {
 		}
 	}
 	if !m.hasShips && len(m.rows) > 0 && m.unfinished == 0 {
-		return mistake.At(m.settings.ContainersFile, 0, "all its containers have left before the run begins at %s", m.start)
+		return mistake.At(m.settings.ContainersFile, 0, "all its containers have left before the run begins at %s; set an earlier start", m.start)
 	}
 	return table.Mistakes(m.settings.ContainersFile, faults)
 }

@@ -9,11 +9,6 @@ import (
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
-var figures = []core.Figure{{
-	Key: "containers_unclaimed", Label: "Containers whose ship never came", Count: true, Kind: "yard_table", Field: "unclaimed", Method: core.Last,
-	Doc: "The rows of yard.containers_file that name a ship which the run did not have.",
-}}
-
 // recorder samples the yard at the start, and then on each hour.
 type recorder struct {
 	everyMove  bool

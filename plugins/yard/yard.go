@@ -64,7 +64,6 @@ func (m *model) Describe() core.Spec {
 		Writes: sdk.Topics(&pb.YardMove{}, &pb.SlotWanted{}, &pb.YardCraneReady{}, &pb.TruckWanted{}, &pb.TruckServed{}, &pb.RehandleWanted{},
 			&pb.LiftsGiven{}, &pb.YardPlan{}, &pb.Rolled{}, &pb.YardCount{}, &pb.Stacked{}),
 		Settings: sdk.Settings(defaults),
-		Figures:  figures,
 	}
 }
 
@@ -179,7 +178,9 @@ func (m *model) takeBookings() error {
 		}
 	}
 	m.manifests = m.manifests[:0]
-	m.out.Sample("yard_table", "total", core.Int("unclaimed", int64(m.unclaimed)))
+	if m.hasShips && len(m.rows) > 0 {
+		m.out.Sample("yard_table", "total", core.Int("unclaimed", int64(m.unclaimed)))
+	}
 	if first {
 		m.fill()
 	}

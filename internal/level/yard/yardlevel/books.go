@@ -35,6 +35,11 @@ type books struct {
 	dwell                                                mean
 	dwellByFlow                                          [2][2]mean // by origin and destination
 	vehicleWait                                          mean
+
+	// exports counts those whose trucks the yard times, and hurried the ones that were due before their ship was announced.
+	exports, hurried int
+	unclaimed        *float64 // nil without a table of containers
+	hasDefaultStart  bool
 }
 
 // The two sides of a yard, which containers come from and go to.
@@ -54,7 +59,7 @@ type stay struct {
 // Books implements twin.Level.
 func (Level) Books(run twin.Run, earlier []twin.Books) twin.Books {
 	b := &books{
-		zone: run.Zone, first: len(earlier) == 0,
+		zone: run.Zone, first: len(earlier) == 0, hasDefaultStart: run.Document != nil && run.Document.Get("start") == nil,
 		shipless: map[int64]bool{}, unplaced: map[int64]bool{},
 	}
 	b.span, b.counted = periodsOf(run)
@@ -84,6 +89,8 @@ func (b *books) Stepped(now core.Time, out *core.Output) error {
 			if body.Brings != 0 {
 				b.unplaced[body.Brings] = true
 			}
+		case *pb.TruckWanted:
+			b.truckWanted(now, body)
 		case *pb.Rolled:
 			b.roll(now, body)
 		case *pb.QuayCycles:
@@ -92,7 +99,22 @@ func (b *books) Stepped(now core.Time, out *core.Output) error {
 			b.open(now, body)
 		}
 	}
+	for i := range out.Samples {
+		if sample := &out.Samples[i]; sample.Kind == "yard_table" && len(sample.Fields) > 0 {
+			b.unclaimed = new(float64(sample.Fields[0].Int))
+		}
+	}
 	return nil
+}
+
+// truckWanted counts the exports. One that is wanted at once would have come earlier, had its ship been known.
+func (b *books) truckWanted(now core.Time, wanted *pb.TruckWanted) {
+	if wanted.Pickup || wanted.Exact {
+		return
+	}
+	if b.exports++; core.Time(wanted.Time) <= now {
+		b.hurried++
+	}
 }
 
 // Settled notes what is still without a place, now that the policy has answered.

@@ -13,6 +13,12 @@ import (
 // manyRolled is the share of the containers for ships above which roll-overs get a warning.
 const manyRolled = 0.05
 
+// manyHurried is the share of the exports above which a dwell that the notice cuts short gets a warning.
+const manyHurried = 0.1
+
+// longEmpty is the share of a run above which a yard alone that stands empty gets a warning.
+const longEmpty = 0.25
+
 // ShowProgress implements twin.Books.
 func (b *books) ShowProgress(meter *progress.Meter) { meter.Count("containers picked up", b.left) }
 
@@ -23,7 +29,7 @@ func (b *books) AddFacts(summary *results.Summary) {
 	}
 }
 
-// Close warns of a full yard, and of many roll-overs.
+// Close warns of an idle or a full yard, of too short a notice, and of many roll-overs.
 func (b *books) Close(outcome *twin.Outcome, ended bool) error {
 	if ended && b.span.from > b.end {
 		outcome.Warnings = append(outcome.Warnings, "the warm-up is longer than the run, so the yard's figures cover nothing; shorten warm_up")
@@ -31,13 +37,34 @@ func (b *books) Close(outcome *twin.Outcome, ended bool) error {
 	for _, g := range []*gauge{&b.teu, &b.content, &b.held[land], &b.held[sea], &b.full.waiting} {
 		g.add(b.end, 0)
 	}
+	if ended && b.quayCranes == 0 {
+		outcome.Warnings = append(outcome.Warnings, b.idleWarnings()...)
+	}
+	if float64(b.hurried) > manyHurried*float64(b.exports) {
+		outcome.Warnings = append(outcome.Warnings, fmt.Sprintf(
+			"%s of %s exports were due before their ship was announced, which cuts their dwell short and leaves the yard emptier; lengthen calls.notice",
+			whole(b.hurried), whole(b.exports)))
+	}
 	if b.full.waiting.inUse > 0 || b.full.overflows > 0 {
 		outcome.Warnings = append(outcome.Warnings, b.fullWarning())
 	}
 	if float64(b.rolled) > manyRolled*float64(b.loaded) {
 		outcome.Warnings = append(outcome.Warnings, fmt.Sprintf(
-			"containers missed their ship %s times, and %s were loaded; have exports come earlier, or relieve the gate or the yard if they were held up there",
+			"containers missed their ship %s times, and %s were loaded; a ship that comes early leaves some behind; otherwise have exports come earlier, or relieve the gate or the yard if they were held up there",
 			whole(b.rolled), whole(b.loaded)))
+	}
+	return nil
+}
+
+// idleWarnings are for a yard without ships.
+func (b *books) idleWarnings() []string {
+	hours := b.span.hoursOf(b.start, b.end)
+	switch empty := kpi.Share(hours-b.content.inUse, hours); {
+	case b.end == b.start:
+		return []string{"nothing came to the yard or left it; give the scenario ships in [calls], or a table in yard.containers_file"}
+	case b.hasDefaultStart && empty > longEmpty:
+		return []string{fmt.Sprintf("the yard was empty for %.0f%% of the run, which lowers its means; set start, which is %s by default, to when its table begins",
+			100*empty, chart.Moment(b.start.In(b.zone), b.zone))}
 	}
 	return nil
 }
@@ -71,4 +98,7 @@ func (b *books) AddKPIs(kpis map[string]float64) {
 	b.dwellByFlow[land][sea].addTo(kpis, ExportDwell)
 	b.dwellByFlow[sea][sea].addTo(kpis, TransshipmentDwell)
 	b.vehicleWait.addTo(kpis, VehicleWait)
+	if b.unclaimed != nil {
+		kpis[Unclaimed.Key] = *b.unclaimed
+	}
 }

@@ -34,12 +34,14 @@ var (
 		Doc: "of one yard crane, with its rehandles and its idle time"}
 	VehicleWait = core.Figure{Key: "yard_vehicle_wait_min", Label: "Vehicle's wait in the yard", Unit: "min",
 		Doc: "the mean from reaching a yard crane until the transfer starts"}
+	Unclaimed = core.Figure{Key: "containers_unclaimed", Label: "Containers whose ship never came", Count: true,
+		Doc: "the rows of yard.containers_file that name a ship which the run did not have; only with ships and such a table"}
 )
 
 // Figures are in the order in which they are shown.
 func (Level) Figures() []core.Figure {
 	return []core.Figure{
 		RehandlesPerPickup, Occupancy, PeakOccupancy, Content, Pickups, Dwell, ImportDwell, ExportDwell, TransshipmentDwell,
-		Rolled, Overflowed, DischargeHeld, TrucksHeld, CraneMoves, VehicleWait,
+		Rolled, Overflowed, DischargeHeld, TrucksHeld, CraneMoves, VehicleWait, Unclaimed,
 	}
 }

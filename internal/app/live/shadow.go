@@ -114,7 +114,7 @@ const (
 // Open takes up the state in the options' folder, or starts a new one there. Call Run next.
 func Open(ctx context.Context, s *scenario.Scenario, o Options) (*Shadow, error) {
 	if !s.QuayOnly() {
-		return nil, mistake.At(s.Document.File, 0, "a live shadow is of the quay level alone, and this scenario has a [truck] or a [hinterland]")
+		return nil, mistake.At(s.Document.File, 0, "a live shadow is of the quay level alone, and this scenario has %s", s.BeyondQuay())
 	}
 	terminal, terminalErr := terminalOf(ctx, s)
 	forecaster, forecasterErr := forecast.New(ctx, s, terminal)

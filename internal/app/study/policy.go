@@ -17,6 +17,8 @@ import (
 type policy struct {
 	// name is what results call it. choice is as for --policy, or empty for the scenario's own.
 	name, choice, place string
+	// level is the table that its choice replaces.
+	level string
 	// ignores has the keys that the study's settings leave alone for this policy: those that it
 	// lacks, and those that its choice gives a value.
 	ignores map[string]bool
@@ -25,7 +27,8 @@ type policy struct {
 // readPolicies gives the policies that exist, and the mistakes of the others.
 func readPolicies(s *scenario.Scenario) (policies []policy, err error) {
 	if len(s.Study.Policies) == 0 {
-		own := s.Components[slices.IndexFunc(s.Components, func(c scenario.Component) bool { return strings.HasPrefix(c.Name, "policy.") })]
+		i := slices.IndexFunc(s.Components, func(c scenario.Component) bool { return strings.HasPrefix(c.Name, "policy.") })
+		own := s.Components[max(0, i)] // a gate alone has no policy, and goes by its model
 		return []policy{{name: cmp.Or(own.Use, own.Name), ignores: map[string]bool{}}}, nil
 	}
 	var mistakes []error
@@ -41,6 +44,7 @@ func readPolicies(s *scenario.Scenario) (policies []policy, err error) {
 			mistakes = append(mistakes, err)
 			continue
 		}
+		p.level = level
 		_, assignments, _ := strings.Cut(choice, ":")
 		for _, assignment := range scenario.SplitList(assignments) {
 			key, _, _ := strings.Cut(assignment, "=")
@@ -48,7 +52,24 @@ func readPolicies(s *scenario.Scenario) (policies []policy, err error) {
 		}
 		policies = append(policies, p)
 	}
+	warnOfNamesakes(s, policies)
 	return policies, errors.Join(mistakes...)
+}
+
+// warnOfNamesakes warns of a name that was taken for one level's policy, though its rival's level has one of that name too.
+func warnOfNamesakes(s *scenario.Scenario, policies []policy) {
+	for _, p := range policies {
+		name, _, _ := strings.Cut(p.choice, ":")
+		if slices.Contains(s.Document.NamedPolicies(), name) {
+			continue
+		}
+		for _, rival := range policies {
+			if rival.level != p.level && slices.Contains(s.Document.Catalog.Names(rival.level), name) {
+				s.Warn(fmt.Sprintf("the policy %s is that of [%s]; for that of [%s], write %s.%s",
+					name, p.level, rival.level, strings.TrimPrefix(rival.level, "policy."), name))
+			}
+		}
+	}
 }
 
 // document is the scenario with this policy, in one setting. The order is that of Document.Apply.

@@ -24,11 +24,15 @@ func (d *Document) namedPolicy(name string) (table map[string]any, found bool) {
 }
 
 // UsePolicy puts a policy, written as NAME[:KEY=VALUE,…], in the place of the one at its level.
-// Mistakes in the choice are blamed on flag.
+// LEVEL.NAME picks among built-in policies of one name. Mistakes in the choice are blamed on flag.
 func (d *Document) UsePolicy(flag, choice string) (level string, err error) {
 	name, assignments, _ := strings.Cut(choice, ":")
 	level, builtIn := d.tableOfPolicy(name)
-	switch table, named := d.namedPolicy(name); {
+	table, named := d.namedPolicy(name)
+	if of, short, _ := strings.Cut(name, "."); !named && slices.Contains(d.policyLevels(), of) && slices.Contains(d.Catalog.Names("policy."+of), short) {
+		level, name, builtIn = "policy."+of, short, true
+	}
+	switch {
 	case named:
 		level, err = d.useNamed(name, table)
 	case !builtIn:

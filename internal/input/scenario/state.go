@@ -28,13 +28,7 @@ func (s *Scenario) applyState(settingsErr error) error {
 	case s.State.At.IsZero():
 		return mistake.In("state.at", "is missing; set it to the time at which the run begins")
 	case !s.QuayOnly():
-		var others []string
-		for _, level := range s.Document.Catalog.Levels {
-			if !isOfQuay(level) {
-				others = append(others, "a ["+level.Table()+"]")
-			}
-		}
-		return mistake.In("state", "is for the quay level alone, and this scenario has %s", strings.Join(others, " or "))
+		return mistake.In("state", "is for the quay level alone, and this scenario has %s", s.BeyondQuay())
 	}
 	by := func(t time.Time) bool { return !t.IsZero() && !t.After(s.State.At) }
 	log := *s.Log
@@ -89,6 +83,20 @@ func (s *Scenario) placeAlongside(lies *calllog.Alongside) error {
 // QuayOnly reports whether the scenario has the quay level, and no other but those that extend it.
 func (s *Scenario) QuayOnly() bool {
 	return s.Document.Has(callsTable) && !slices.ContainsFunc(s.Document.Levels(), func(level Level) bool { return !isOfQuay(level) })
+}
+
+// BeyondQuay names the tables that keep a scenario from being QuayOnly, as in "a [truck] and a [yard]".
+func (s *Scenario) BeyondQuay() string {
+	var tables []string
+	for _, level := range s.Document.Levels() {
+		if !isOfQuay(level) {
+			tables = append(tables, "a ["+level.Table()+"]")
+		}
+	}
+	if len(tables) == 0 {
+		return "no [" + callsTable + "]"
+	}
+	return strings.Join(tables, " and ")
 }
 
 func isOfQuay(level Level) bool {

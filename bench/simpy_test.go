@@ -180,3 +180,16 @@ func BenchmarkContainers(b *testing.B) {
 		b.ReportMetric(2e6/seconds[1], "containers/s")
 	}
 }
+
+// BenchmarkYearBesideSimPy times the whole command on terminal-year, and SimPy on its job list before and after.
+func BenchmarkYearBesideSimPy(b *testing.B) {
+	binary, jobs := build(b), generateJobs(b, 100_000, 1)
+	for b.Loop() {
+		before := simPy(b, jobs)
+		ours := binary.run(b, "../scenarios/terminal-year/scenario.toml")
+		theirs := (before.rate() + simPy(b, jobs).rate()) / 2
+		b.ReportMetric(ours.rate(), "containers/s")
+		b.ReportMetric(theirs, "simpy/s")
+		b.ReportMetric(ours.rate()/theirs, "year/simpy")
+	}
+}

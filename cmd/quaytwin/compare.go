@@ -53,7 +53,7 @@ func compareCommand() *cobra.Command {
 	flags.Int64Var(&f.replications, "replications", 0, "run each policy in each setting on `N` seeds; 10 unless the scenario says")
 	flags.StringArrayVar(&f.study.Vary, "vary", nil, "vary a setting, as `KEY=V1,V2`, or tied ones, as KEY:KEY=V1:W1,V2:W2; several make a grid")
 	flags.StringArrayVar(&f.study.Cases, "case", nil, "run only the case of the scenario's study with this `NAME`")
-	flags.StringVar(&f.study.KPI, "kpi", "", "rank on, and lead the table and the charts with, the KPI of this `NAME`; cost_total unless the scenario says")
+	flags.StringVar(&f.study.KPI, "kpi", "", "rank on, and lead the table and the charts with, the KPI of this `NAME`; the scenario's, or else cost_total where runs have a cost")
 	flags.IntVar(&f.options.Workers, "workers", 0, "run `N` replications at once; one for each core by default")
 	flags.BoolVar(&f.options.Resume, "resume", false, "carry on the interrupted study in --out, or else the latest like this one under runs/")
 	return command

@@ -46,6 +46,8 @@ func appendFrequent(to []byte, topic string, body any) (_ []byte, ok bool) {
 		if topic == dispatchTopic && plain(m) && utf8.ValidString(m.Reason) {
 			return appendDispatch(w, m)
 		}
+	default:
+		w, ok = appendOfYard(w, topic, body)
 	}
 	return w, ok
 }
@@ -89,9 +91,9 @@ func decodeFrequent(topic string, data []byte) (body any, ok bool) {
 	case dispatchTopic:
 		body = r.dispatch()
 	default:
-		return nil, false
+		body = r.ofYard(topic)
 	}
-	return body, r.whole()
+	return body, body != nil && r.whole()
 }
 
 func (r *fieldReader) dispatch() *pb.Dispatch {

@@ -11,7 +11,11 @@ import (
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
-var frequent = []proto.Message{&pb.Job{}, &pb.CraneReady{}, &pb.Transferred{}, &pb.Handover{}, &pb.Dispatch{}}
+var frequent = []proto.Message{
+	&pb.Job{}, &pb.CraneReady{}, &pb.Transferred{}, &pb.Handover{}, &pb.Dispatch{},
+	&pb.SlotWanted{}, &pb.SlotOrder{}, &pb.YardMove{}, &pb.AtYardCrane{}, &pb.YardCraneReady{},
+	&pb.TruckWanted{}, &pb.TruckInside{}, &pb.TruckServed{}, &pb.TruckLeft{},
+}
 
 // fill sets most fields of a message, whichever it has, to numbers of every size and sign.
 func fill(m protoreflect.Message, random *rand.Rand) {
@@ -26,6 +30,8 @@ func fill(m protoreflect.Message, random *rand.Rand) {
 			fill(m.Mutable(f).Message(), random)
 		case f.Kind() == protoreflect.Int32Kind:
 			m.Set(f, protoreflect.ValueOf(int32(v)))
+		case f.Kind() == protoreflect.EnumKind:
+			m.Set(f, protoreflect.ValueOf(protoreflect.EnumNumber(v)))
 		case f.Kind() == protoreflect.BoolKind:
 			m.Set(f, protoreflect.ValueOf(true))
 		case f.Kind() == protoreflect.StringKind:
@@ -44,7 +50,9 @@ func TestFrequentMessagesHaveTheLibrarysBytes(t *testing.T) {
 			fill(m, random)
 			ready, _ := m.Interface().(*pb.CraneReady)
 			job, _ := m.Interface().(*pb.Job)
-			ordinary := len(ready.GetDown()) == 0 && job.GetCycle() == nil && trial%10 != 0
+			move, _ := m.Interface().(*pb.YardMove)
+			wanted, _ := m.Interface().(*pb.SlotWanted)
+			ordinary := len(ready.GetDown()) == 0 && job.GetCycle() == nil && move.GetDetails() == nil && (wanted == nil || wanted.Container != nil) && trial%10 != 0
 			if trial%10 == 0 {
 				m.SetUnknown([]byte{15 << 3, 1})
 			}

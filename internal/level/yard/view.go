@@ -132,7 +132,7 @@ func (v *View) read(body any) error {
 }
 
 func (v *View) lay(plan *pb.YardPlan) {
-	v.Room = NewRoom(plan)
+	v.Room, v.known = NewRoom(plan), byid.Map[Known]{}
 	v.Piles, v.ZoneViews = make([]PileView, len(v.Places)), make([]ZoneView, len(v.Zones))
 	for z, zone := range v.Zones {
 		v.ZoneViews[z] = ZoneView{CraneBay: plan.Zones[z].FirstBay, open: [2]openPiles{newOpenPiles(zone), newOpenPiles(zone)}}

@@ -21,6 +21,8 @@ import (
 const (
 	// rehearsalSize is how many calls the models are asked about at once. They remember each.
 	rehearsalSize = 500
+	// A Forewarned level makes every container of a ship that it hears of, so it is asked only about the first few.
+	forewarnedRehearsalSize = 20
 	// mostObjections is how many ships are named, since one wrong setting may hit them all.
 	mostObjections = 10
 )
@@ -71,8 +73,12 @@ func (Level) Rehearse(ctx context.Context, s *scenario.Scenario, components []sc
 
 // checkShips announces every ship to the components, which object to one that they cannot serve.
 func checkShips(ctx context.Context, s *scenario.Scenario, components []scenario.Component) error {
-	for first := 0; first == 0 || first < len(s.Log.Calls); first += rehearsalSize {
-		calls := s.Log.Calls[first:min(first+rehearsalSize, len(s.Log.Calls))]
+	size, quick := rehearsalSize, withoutForewarned(s, components)
+	if len(quick) < len(components) {
+		size = forewarnedRehearsalSize
+	}
+	for first := 0; first == 0 || first < len(s.Log.Calls); first, size, components = first+size, rehearsalSize, quick {
+		calls := s.Log.Calls[first:min(first+size, len(s.Log.Calls))]
 		objections := mistake.Split(twin.Survey{Components: components, Sources: announceAll(calls)}.Take(ctx, s))
 		if len(objections) > mostObjections {
 			objections = append(objections[:mostObjections], mistake.New("and more ships like these"))
@@ -82,6 +88,18 @@ func checkShips(ctx context.Context, s *scenario.Scenario, components []scenario
 		}
 	}
 	return nil
+}
+
+func withoutForewarned(s *scenario.Scenario, components []scenario.Component) []scenario.Component {
+	components = slices.Clone(components)
+	for _, level := range s.Document.Levels() {
+		if _, is := level.(Forewarned); is {
+			for _, slot := range level.Slots() {
+				components = slices.DeleteFunc(components, func(c scenario.Component) bool { return c.Name == slot.Table })
+			}
+		}
+	}
+	return components
 }
 
 func announceAll(calls []calllog.Call) []twin.Source {

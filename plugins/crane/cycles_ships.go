@@ -221,7 +221,7 @@ func (w *shipWork) take(next *pb.Job) {
 	j.boxes.announced++
 	next.Ship, next.Number = j.call.Id, j.boxes.announced
 	if c.hasYard {
-		j.boxes.lifts.take(next)
+		j.boxes.take(next)
 		return
 	}
 	next.Loading = j.boxes.total-next.Number < j.boxes.exports

@@ -91,7 +91,8 @@ const mostLookedAt = 100
 func (p *byDeparture) lookAhead(y *yard.Yard, request yard.Request, wanted yard.Container, otherwise int) int {
 	own := y.Pile(request.Pile())
 	block, first := y.Zone(own.Zone).Block, request.Pile()-own.Row
-	piles, containers := append(p.bayPiles[:0], request.Pile()), own.Taken
+	p.bayPiles = append(p.bayPiles[:0], request.Pile())
+	piles, containers := p.bayPiles, own.Taken
 	for pile := first; pile < first+int(block.Rows); pile++ {
 		for c := range y.Containers(pile) {
 			if p.leavingOf(c).rate > 0 {

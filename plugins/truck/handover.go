@@ -179,14 +179,15 @@ func (t *terminal) endTransfer(s *stop, out *core.Output) {
 		v.carried++
 		s.job.pickedUp, s.stage = true, apart
 	}
-	if s == s.job.atQuay() {
+	switch {
+	case s == s.job.atQuay():
 		q := &t.quays[s.place]
 		q.line, q.ordered = transport.DropFirst(q.line), q.ordered-1
 		sdk.Send(out, q.transferred)
 		t.recorder.endsTransfer(v, s, t.now, t.now.Add(t.layout.CycleFor(s.job.Job, s.place).Finish))
-	} else if t.yard.serves(s) {
+	case t.yard.serves(s):
 		t.recorder.endsTransfer(v, s, t.now, t.now)
-	} else {
+	default:
 		if s.dropoff {
 			t.stock.unreported++
 		}

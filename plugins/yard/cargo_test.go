@@ -82,9 +82,10 @@ func TestATableGivesAShipsContainersAndTheirDwell(t *testing.T) {
 		"id,from_ship,to_ship,dwell_days\nimport,Ada,,5\nrelay,Ada,Bea,\nexport,,Bea,2")
 	came, days := map[string]core.Time{}, map[string]float64{}
 	for _, m := range r.moves {
-		if m.Kind == fromShip || m.Kind == fromLand {
+		switch m.Kind {
+		case fromShip, fromLand:
 			came[m.of.Name] = m.at
-		} else if m.Kind == toShip || m.Kind == toLand {
+		case toShip, toLand:
 			days[m.of.Name] = m.at.Sub(came[m.of.Name]).Hours() / 24
 		}
 	}

@@ -64,7 +64,7 @@ func (m *model) touch(s *ship) {
 }
 
 func (m *model) giveLifts() {
-	for i := 0; i < len(m.touched); i++ {
+	for i := 0; i < len(m.touched); i++ { //nolint:intrange // serving one ship can add another
 		s := m.touched[i]
 		s.begun = true
 		for s.unplaced+len(s.placed) < s.wanted && s.discharges() {

@@ -187,9 +187,10 @@ func (b *books) enter(now core.Time, m *pb.YardMove) {
 		}
 		return
 	}
-	if m.Kind == pb.YardMoveKind_YARD_MOVE_KIND_FROM_SHIP {
+	switch m.Kind {
+	case pb.YardMoveKind_YARD_MOVE_KIND_FROM_SHIP:
 		s.since, s.origin = now, sea
-	} else if m.Kind == pb.YardMoveKind_YARD_MOVE_KIND_FROM_LAND {
+	case pb.YardMoveKind_YARD_MOVE_KIND_FROM_LAND:
 		s.since, s.origin = now, land
 	}
 	s.stowed = true

@@ -11,6 +11,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/app/catalog"
 	"github.com/quaytwin/quaytwin/internal/engine/twin"
+	"github.com/quaytwin/quaytwin/internal/input/scenario"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
 
@@ -37,8 +38,7 @@ func (m tampered) Step(in core.Input, out *core.Output) error {
 
 func runTampered(t *testing.T, change func(*core.Output)) (*twin.Outcome, error) {
 	t.Helper()
-	own := *catalog.BuiltIn
-	own.Components = maps.Clone(own.Components)
+	own := scenario.Catalog{Levels: catalog.BuiltIn.Levels, Components: maps.Clone(catalog.BuiltIn.Components)}
 	own.Components["yard"] = func() []core.Component {
 		return []core.Component{tampered{catalog.BuiltIn.Components["yard"]()[0], change}}
 	}

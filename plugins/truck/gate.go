@@ -39,7 +39,7 @@ type gate struct {
 	own               ownTrucks
 
 	// planned has the trucks that are yet to come, and here the far fewer that have.
-	planned, here visitHeap
+	planned, here transport.Heap[*visit]
 	inYard        map[int64]*visit
 	offers        [2]map[int64][]*visit // by way, and period of pair_within
 	movedWeeks    [2]float64            // by way
@@ -125,16 +125,16 @@ func (g *gate) Step(in core.Input, out *core.Output) error {
 			return err
 		}
 	}
-	for min(g.here.next(), g.planned.next()) <= g.now {
+	for min(g.here.Next(), g.planned.Next()) <= g.now {
 		due := &g.planned
-		if g.here.next() <= g.now {
+		if g.here.Next() <= g.now {
 			due = &g.here
 		}
-		if err := g.advance(due.pop(), out); err != nil {
+		if err := g.advance(due.Pop(), out); err != nil {
 			return err
 		}
 	}
-	out.Next = min(g.here.next(), g.planned.next(), g.hour.end)
+	out.Next = min(g.here.Next(), g.planned.Next(), g.hour.end)
 	// Alone it finishes its hour, so that the samples have every truck.
 	out.Busy = g.mustCome+g.present > 0 || (!g.hasYard && len(g.hour.turnsMin) > 0)
 	return nil
@@ -167,9 +167,9 @@ func (g *gate) newVisit(key uint64) (v *visit) {
 
 func (g *gate) schedule(v *visit, next visitStage, at core.Time) {
 	if v.stage, v.due = next, max(at, g.now); next <= arriving {
-		g.planned.push(v)
+		g.planned.Push(v.due, v)
 	} else {
-		g.here.push(v)
+		g.here.Push(v.due, v)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/dist"
 	"github.com/quaytwin/quaytwin/internal/level/calendar"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 	"github.com/quaytwin/quaytwin/sdk"
 )
 
@@ -120,15 +121,7 @@ const (
 	drawsForBooking = 3
 )
 
-// draw gives a number between 0 and 1 for a truck's key and a use. It mixes them as SplitMix64 does,
-// since a core.Stream for each truck would cost more than its visit.
-func draw(key uint64, use int) float64 {
-	return (float64(mixBits(key+uint64(use))>>12) + 0.5) / (1 << 52)
-}
+// draw gives a number between 0 and 1 for a truck's key and a use.
+func draw(key uint64, use int) float64 { return transport.Share(mixBits(key + uint64(use))) }
 
-func mixBits(x uint64) uint64 {
-	x *= 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+func mixBits(x uint64) uint64 { return transport.Mix(0, x) }

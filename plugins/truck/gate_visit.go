@@ -46,56 +46,6 @@ type visit struct {
 	laneIn, laneOut                        int32
 }
 
-// visitHeap orders visits by when they are due, and then by when they were pushed. Unlike an
-// agenda, it holds as many as the yard has containers.
-type visitHeap struct {
-	entries []dueVisit
-	pushed  uint64
-}
-
-type dueVisit struct {
-	due   core.Time
-	order uint64
-	visit *visit
-}
-
-func (a *dueVisit) before(b *dueVisit) bool {
-	return a.due < b.due || (a.due == b.due && a.order < b.order)
-}
-
-func (h *visitHeap) next() core.Time {
-	if len(h.entries) == 0 {
-		return core.Never
-	}
-	return h.entries[0].due
-}
-
-func (h *visitHeap) push(v *visit) {
-	h.pushed++
-	added, i := dueVisit{v.due, h.pushed, v}, len(h.entries)
-	h.entries = append(h.entries, added)
-	for ; i > 0 && added.before(&h.entries[(i-1)/2]); i = (i - 1) / 2 {
-		h.entries[i] = h.entries[(i-1)/2]
-	}
-	h.entries[i] = added
-}
-
-func (h *visitHeap) pop() *visit {
-	entries, n := h.entries, len(h.entries)-1
-	first, last, i := entries[0].visit, entries[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && entries[child+1].before(&entries[child]) {
-			child++
-		}
-		if !entries[child].before(&last) {
-			break
-		}
-		entries[i], i = entries[child], child
-	}
-	entries[i], h.entries = last, entries[:n]
-	return first
-}
-
 // lanes serve one queue, first come first served. So a truck's turn is known as soon as it joins.
 type lanes struct {
 	check minutes

@@ -54,7 +54,7 @@ func (m *model) book(manifest *pb.Manifest) error {
 		return b.ToShip != ""
 	})
 	if !m.joined { // a network has a cut-off of its own
-		m.diary.add(max(m.now, m.cutoffOf(s)), func() {
+		m.diary.Push(max(m.now, m.cutoffOf(s)), func() {
 			m.rollOver(s, func(b *box) bool { return b.stage == expected && b.FromShip == "" })
 		})
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/quaytwin/quaytwin/core"
 	"github.com/quaytwin/quaytwin/internal/input/dist"
+	"github.com/quaytwin/quaytwin/internal/level/transport"
 	"github.com/quaytwin/quaytwin/internal/level/yard"
 	pb "github.com/quaytwin/quaytwin/proto"
 )
@@ -72,16 +73,10 @@ func (l luck) named(name string) luck {
 	return l.numbered(hash.Sum64())
 }
 
-// numbered mixes as SplitMix64 does.
-func (l luck) numbered(n uint64) luck {
-	x := uint64(l) + (n+1)*0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return luck(x ^ x>>31)
-}
+func (l luck) numbered(n uint64) luck { return luck(transport.Mix(uint64(l), n+1)) }
 
 // draw is above 0 and below 1.
-func (l luck) draw(use uint64) float64 { return (float64(l.numbered(use)>>12) + 0.5) / (1 << 52) }
+func (l luck) draw(use uint64) float64 { return transport.Share(uint64(l.numbered(use))) }
 
 // newBox makes a container by the shares in the settings.
 func (m *model) newBox(l luck) *box {

@@ -41,7 +41,7 @@ func (m *model) startCranes() {
 func (m *model) checkHealth(c *crane) {
 	down, next := c.outages.At(m.now)
 	if next != core.Never {
-		m.diary.add(next, func() { m.checkHealth(c) })
+		m.diary.Push(next, func() { m.checkHealth(c) })
 	}
 	switch wasDown := c.brokeAt != core.Never; {
 	case down == wasDown:
@@ -49,7 +49,7 @@ func (m *model) checkHealth(c *crane) {
 	case down:
 		c.brokeAt = m.now
 		m.down++
-		m.diary.add(m.now.Add(m.settings.Recovery), m.shareZones)
+		m.diary.Push(m.now.Add(m.settings.Recovery), m.shareZones)
 	default:
 		c.brokeAt = core.Never
 		m.down--

@@ -129,7 +129,7 @@ func (m *model) work(c *crane) {
 	if z.mustPutBack() {
 		b := z.aside[len(z.aside)-1]
 		c.move = puttingBack
-		m.agenda.add(m.now.Add(m.travel(c, b.pile)+m.settings.RehandleTime), c.finish)
+		m.agenda.Push(m.now.Add(m.travel(c, b.pile)+m.settings.RehandleTime), c.finish)
 		return
 	}
 	t := z.next()
@@ -145,7 +145,7 @@ func (m *model) work(c *crane) {
 		return
 	}
 	c.move = serving
-	m.agenda.add(m.now.Add(m.serviceTime(c, t)), c.finish)
+	m.agenda.Push(m.now.Add(m.serviceTime(c, t)), c.finish)
 }
 
 // serviceTime leaves out a vehicle's transfer, which the truck model makes.
@@ -176,7 +176,7 @@ func (m *model) rehandle(b *box, to int32) error {
 	c := m.zones[from.Zone].working
 	c.toPile = to
 	takes := m.travel(c, b.pile) + m.spread(m.settings.RehandleTime, b, drawRehandle+uint64(b.rehandles)) + m.travel(c, to)
-	m.agenda.add(m.now.Add(takes), c.finish)
+	m.agenda.Push(m.now.Add(takes), c.finish)
 	return nil
 }
 

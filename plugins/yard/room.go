@@ -102,7 +102,7 @@ func (m *model) hold(b *box) {
 		m.liftsHeld++
 		m.touch(s)
 	}
-	m.diary.add(max(m.now, b.overflowsAt), func() {
+	m.diary.Push(max(m.now, b.overflowsAt), func() {
 		if b.stage == waiting && !b.asked {
 			m.settle(b, yard.NoPile)
 			a.refused[b.teu()-1] = false

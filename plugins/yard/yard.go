@@ -29,7 +29,7 @@ type model struct {
 	out        *core.Output
 	steps      int
 	// agenda has the ends of the cranes' moves. Everything rarer is in diary, which keeps agenda small.
-	agenda, diary agenda
+	agenda, diary transport.Heap[func()]
 
 	boxes  byid.Map[box]
 	lastID int64
@@ -111,16 +111,16 @@ func (m *model) Step(in core.Input, out *core.Output) error {
 	if err := m.takeBookings(); err != nil {
 		return err
 	}
-	for m.diary.next() <= m.now {
-		m.diary.pop()()
+	for m.diary.Next() <= m.now {
+		m.diary.Pop()()
 	}
-	for m.agenda.next() <= m.now {
-		m.agenda.pop()()
+	for m.agenda.Next() <= m.now {
+		m.agenda.Pop()()
 	}
 	m.giveLifts()
 	m.record()
-	out.WakeAt(min(m.agenda.next(), m.diary.next(), m.nextRecord))
-	out.Busy = m.agenda.next() != core.Never || m.liftsHeld+m.trucksHeld > 0 || m.awaitsRepair() || (!m.hasShips && m.unfinished > 0)
+	out.WakeAt(min(m.agenda.Next(), m.diary.Next(), m.nextRecord))
+	out.Busy = m.agenda.Next() != core.Never || m.liftsHeld+m.trucksHeld > 0 || m.awaitsRepair() || (!m.hasShips && m.unfinished > 0)
 	return nil
 }
 

@@ -104,16 +104,24 @@ func NewNoise(setup core.Setup, purpose string, sigma float64) Noise {
 	return Noise{sigma, core.Stream(setup.Seed, purpose).Uint64()}
 }
 
-// Draw gives a number between 0 and 1 for a container and a use. It mixes these as SplitMix64
-// does, since a core.Stream for each of millions of containers would cost more than moving it.
+// Draw gives a number between 0 and 1 for a container and a use.
 func (l Noise) Draw(job *pb.Job, use uint64) float64 {
 	ship := fnv.New64a()
 	ship.Write([]byte(job.Ship))
-	x := l.key + ship.Sum64() + (uint64(job.Number)<<3+use)*0x9e3779b97f4a7c15
+	return Share(Mix(l.key+ship.Sum64(), uint64(job.Number)<<3+use))
+}
+
+// Mix gives the nth random number of a key, as SplitMix64 does. A core.Stream for each of millions of
+// containers would cost more than moving it.
+func Mix(key, n uint64) uint64 {
+	x := key + n*0x9e3779b97f4a7c15
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return (float64((x^x>>31)>>12) + 0.5) / (1 << 52)
+	return x ^ x>>31
 }
+
+// Share turns a random number into one that is above 0 and below 1.
+func Share(random uint64) float64 { return (float64(random>>12) + 0.5) / (1 << 52) }
 
 // Takes is how long something that is planned to take a time takes for this container. Uses, from
 // 0 to 7, are independent of each other.
